@@ -1,0 +1,26 @@
+//! The behaviour that every engine must show. [`conformance_tests!`](crate::conformance_tests)
+//! makes a test of each case; a case panics where the engine departs from [`Integer`](crate::Integer).
+
+/// Defines one test for each conformance case, named `<name>_<case>`.
+///
+/// ```ignore
+/// ratlift_backends::conformance_tests!(my_engine, MyInteger);
+/// ```
+#[macro_export]
+macro_rules! conformance_tests {
+    ($name:ident, $engine:ty) => {
+        $crate::conformance_tests!(@each $name, $engine: agrees_with_words, limbs_round_trip,
+            ring_laws, zero_divisors_panic, bit_lengths, gcd, convergents, factors, strict_grammar, text);
+    };
+    (@each $name:ident, $engine:ty: $($case:ident),*) => {
+        $crate::internal::paste! {
+            $(#[test]
+            fn [<$name _ $case>]() {
+                $crate::conformance::cases::$case::<$engine>();
+            })*
+        }
+    };
+}
+
+#[doc(hidden)]
+pub mod cases;

@@ -1,0 +1,189 @@
+//! Arithmetic modulo a 60-bit prime `p`, in Montgomery's form: `x` is held as `x · 2^64 mod p`.
+
+use rand::RngExt;
+
+use super::Random;
+use crate::{Int, Integer};
+
+/// How many limbs of an integer are reduced side by side.
+const BLOCK: usize = 8;
+
+/// A prime field. Its elements are `u64`s below the prime, and zero is held as 0.
+#[derive(Clone, Debug)]
+pub(crate) struct Field {
+    prime: u64,
+    /// `1/p` modulo `2^64`.
+    inverse: u64,
+    /// The elements `2^(64·i)`.
+    limb_weights: [u64; BLOCK + 2],
+}
+
+impl Field {
+    /// The size of each prime. The four spare bits let 256 products be added before reducing.
+    pub(crate) const BITS: u64 = 60;
+
+    fn new(prime: u64) -> Self {
+        // Newton's iteration doubles the number of correct low bits, from 3.
+        let inverse = (0..5).fold(prime, |x, _| x.wrapping_mul(2_u64.wrapping_sub(prime.wrapping_mul(x))));
+        let one = prime.wrapping_neg() % prime;
+        let radix = ((u128::from(one) << 64) % u128::from(prime)) as u64;
+        let mut field = Self { prime, inverse, limb_weights: [one; BLOCK + 2] };
+        for i in 1..BLOCK + 2 {
+            field.limb_weights[i] = field.mul(field.limb_weights[i - 1], radix);
+        }
+        field
+    }
+
+    /// The field of a prime drawn uniformly from those of 60 bits.
+    pub(crate) fn random(random: &mut Random) -> Self {
+        loop {
+            let candidate = random.random_range(1_u64 << (Self::BITS - 1)..1 << Self::BITS) | 1;
+            if machine_prime::is_prime(candidate) {
+                return Self::new(candidate);
+            }
+        }
+    }
+
+    /// The field of the largest prime below that of `previous`, or below `2^60`.
+    pub(crate) fn after(previous: Option<&Self>) -> Self {
+        let mut candidate = previous.map_or((1 << Self::BITS) + 1, Self::prime) - 2;
+        while !machine_prime::is_prime(candidate) {
+            candidate -= 2;
+        }
+        Self::new(candidate)
+    }
+
+    pub(crate) fn prime(&self) -> u64 {
+        self.prime
+    }
+
+    pub(crate) fn one(&self) -> u64 {
+        self.limb_weights[0]
+    }
+
+    pub(crate) fn random_unit(&self, random: &mut Random) -> u64 {
+        random.random_range(1..self.prime)
+    }
+
+    /// `wide / 2^64`, for `wide < p · 2^64`.
+    #[inline]
+    fn reduce(&self, wide: u128) -> u64 {
+        let multiple = u128::from((wide as u64).wrapping_mul(self.inverse)) * u128::from(self.prime);
+        self.sub((wide >> 64) as u64, (multiple >> 64) as u64)
+    }
+
+    #[inline]
+    pub(crate) fn add(&self, a: u64, b: u64) -> u64 {
+        (a + b).min((a + b).wrapping_sub(self.prime))
+    }
+
+    #[inline]
+    pub(crate) fn sub(&self, a: u64, b: u64) -> u64 {
+        let difference = a.wrapping_sub(b);
+        difference.min(difference.wrapping_add(self.prime))
+    }
+
+    #[inline]
+    pub(crate) fn negate_if(&self, negative: bool, a: u64) -> u64 {
+        if negative { self.sub(0, a) } else { a }
+    }
+
+    /// The product. One operand may be any word.
+    #[inline]
+    pub(crate) fn mul(&self, a: u64, b: u64) -> u64 {
+        self.reduce(u128::from(a) * u128::from(b))
+    }
+
+    /// `Σ aᵢ·bᵢ`, with one reduction for many products.
+    #[inline]
+    pub(crate) fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
+        let bound = u128::from(self.prime) << 64;
+        let mut sum = 0_u128;
+        for (a, b) in a.chunks(16).zip(b.chunks(16)) {
+            sum += a.iter().zip(b).map(|(&a, &b)| u128::from(a) * u128::from(b)).sum::<u128>();
+            sum = sum.min(sum.wrapping_sub(bound));
+        }
+        self.reduce(sum)
+    }
+
+    pub(crate) fn pow(&self, mut base: u64, mut exponent: u64) -> u64 {
+        let mut power = self.one();
+        while exponent != 0 {
+            if exponent & 1 == 1 {
+                power = self.mul(power, base);
+            }
+            base = self.mul(base, base);
+            exponent >>= 1;
+        }
+        power
+    }
+
+    /// `1/a`, or `None` for 0.
+    pub(crate) fn invert(&self, a: u64) -> Option<u64> {
+        let (mut remainders, mut cofactors) = ((self.prime, a), (0_i64, 1_i64));
+        while remainders.1 > 1 {
+            let quotient = remainders.0 / remainders.1;
+            remainders = (remainders.1, remainders.0 % remainders.1);
+            cofactors = (cofactors.1, cofactors.0 - quotient as i64 * cofactors.1);
+        }
+        let magnitude = self.mul(cofactors.1.unsigned_abs(), self.limb_weights[2]);
+        (a != 0).then(|| self.negate_if(cofactors.1 < 0, magnitude))
+    }
+
+    #[inline]
+    pub(crate) fn of_word(&self, word: u64) -> u64 {
+        self.mul(word, self.limb_weights[1])
+    }
+
+    /// The element `2^64`.
+    pub(crate) fn limb_radix(&self) -> u64 {
+        self.limb_weights[1]
+    }
+
+    pub(crate) fn of_int<I: Integer>(&self, value: &Int<I>) -> u64 {
+        self.negate_if(value.is_negative(), self.of_limbs(&value.limbs()))
+    }
+
+    fn of_limbs(&self, limbs: &[u64]) -> u64 {
+        limbs.chunks(BLOCK).rev().fold(0, |high, block| {
+            let weighted = block.iter().zip(&self.limb_weights[1..]);
+            let high = if high == 0 { 0 } else { self.mul(high, self.limb_weights[BLOCK]) };
+            weighted.fold(high, |sum, (&limb, &weight)| self.add(sum, self.mul(limb, weight)))
+        })
+    }
+
+    /// The ordinary residue, in `0..p`, that `a` stands for.
+    pub(crate) fn to_word(&self, a: u64) -> u64 {
+        self.reduce(a.into())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::SeedableRng;
+
+    use super::*;
+
+    #[test]
+    fn agrees_with_wide_remainders() {
+        let mut random = Random::seed_from_u64(1);
+        for field in [Field::after(None), Field::random(&mut random)] {
+            let prime = u128::from(field.prime());
+            for length in [0, 1, 8, 9, 16, 17, 300] {
+                let words: Vec<u64> = (0..length)
+                    .map(|i| if i % 3 == 0 { random.random() } else { field.prime() - 1 })
+                    .collect();
+                let elements: Vec<u64> = words.iter().map(|&word| field.of_word(word)).collect();
+                let wide = || words.iter().map(|&word| u128::from(word));
+                let squares = wide().map(|word| word * word % prime).sum::<u128>() % prime;
+                assert_eq!(u128::from(field.to_word(field.dot(&elements, &elements))), squares);
+                let whole = wide().rev().fold(0, |high, word| (high << 64 | word) % prime);
+                assert_eq!(u128::from(field.to_word(field.of_limbs(&words))), whole);
+                for &element in &elements {
+                    assert_eq!(field.invert(element), Some(field.pow(element, field.prime() - 2)));
+                }
+            }
+            assert_eq!(field.invert(0), None);
+        }
+    }
+}

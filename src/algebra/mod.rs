@@ -1,0 +1,20 @@
+//! Fractions, polynomials and rational functions, and their values.
+
+mod accumulator;
+mod coprime;
+mod evaluate;
+mod field;
+mod fraction;
+mod polynomial;
+mod rational_function;
+
+pub(crate) use accumulator::{multiply, signed_limbs};
+pub(crate) use coprime::are_coprime;
+pub(crate) use evaluate::{Monomial, Scaled, sum_of_products};
+pub(crate) use field::Field;
+pub use fraction::Fraction;
+pub use polynomial::Polynomial;
+pub use rational_function::RationalFunction;
+
+/// The source of all randomness. Its stream is the same on every platform and engine.
+pub(crate) type Random = rand_chacha::ChaCha8Rng;

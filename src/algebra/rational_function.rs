@@ -1,0 +1,79 @@
+//! Quotients of polynomials, in lowest terms.
+
+use num_traits::{One, Zero};
+
+use super::{Fraction, Polynomial, Random, are_coprime};
+use crate::{Error, Int, Integer};
+
+/// A rational function `f/g` in canonical form, so that `==` compares functions.
+///
+/// `f` and `g` have integer coefficients and no common factor, not even an integer; the first
+/// coefficient of `g` is positive; zero is `0/1`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct RationalFunction<I: Integer> {
+    numerator: Polynomial<I>,
+    denominator: Polynomial<I>,
+}
+
+impl<I: Integer> RationalFunction<I> {
+    /// `f/g` in canonical form, if `g ≠ 0` and the two are proved to share no polynomial factor.
+    ///
+    /// This is the only way to make one, so every value of the type is in lowest terms.
+    pub(crate) fn if_coprime(
+        mut f: Polynomial<I>,
+        mut g: Polynomial<I>,
+        random: &mut Random,
+    ) -> Option<Self> {
+        let negative = g.terms().next()?.1.is_negative();
+        if f.is_zero() {
+            return Some(Polynomial::constant(g.variables(), Int::zero()).into());
+        }
+        if !are_coprime(&f, &g, random) {
+            return None;
+        }
+        let mut content = Int::zero();
+        // Alternating between the two usually reaches 1 within a few terms.
+        let ends = f.terms().take(1).chain(g.terms().take(1));
+        for (_, coefficient) in ends.chain(g.terms().rev()).chain(f.terms()) {
+            content = content.gcd(coefficient);
+            if content.is_one() {
+                break;
+            }
+        }
+        if negative || !content.is_one() {
+            let divisor = if negative { -content } else { content };
+            f.divide_exactly(&divisor);
+            g.divide_exactly(&divisor);
+        }
+        Some(Self { numerator: f, denominator: g })
+    }
+
+    /// `f`.
+    pub fn numerator(&self) -> &Polynomial<I> {
+        &self.numerator
+    }
+
+    /// `g`, which is never zero.
+    pub fn denominator(&self) -> &Polynomial<I> {
+        &self.denominator
+    }
+
+    /// The number of variables, whether or not they occur.
+    pub fn variables(&self) -> usize {
+        self.numerator.variables()
+    }
+
+    /// `f(point) / g(point)`, not reduced, or `None` at a pole.
+    ///
+    /// # Errors
+    /// As [`Polynomial::evaluate`].
+    pub fn evaluate(&self, point: &[Int<I>]) -> Result<Option<Fraction<I>>, Error> {
+        Ok(Fraction::new(self.numerator.evaluate(point)?, self.denominator.evaluate(point)?))
+    }
+}
+
+impl<I: Integer> From<Polynomial<I>> for RationalFunction<I> {
+    fn from(numerator: Polynomial<I>) -> Self {
+        Self { denominator: Polynomial::constant(numerator.variables(), Int::one()), numerator }
+    }
+}

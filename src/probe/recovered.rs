@@ -1,0 +1,39 @@
+//! A checked result and what it cost.
+
+use crate::{Integer, RationalFunction};
+
+/// The functions that a black box computes, one for each output, each checked and in lowest terms.
+#[derive(Clone, Debug)]
+pub struct Recovered<I: Integer> {
+    pub(super) functions: Vec<RationalFunction<I>>,
+    pub(super) probes: u64,
+    pub(super) probe_bits: u64,
+}
+
+impl<I: Integer> Recovered<I> {
+    /// The functions, in the order of the box's outputs.
+    pub fn functions(&self) -> &[RationalFunction<I>] {
+        &self.functions
+    }
+
+    /// The functions, without their cost.
+    pub fn into_functions(self) -> Vec<RationalFunction<I>> {
+        self.functions
+    }
+
+    /// The number of points asked, the check and undefined points included.
+    pub fn probes(&self) -> u64 {
+        self.probes
+    }
+
+    /// The sum over all probes of the longest numerator or denominator in use, in bits.
+    pub fn probe_bits(&self) -> u64 {
+        self.probe_bits
+    }
+
+    /// Each function is wrong with probability below `2^−error_bits`, provided that the box computes
+    /// a rational function of degree below `2^25` and does not depend on the seed.
+    pub fn error_bits(&self) -> u32 {
+        super::check::ERROR_BITS
+    }
+}

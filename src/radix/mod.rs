@@ -1,0 +1,11 @@
+//! From a value back to its digits: the one digit reader, and the one lift.
+//!
+//! If `f` has integer coefficients below `β/2` in size, they are the balanced digits of `f(β)` in
+//! radix `β`.
+
+mod digits;
+mod lift;
+mod slices;
+
+pub(crate) use digits::{Digits, Radix};
+pub(crate) use lift::{lift, margin};
