@@ -2,13 +2,14 @@
 
 use std::fmt;
 use std::ops::ControlFlow;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::probe::Progress;
 use crate::{Int, Integer};
 
 /// The default of [`Options::max_bits`]: 128 MiB for one number.
-const DEFAULT_MAX_BITS: u64 = 1 << 30;
+pub(crate) const DEFAULT_MAX_BITS: u64 = 1 << 30;
 
 /// GMP cannot hold more than `2^37` bits, and a product of two values must fit.
 const HIGHEST_MAX_BITS: u64 = 1 << 35;
@@ -53,6 +54,8 @@ pub struct Options {
     /// As limbs, so that one set of options serves every engine.
     pub(crate) height: Option<Vec<u64>>,
     pub(crate) progress: Option<Arc<ProgressHook>>,
+    /// The file, and the text that identifies the job.
+    pub(crate) journal: Option<(PathBuf, String)>,
 }
 
 impl Default for Options {
@@ -66,6 +69,7 @@ impl Default for Options {
             degree: None,
             height: None,
             progress: None,
+            journal: None,
         }
     }
 }
@@ -116,6 +120,18 @@ impl Options {
     pub fn progress(self, hook: impl Fn(&Progress) -> ControlFlow<()> + Send + Sync + 'static) -> Self {
         Self { progress: Some(Arc::new(hook)), ..self }
     }
+
+    /// Keeps every answer of the black box in the file `path`, and resumes from those already there.
+    ///
+    /// `job` is any text that identifies the box, such as its command line and the names of its
+    /// variables. Without a [`seed`](Self::seed), the journal's is used. A stored point is not asked
+    /// again, except that the final check is always a fresh call.
+    ///
+    /// The recovery fails with [`Error::Journal`](crate::Error::Journal) if the file is in use, is
+    /// damaged, cannot be written, has another job or seed, or holds answers that the box contradicts.
+    pub fn journal(self, path: impl Into<PathBuf>, job: impl Into<String>) -> Self {
+        Self { journal: Some((path.into(), job.into())), ..self }
+    }
 }
 
 impl fmt::Debug for Options {
@@ -125,6 +141,7 @@ impl fmt::Debug for Options {
             .field("seed", &self.seed)
             .field("threads", &self.threads)
             .field("max_bits", &self.max_bits)
+            .field("journal", &self.journal)
             .finish_non_exhaustive()
     }
 }

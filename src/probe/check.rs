@@ -9,7 +9,8 @@ use num_traits::One;
 
 use super::prober::Probe;
 use super::{Evidence, Prober, Want, random_bits, residue_class};
-use crate::algebra::Field;
+use crate::algebra::{Field, Random};
+use crate::workers::Workers;
 use crate::{Error, Int, Integer, RationalFunction};
 
 /// Each coordinate is uniform in a set of `2^RANDOM_BITS` integers. With `deg R ≤ 2^26`, eight tries
@@ -44,26 +45,41 @@ impl<I: Integer> Prober<'_, I> {
             Ok((0..variables).map(coordinate).collect())
         })?;
 
-        let coordinate_bits = probe.point.iter().map(Int::bits).max().unwrap_or(0);
-        let difference_bits = |&(output, function): &(usize, &RationalFunction<I>)| {
-            let sides = [function.numerator(), function.denominator()];
-            let side_bits = sides.map(|side| side.height_bits() + 64 + side.degree() * coordinate_bits);
-            side_bits[0].max(side_bits[1]) + probe.values[output].bits() + 1
+        let verdicts = {
+            let (random, workers) = self.random_and_workers();
+            agree(candidates, &probe, &wants, random, workers)
         };
-        let sizes: Vec<u64> = candidates.iter().map(difference_bits).collect();
-        let dividing_primes = sizes.iter().max().unwrap_or(&0) / (Field::BITS - 1) + 1;
-        let bits_per_prime = PRIME_COUNT_BITS.saturating_sub(u64::from(dividing_primes.ilog2()) + 1).max(1);
-        let mut images = Vec::new();
-        for _ in 0..PRIME_ERROR_BITS.div_ceil(bits_per_prime) {
-            let mut image = Evidence::new(Field::random(self.random()));
-            image.record(&probe.point, &probe.values, &wants);
-            images.push(image);
-        }
-        let terms: usize =
-            candidates.iter().map(|(_, h)| h.numerator().terms().len() + h.denominator().terms().len()).sum();
-        let verdicts = self.workers().map(candidates.to_vec(), 64 * terms as u64, |(output, function)| {
-            images.iter().all(|image| image.admits(output, function.numerator(), function.denominator()))
-        });
+        self.confirm_afresh(candidates, &verdicts, &probe)?;
         Ok((verdicts, probe))
     }
+}
+
+/// Whether each `(output, candidate)` takes the value that `probe` holds for that output.
+pub(super) fn agree<I: Integer>(
+    candidates: &[(usize, &RationalFunction<I>)],
+    probe: &Probe<I>,
+    wants: &[Want],
+    random: &mut Random,
+    workers: &Workers,
+) -> Vec<bool> {
+    let coordinate_bits = probe.point.iter().map(Int::bits).max().unwrap_or(0);
+    let difference_bits = |&(output, function): &(usize, &RationalFunction<I>)| {
+        let sides = [function.numerator(), function.denominator()];
+        let side_bits = sides.map(|side| side.height_bits() + 64 + side.degree() * coordinate_bits);
+        side_bits[0].max(side_bits[1]) + probe.values[output].bits() + 1
+    };
+    let sizes: Vec<u64> = candidates.iter().map(difference_bits).collect();
+    let dividing_primes = sizes.iter().max().unwrap_or(&0) / (Field::BITS - 1) + 1;
+    let bits_per_prime = PRIME_COUNT_BITS.saturating_sub(u64::from(dividing_primes.ilog2()) + 1).max(1);
+    let mut images = Vec::new();
+    for _ in 0..PRIME_ERROR_BITS.div_ceil(bits_per_prime) {
+        let mut image = Evidence::new(Field::random(random));
+        image.record(&probe.point, &probe.values, wants);
+        images.push(image);
+    }
+    let terms: usize =
+        candidates.iter().map(|(_, h)| h.numerator().terms().len() + h.denominator().terms().len()).sum();
+    workers.map(candidates.to_vec(), 64 * terms as u64, |(output, function)| {
+        images.iter().all(|image| image.admits(output, function.numerator(), function.denominator()))
+    })
 }

@@ -4,6 +4,7 @@ mod black_box;
 mod check;
 mod evidence;
 mod insight;
+mod journal;
 mod points;
 mod prober;
 mod recovered;

@@ -1,7 +1,10 @@
 //! The one way to a black box: it counts probes, enforces the budget and steps around poles.
 
+use std::path::PathBuf;
+
 use rand::SeedableRng;
 
+use super::journal::Journal;
 use super::{BlackBox, Evidence, Insight, Recovered, Request, Want};
 use crate::algebra::{Field, Random};
 use crate::workers::Workers;
@@ -46,6 +49,7 @@ pub(crate) struct Prober<'a, I: Integer> {
     outputs: Option<usize>,
     probe_bits: u64,
     rounds: u64,
+    pub(super) journal: Option<Journal<I>>,
 }
 
 impl<'a, I: Integer> Prober<'a, I> {
@@ -56,7 +60,10 @@ impl<'a, I: Integer> Prober<'a, I> {
                 "there are {variables} variables, and the limit is {MAX_VARIABLES}"
             )));
         }
-        let mut random = Random::seed_from_u64(options.seed.unwrap_or(0));
+        let open = |(path, job): &(PathBuf, String)| Journal::open(path, job, variables, options.seed);
+        let journal = options.journal.as_ref().map(open).transpose()?;
+        let seed = journal.as_ref().map(Journal::seed).or(options.seed);
+        let mut random = Random::seed_from_u64(seed.unwrap_or(0));
         Ok(Self {
             black_box,
             options,
@@ -67,6 +74,7 @@ impl<'a, I: Integer> Prober<'a, I> {
             outputs: None,
             probe_bits: 0,
             rounds: 0,
+            journal,
         })
     }
 
@@ -93,6 +101,10 @@ impl<'a, I: Integer> Prober<'a, I> {
 
     pub(crate) fn workers(&self) -> &Workers {
         &self.workers
+    }
+
+    pub(super) fn random_and_workers(&mut self) -> (&mut Random, &Workers) {
+        (&mut self.random, &self.workers)
     }
 
     pub(crate) fn evidence(&self) -> &Evidence {
@@ -123,20 +135,15 @@ impl<'a, I: Integer> Prober<'a, I> {
         Error::check_size("a coordinate", point_bits, self.max_bits())?;
         self.progress.probe += 1;
         self.report(true, point_bits)?;
-        let request = Request { wants, max_bits: self.options.max_bits, workers: &self.workers };
-        let answer = match self.black_box.insight() {
-            Some(insight) => insight.evaluate_request(point, &request)?,
-            None => self.black_box.evaluate(point)?,
-        };
-        let Some(values) = answer else { return Ok(None) };
+        let Some(values) = self.recall_or_call(point, wants)? else { return Ok(None) };
         let expected = *self.outputs.get_or_insert(values.len());
         if values.len() != expected {
             let count = values.len();
-            return Err(Error::black_box(format!(
+            return Err(self.diagnose(Error::black_box(format!(
                 "the black box changed its number of outputs from {expected} to {count}; it must give the same number at every point"
-            )));
+            ))));
         }
-        let wanted = values.iter().enumerate().filter(|&(output, _)| request.want(output) != Want::Skip);
+        let wanted = values.iter().enumerate().filter(|&(output, _)| wants.get(output) != Some(&Want::Skip));
         let largest = wanted.map(|(_, value)| value.bits()).max().unwrap_or(0);
         Error::check_size("a value", largest, self.max_bits())?;
         self.probe_bits += largest;
@@ -158,7 +165,7 @@ impl<'a, I: Integer> Prober<'a, I> {
                 return Ok(Probe { point, values });
             }
         }
-        Err(Error::Undefined { attempts: MAX_UNDEFINED })
+        Err(self.diagnose(Error::Undefined { attempts: MAX_UNDEFINED }))
     }
 
     /// The result, for `functions` that have all passed [`check`](Self::check).
@@ -166,7 +173,20 @@ impl<'a, I: Integer> Prober<'a, I> {
         Recovered { functions, probes: self.progress.probe, probe_bits: self.probe_bits }
     }
 
-    fn report(&mut self, asking: bool, bits: u64) -> Result<(), Error> {
+    /// The box's own answer, past the journal and the counts.
+    pub(super) fn call(
+        &mut self,
+        point: &[Int<I>],
+        wants: &[Want],
+    ) -> Result<Option<Vec<Fraction<I>>>, Error> {
+        let request = Request { wants, max_bits: self.options.max_bits, workers: &self.workers };
+        match self.black_box.insight() {
+            Some(insight) => insight.evaluate_request(point, &request),
+            None => self.black_box.evaluate(point),
+        }
+    }
+
+    pub(super) fn report(&mut self, asking: bool, bits: u64) -> Result<(), Error> {
         (self.progress.asking, self.progress.bits) = (asking, bits);
         let stop = self.options.progress.as_ref().is_some_and(|hook| hook(&self.progress).is_break());
         if stop { Err(Error::Cancelled) } else { Ok(()) }

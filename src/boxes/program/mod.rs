@@ -1,4 +1,161 @@
-//! An external program as a black box.
+//! An external program as a black box. `docs/run.md` gives the protocol.
 
-/// A program that reads points and prints values, a line at a time.
-pub struct Program;
+mod failure;
+mod group;
+mod process;
+mod protocol;
+
+use std::ffi::OsString;
+use std::time::{Duration, Instant};
+
+use crate::options::DEFAULT_MAX_BITS;
+use crate::{BlackBox, Error, Fraction, Int, Integer};
+use failure::Failure;
+use process::{Process, Reply};
+
+/// How long the first answer may take before the program's input is closed.
+const FIRST_PATIENCE: Duration = Duration::from_secs(1);
+
+/// The most that is spent on learning whether a slow program needs its input closed.
+const LONGEST_TRIAL: Duration = Duration::from_secs(60);
+
+/// The least patience with a program that has answered while its input was open.
+const OPEN_PATIENCE: Duration = Duration::from_secs(10);
+
+/// A program, in any language, that reads points and prints exact values, a line at a time.
+///
+/// Each point is one line on its standard input: integers with spaces between. It answers with one
+/// line: values `p` or `p/q` with spaces or commas between, or the word `undefined`. It is started
+/// at the first probe, and again whenever it has exited after an answer. No shell sees the arguments.
+///
+/// On Unix the program and all that it started are killed when this value is dropped, when a call
+/// fails, and when this process ends in any way.
+///
+/// # Examples
+/// ```no_run
+/// use ratlift::{Error, Integer, Options, Recovered, boxes::Program};
+///
+/// fn gain<I: Integer>() -> Result<Recovered<I>, Error> {
+///     let mut program = Program::new(["python3", "gain.py"], 2).hex(true);
+///     Options::new().journal("gain.journal", "gain.py x y").recover(&mut program)
+/// }
+/// ```
+#[derive(Debug)]
+#[must_use]
+pub struct Program {
+    argv: Vec<OsString>,
+    variables: usize,
+    hex: bool,
+    timeout: Option<Duration>,
+    max_bits: u64,
+    habit: Habit,
+    process: Option<Process>,
+}
+
+/// Whether the program answers while its input is open.
+///
+/// One that reads to the end, or never flushes, does not, and looks just like one that is slow.
+/// Closing the input serves all three, and costs the slow one a restart. So it is closed after a
+/// wait that is learned from the earlier answers.
+#[derive(Clone, Copy, Debug)]
+enum Habit {
+    Unknown,
+    /// One answer came, this long after the question, and only once the input was closed.
+    Doubtful(Duration),
+    AnswersAtTheEnd,
+    /// With the longest time that an answer took.
+    AnswersEachLine(Duration),
+}
+
+impl Habit {
+    fn patience(self) -> Duration {
+        match self {
+            Self::Unknown => FIRST_PATIENCE,
+            Self::Doubtful(took) => (2 * took).min(LONGEST_TRIAL),
+            Self::AnswersAtTheEnd => Duration::ZERO,
+            Self::AnswersEachLine(longest) => (8 * longest).max(OPEN_PATIENCE),
+        }
+    }
+
+    fn after_answer(self, took: Duration, input_open: bool) -> Self {
+        match self {
+            Self::AnswersEachLine(longest) => Self::AnswersEachLine(longest.max(took)),
+            _ if input_open => Self::AnswersEachLine(took),
+            Self::Unknown => Self::Doubtful(took),
+            _ => Self::AnswersAtTheEnd,
+        }
+    }
+}
+
+impl Program {
+    /// The program `argv[0]` with the arguments `argv[1..]`, for points of `variables` coordinates.
+    pub fn new(argv: impl IntoIterator<Item: Into<OsString>>, variables: usize) -> Self {
+        Self {
+            argv: argv.into_iter().map(Into::into).collect(),
+            variables,
+            hex: false,
+            timeout: None,
+            max_bits: DEFAULT_MAX_BITS,
+            habit: Habit::Unknown,
+            process: None,
+        }
+    }
+
+    /// Writes coordinates as `0x1f` and `-0x1f`. Answers may use that form in either case.
+    pub fn hex(self, hex: bool) -> Self {
+        Self { hex, ..self }
+    }
+
+    /// Fails if one answer takes longer than this. By default there is no limit.
+    pub fn timeout(self, timeout: Duration) -> Self {
+        Self { timeout: Some(timeout), ..self }
+    }
+
+    /// Stops reading at a number of more bits than this, `2^30` by default, or at a line of more
+    /// bytes than both this and `2^28`.
+    pub fn max_bits(self, bits: u64) -> Self {
+        Self { max_bits: bits, ..self }
+    }
+
+    /// The line that the program prints in answer to `question`.
+    fn exchange(&mut self, question: &str) -> Result<Vec<u8>, Failure> {
+        loop {
+            let process = match &mut self.process {
+                Some(process) => process,
+                none => none.insert(Process::start(&self.argv, self.max_bits)?),
+            };
+            let asked = Instant::now();
+            let patience = match (self.habit, self.timeout) {
+                (Habit::Unknown | Habit::Doubtful(_), Some(timeout)) => {
+                    self.habit.patience().min(timeout / 2)
+                }
+                _ => self.habit.patience(),
+            };
+            match process.ask(question, patience, self.timeout)? {
+                Reply::Line(line) => {
+                    self.habit = self.habit.after_answer(asked.elapsed(), process.input_is_open());
+                    return Ok(line);
+                }
+                // Only a process that has answered retires, so this happens once at most.
+                Reply::Retired => self.process = None,
+            }
+        }
+    }
+}
+
+impl<I: Integer> BlackBox<I> for Program {
+    fn variables(&self) -> usize {
+        self.variables
+    }
+
+    fn evaluate(&mut self, point: &[Int<I>]) -> Result<Option<Vec<Fraction<I>>>, Error> {
+        let Some(name) = self.argv.first().cloned() else {
+            return Err(Error::invalid("no program was given"));
+        };
+        let line = self.exchange(&protocol::question(point, self.hex));
+        line.and_then(|line| protocol::answer(&line)).map_err(|failure| {
+            let last_words = self.process.take().map(Process::last_words).unwrap_or_default();
+            failure.into_error(&name, &last_words, self.hex)
+        })
+    }
+}
