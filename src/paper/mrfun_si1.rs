@@ -1,0 +1,36 @@
+//! MRFunSI1: one point whose coordinates form a tower, and a search for `μ`.
+
+use super::bounds::{Bounds, product_radix};
+use super::mpoly_si_mod::Decoder;
+use super::points::Points;
+use super::run::Run;
+use super::search::Search;
+use crate::{BlackBox, Error, Int, Integer, Options, Recovered};
+
+/// Recovers functions of `n` variables with up to `T` terms, total degree up to `D` and height up to
+/// `C` from one probe, at `βᵢ = (2TC² + 1 + cᵢ)^((2D+1)^(i−1))`.
+///
+/// The `c₁ ≤ … ≤ cₙ` are random in `1..=spread`, the paper's `N`. With true bounds, a result is certain
+/// whatever they are; they only keep `μ` small, so another seed may succeed where a search failed. The
+/// value has about `D·(2D+1)^(n−1)·log₂(2TC² + N)` bits.
+///
+/// # Errors
+/// As listed for the [module](super#errors).
+#[doc(alias = "MRFunSI1")]
+pub fn mrfun_si1<I: Integer>(
+    black_box: &mut dyn BlackBox<I>,
+    terms: u64,
+    degree: u64,
+    height: &Int<I>,
+    spread: u64,
+    options: &Options,
+) -> Result<Recovered<I>, Error> {
+    let bounds = Bounds::new(Some(terms), Some(degree), height)?;
+    let points = Points::multivariate(product_radix(terms, height), degree.saturating_mul(2) | 1, spread)?;
+    let mut run = Run::new("MRFunSI1", black_box, &bounds, options)?;
+    let probe = run.ask(&points)?;
+    let decoder = Decoder::new(&probe.point, &bounds);
+    run.finish(probe.values, |value| {
+        Search { decoder: &decoder, value: &value.reduced(), witness: None }.run()
+    })
+}

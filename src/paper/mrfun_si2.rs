@@ -1,0 +1,35 @@
+//! MRFunSI2: two points on a lower tower than that of MRFunSI1.
+
+use super::bounds::Bounds;
+use super::points::Points;
+use super::run::Run;
+use super::two_points::TwoPoints;
+use crate::{BlackBox, Error, Int, Integer, Options, Recovered};
+
+/// Recovers functions of `n` variables with total degree up to `D` and height up to `C` from two
+/// probes, at `βᵢ = (3C + 1 + cᵢ)^((D+1)^(i−1))` and with `βₙ + 1` in place of `βₙ`.
+///
+/// `last_degree`, the paper's `Dₙ`, bounds the numerator's degree in the last variable; `D` will do.
+/// The `c₁ ≤ … ≤ cₙ` are random in `1..=spread`, the paper's `N`. Success is only probable, as for
+/// [`urfun_sip`](super::urfun_sip). The values have about `D·(D+1)^(n−1)·log₂(3C + N)` bits.
+///
+/// # Errors
+/// As listed for the [module](super#errors).
+#[doc(alias = "MRFunSI2")]
+pub fn mrfun_si2<I: Integer>(
+    black_box: &mut dyn BlackBox<I>,
+    degree: u64,
+    last_degree: u64,
+    height: &Int<I>,
+    spread: u64,
+    options: &Options,
+) -> Result<Recovered<I>, Error> {
+    let bounds = Bounds::new(None, Some(degree), height)?;
+    let points = Points::multivariate(3 * height + 1, degree.saturating_add(1), spread)?;
+    let mut run = Run::new("MRFunSI2", black_box, &bounds, options)?;
+    let pair = run.ask_pair(&points)?;
+    let point = &pair.points[0];
+    let drift_divisor = (&point[0] - 1) * (&point[point.len() - 1] - 1);
+    let two_points = TwoPoints::new(&pair.points, &bounds, last_degree.min(degree), drift_divisor);
+    run.finish(pair.values, |values| two_points.decode(values))
+}

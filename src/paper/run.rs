@@ -1,0 +1,124 @@
+//! What the six rational methods share: asking at the paper's points, and checking what they find.
+
+use num_traits::Zero;
+
+use super::bounds::Bounds;
+use super::points::{Points, check_work};
+use crate::probe::{Probe, Prober};
+use crate::{BlackBox, Error, Fraction, Int, Integer, Options, Polynomial, RationalFunction, Recovered};
+
+/// How many pairs of points may be undefined at their second point.
+const MAX_UNDEFINED_PAIRS: usize = 8;
+
+/// A numerator and a denominator, or where the method stopped.
+pub(super) type Candidate<I> = Result<[Polynomial<I>; 2], String>;
+
+/// Two neighbouring points, and each output's values at them.
+pub(super) struct Pair<I: Integer> {
+    pub(super) points: [Vec<Int<I>>; 2],
+    pub(super) values: Vec<[Fraction<I>; 2]>,
+}
+
+/// One method's run on one box. A box of no variables is read as one that ignores its only variable.
+pub(super) struct Run<'a, I: Integer> {
+    method: &'static str,
+    prober: Prober<'a, I>,
+    bounds: &'a Bounds<I>,
+    attempts: usize,
+}
+
+impl<'a, I: Integer> Run<'a, I> {
+    pub(super) fn new(
+        method: &'static str,
+        black_box: &'a mut dyn BlackBox<I>,
+        bounds: &'a Bounds<I>,
+        options: &'a Options,
+    ) -> Result<Self, Error> {
+        Ok(Self { method, prober: Prober::new(black_box, options)?, bounds, attempts: 0 })
+    }
+
+    pub(super) fn univariate(self) -> Result<Self, Error> {
+        match self.prober.variables() {
+            0 | 1 => Ok(self),
+            variables => Err(Error::invalid(format!(
+                "{} is for one variable, and there are {variables}; use mrfunsi1, mrfunsi2 or auto",
+                self.method
+            ))),
+        }
+    }
+
+    /// Asks at the first of `points` where the box is defined.
+    pub(super) fn ask(&mut self, points: &Points<I>) -> Result<Probe<I>, Error> {
+        let (variables, max_bits) = (self.prober.variables(), self.prober.max_bits());
+        let mut point = Vec::new();
+        let Probe { values, .. } = self.prober.ask_until_defined(&[], |random, _| {
+            point = points.choose(variables.max(1), self.attempts, self.bounds, max_bits, random)?;
+            self.attempts += 1;
+            Ok(point[..variables].to_vec())
+        })?;
+        self.check_work(&values)?;
+        Ok(Probe { point, values })
+    }
+
+    /// Asks at one of `points`, and at the point whose last coordinate is greater by 1.
+    pub(super) fn ask_pair(&mut self, points: &Points<I>) -> Result<Pair<I>, Error> {
+        for _ in 0..MAX_UNDEFINED_PAIRS {
+            let first = self.ask(points)?;
+            let mut next = first.point.clone();
+            next[first.point.len() - 1] += 1;
+            if let Some(values) = self.prober.ask(&next[..self.prober.variables()], &[])? {
+                self.check_work(&values)?;
+                let values = first.values.into_iter().zip(values).map(<[_; 2]>::from).collect();
+                return Ok(Pair { points: [first.point, next], values });
+            }
+            // The next attempt would start at the point that has just failed.
+            self.attempts += 1;
+        }
+        Err(Error::Undefined { attempts: MAX_UNDEFINED_PAIRS })
+    }
+
+    /// Decodes each output in turn, stopping at the first failure, and checks them all with one probe.
+    pub(super) fn finish<V>(
+        mut self,
+        outputs: Vec<V>,
+        decode: impl Fn(V) -> Candidate<I>,
+    ) -> Result<Recovered<I>, Error> {
+        let mut functions = Vec::new();
+        for (output, values) in outputs.into_iter().enumerate() {
+            let function = decode(values).and_then(|sides| self.in_lowest_terms(sides));
+            functions.push(function.map_err(|detail| self.failure(output, &detail))?);
+        }
+        self.prober.set_finished(functions.len());
+        let (verdicts, _) = self.prober.check(&functions.iter().enumerate().collect::<Vec<_>>())?;
+        match verdicts.iter().position(|&passed| !passed) {
+            Some(output) => Err(self.failure(output, "its candidate failed the check at a random point")),
+            None => Ok(self.prober.finish(functions)),
+        }
+    }
+
+    fn in_lowest_terms(&mut self, mut sides: [Polynomial<I>; 2]) -> Result<RationalFunction<I>, String> {
+        if self.prober.variables() == 0 {
+            if sides.iter().any(|side| side.degree() > 0) {
+                return Err("the constant is above the bound on the coefficients".to_owned());
+            }
+            let constant =
+                |side: Polynomial<I>| side.terms().next().map_or(Int::zero(), |term| term.1.clone());
+            sides = sides.map(|side| Polynomial::constant(0, constant(side)));
+        }
+        let [f, g] = sides;
+        RationalFunction::if_coprime(f, g, self.prober.random())
+            .ok_or_else(|| "its candidate is not in lowest terms".to_owned())
+    }
+
+    fn check_work(&self, values: &[Fraction<I>]) -> Result<(), Error> {
+        check_work(values.iter().map(Fraction::bits).max().unwrap_or(0), self.prober.max_bits())
+    }
+
+    fn failure(&self, output: usize, detail: &str) -> Error {
+        let detail = match self.prober.outputs() {
+            1 => detail.to_owned(),
+            _ => format!("for output {}, {detail}", output + 1),
+        };
+        Error::NotWithinBounds { method: self.method, detail }
+    }
+}

@@ -1,0 +1,63 @@
+//! URFunSI0: one point, so large that no search for `μ` is needed.
+
+use num_traits::One;
+
+use super::bounds::Bounds;
+use super::points::{Points, check_forecast, log2};
+use super::run::{Candidate, Run};
+use super::upoly_si_rat::{least_radix, read};
+use crate::radix::Radix;
+use crate::{BlackBox, Error, Fraction, Int, Integer, Options, Polynomial, Recovered};
+
+/// Recovers univariate functions with degree up to `D` and height up to `C` from one probe, at
+/// `β = 2CH(H−1) + 1` with `H = (D+1)^D · C^(2D)`.
+///
+/// `μ` divides the resultant of `f` and `g`, which is at most `H`, so
+/// [`upoly_si_rat`](super::upoly_si_rat) reads `f/μ` and `g/μ`. With true bounds it always succeeds.
+/// The value has about `2D²·log₂(DC²)` bits.
+///
+/// # Errors
+/// As listed for the [module](super#errors).
+#[doc(alias = "URFunSI0")]
+pub fn urfun_si0<I: Integer>(
+    black_box: &mut dyn BlackBox<I>,
+    degree: u64,
+    height: &Int<I>,
+    options: &Options,
+) -> Result<Recovered<I>, Error> {
+    let bounds = Bounds::new(None, Some(degree), height)?;
+    let mut run = Run::new("URFunSI0", black_box, &bounds, options)?.univariate()?;
+    let base = (Int::from(degree) + 1) * height * height;
+    check_forecast(2.0 * degree as f64 * log2(&base) + log2(height) + 1.0, &bounds, options.max_bits)?;
+    let denominators = base.pow(degree).max(Int::from(2));
+    let mut probe = run.ask(&Points::univariate(least_radix(height, &denominators)))?;
+    let radix = Radix::new(probe.point.remove(0));
+    run.finish(probe.values, |value| -> Candidate<I> {
+        decode(&value.reduced(), &radix, &bounds, &denominators)
+            .ok_or_else(|| "the value is that of no function within the bounds".to_owned())
+    })
+}
+
+fn decode<I: Integer>(
+    value: &Fraction<I>,
+    radix: &Radix<I>,
+    bounds: &Bounds<I>,
+    denominators: &Int<I>,
+) -> Option<[Polynomial<I>; 2]> {
+    let read = |side| read(side, &Int::one(), radix, &bounds.height, denominators);
+    let (f, g) = (read(value.numerator())?, read(value.denominator())?);
+    let mut mu = Int::one();
+    for (_, coefficient) in f.iter().chain(&g) {
+        mu *= coefficient.denominator().div_exact(&mu.gcd(coefficient.denominator()));
+    }
+    let times_mu = |terms: Vec<(u64, Fraction<I>)>| {
+        let (mut exponents, mut coefficients) = (Vec::new(), Vec::new());
+        for (exponent, fraction) in terms {
+            exponents.push(u32::try_from(exponent).ok().filter(|_| Some(exponent) <= bounds.degree)?);
+            coefficients.push(fraction.numerator() * mu.div_exact(fraction.denominator()));
+        }
+        let is_within = coefficients.iter().all(|coefficient| bounds.admits(coefficient));
+        is_within.then(|| Polynomial::from_rows(1, exponents, coefficients))
+    };
+    Some([times_mu(f)?, times_mu(g)?])
+}

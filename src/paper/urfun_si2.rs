@@ -1,0 +1,51 @@
+//! URFunSI2: two points of half the length, and a search for `μ`.
+
+use num_traits::One;
+
+use super::bounds::Bounds;
+use super::mpoly_si_mod::Decoder;
+use super::points::Points;
+use super::run::Run;
+use super::search::Search;
+use crate::{BlackBox, Error, Int, Integer, Options, Recovered};
+
+/// From this many terms up, `√(2T)·C ≥ 2C + 1`, as reading digits requires.
+const LEAST_TERMS: u64 = 5;
+
+/// Recovers univariate functions with up to `T` terms and height up to `C` from two probes, at
+/// `β = ⌈√(2·max(T, 5))·C⌉` and `β + 1`.
+///
+/// With true bounds, the first candidate at `β` that has the right value at `β + 1` is `f/g`. Costs
+/// one gcd, two digit readings, two evaluations and about `μ` word products. The search ends at `2^26`.
+///
+/// # Errors
+/// As listed for the [module](super#errors).
+#[doc(alias = "URFunSI2")]
+pub fn urfun_si2<I: Integer>(
+    black_box: &mut dyn BlackBox<I>,
+    terms: u64,
+    height: &Int<I>,
+    options: &Options,
+) -> Result<Recovered<I>, Error> {
+    let bounds = Bounds::new(Some(terms), None, height)?;
+    let mut run = Run::new("URFunSI2", black_box, &bounds, options)?.univariate()?;
+    let radix = ceiling_sqrt(&(2 * Int::from(terms.max(LEAST_TERMS)) * height * height));
+    let pair = run.ask_pair(&Points::univariate(radix))?;
+    let decoder = Decoder::new(&pair.points[0], &bounds);
+    run.finish(pair.values, |[first, second]| {
+        Search { decoder: &decoder, value: &first.reduced(), witness: Some((&pair.points[1], &second)) }.run()
+    })
+}
+
+/// `⌈√square⌉` for `square ≥ 2`, which is `⌊√(square − 1)⌋ + 1`, by Newton's iteration from above.
+fn ceiling_sqrt<I: Integer>(square: &Int<I>) -> Int<I> {
+    let below = square - 1;
+    let mut root = Int::one() << below.bits().div_ceil(2);
+    loop {
+        let next = (&below / &root + &root) >> 1;
+        if next >= root {
+            return root + 1;
+        }
+        root = next;
+    }
+}
