@@ -52,8 +52,9 @@ impl Sieve {
     pub(super) fn admits(&mut self, candidate: u64) -> bool {
         let rejects =
             |&fraction: &u64| fraction.wrapping_mul(candidate).cast_signed().unsigned_abs() > self.tolerance;
-        let Some(index) = self.fractions.iter().position(rejects) else { return true };
-        self.products += index as u64 + 1;
+        let index = self.fractions.iter().position(rejects);
+        self.products += index.map_or(self.fractions.len(), |index| index + 1) as u64;
+        let Some(index) = index else { return true };
         self.fractions.swap(index, index / 2);
         false
     }
