@@ -43,11 +43,13 @@ pub fn exact_options<I: Integer>(h: &Planted<I>, method: Method) -> Options {
     Options::new().method(method).terms(terms).degree(h.f.degree().max(h.g.degree())).height(&height)
 }
 
+type Point<I> = Vec<Int<I>>;
+
 /// The outcome of a recovery, and the points that it asked for.
 pub fn watch<I: Integer>(
     black_box: &mut dyn BlackBox<I>,
     options: &Options,
-) -> (Result<Recovered<I>, Error>, Vec<Vec<Int<I>>>) {
+) -> (Result<Recovered<I>, Error>, Vec<Point<I>>) {
     let mut points = Vec::new();
     let outcome = options.recover(&mut from_fn(black_box.variables(), |point: &[Int<I>]| {
         points.push(point.to_vec());
