@@ -8,6 +8,11 @@ use crate::{Int, Integer};
 /// How many limbs of an integer are reduced side by side.
 const BLOCK: usize = 8;
 
+/// `1/odd` modulo `2^64`. Newton's iteration doubles the number of correct low bits, from 3.
+pub(crate) fn inverse_modulo_word(odd: u64) -> u64 {
+    (0..5).fold(odd, |x, _| x.wrapping_mul(2_u64.wrapping_sub(odd.wrapping_mul(x))))
+}
+
 /// A prime field. Its elements are `u64`s below the prime, and zero is held as 0.
 #[derive(Clone, Debug)]
 pub(crate) struct Field {
@@ -23,8 +28,7 @@ impl Field {
     pub(crate) const BITS: u64 = 60;
 
     fn new(prime: u64) -> Self {
-        // Newton's iteration doubles the number of correct low bits, from 3.
-        let inverse = (0..5).fold(prime, |x, _| x.wrapping_mul(2_u64.wrapping_sub(prime.wrapping_mul(x))));
+        let inverse = inverse_modulo_word(prime);
         let one = prime.wrapping_neg() % prime;
         let radix = ((u128::from(one) << 64) % u128::from(prime)) as u64;
         let mut field = Self { prime, inverse, limb_weights: [one; BLOCK + 2] };

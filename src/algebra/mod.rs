@@ -11,7 +11,7 @@ mod rational_function;
 pub(crate) use accumulator::{multiply, signed_limbs};
 pub(crate) use coprime::are_coprime;
 pub(crate) use evaluate::{Monomial, Scaled, sum_of_products};
-pub(crate) use field::Field;
+pub(crate) use field::{Field, inverse_modulo_word};
 pub use fraction::Fraction;
 pub use polynomial::Polynomial;
 pub use rational_function::RationalFunction;

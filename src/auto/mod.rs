@@ -1,8 +1,13 @@
-//! The bound-free methods.
+//! The bound-free methods, and the driver that chooses among them. `docs/method.md` has the theory.
 
-use crate::probe::Prober;
-use crate::{Error, Integer, Method, Recovered};
+mod dense;
+mod driver;
+mod image;
+mod output;
+mod peel;
+mod plan;
+mod sizing;
+mod sparse;
+mod tags;
 
-pub(crate) fn recover<I: Integer>(_: Prober<'_, I>, method: Method) -> Result<Recovered<I>, Error> {
-    Err(Error::invalid(format!("{method:?} is not built yet")))
-}
+pub(crate) use driver::recover;

@@ -28,6 +28,17 @@ impl Request<'_> {
     }
 }
 
+/// Upper bounds for one polynomial, or for both of a pair.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Bounds {
+    pub(crate) degree: u64,
+    /// The size of a coefficient, in bits.
+    pub(crate) height: u64,
+    pub(crate) terms: u64,
+    /// The length of the longest sum on the way to it: a guess at the terms, from below.
+    pub(crate) written_terms: u64,
+}
+
 /// A box whose values, as they are, are those of fixed polynomial pairs that it can bound.
 ///
 /// The pairs need not be coprime. Each method answers for every output, for the larger side.
@@ -35,11 +46,8 @@ pub trait Insight<I: Integer> {
     /// Bounds on the degree when variable `i` has degree `weights[i]`.
     fn degree_bounds(&self, weights: &[u64]) -> Vec<u64>;
 
-    /// Bounds on the size of a coefficient, in bits.
-    fn height_bounds(&self) -> Vec<u64>;
-
-    /// Bounds on the number of terms.
-    fn term_bounds(&self) -> Vec<u64>;
+    /// What else is known of each pair.
+    fn bounds(&self) -> Vec<Bounds>;
 
     /// As [`BlackBox::evaluate`](crate::BlackBox::evaluate), within the request's limits.
     fn evaluate_request(

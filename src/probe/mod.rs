@@ -11,7 +11,7 @@ mod recovered;
 
 pub use black_box::{BlackBox, Values, from_fn};
 pub(crate) use evidence::Evidence;
-pub(crate) use insight::{Insight, Request, Want};
+pub(crate) use insight::{Bounds, Insight, Request, Want};
 pub(crate) use points::{random_bits, residue_class};
 pub use prober::Progress;
 pub(crate) use prober::{Probe, Prober};

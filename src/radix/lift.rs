@@ -24,23 +24,70 @@ pub(crate) fn margin(k: u64) -> u64 {
 pub(crate) fn lift<I: Integer>(values: &[&Int<I>], radix: &Radix<I>, mu_bits: u64) -> Option<Vec<Digits<I>>> {
     let k = radix.value().bits() - 1;
     let gap = margin(k);
-    let fits = |digit: &Int<I>| digit.bits() + gap <= k;
     // Lower bits cannot change a convergent whose denominator is within the limit.
     let unneeded = k.saturating_sub(2 * (mu_bits + gap));
-    let mut mu = Int::<I>::one();
-    loop {
-        let read = |&value: &&Int<I>| {
-            let scaled = if mu.is_one() { Cow::Borrowed(value) } else { Cow::Owned(value * &mu) };
-            radix.read(&scaled, &fits)
-        };
-        let large = match values.iter().map(read).collect() {
-            Ok(rows) => return Some(rows),
-            Err(digit) => digit,
-        };
-        let factor = close_convergent(&(large >> unneeded), &(radix.value() >> unneeded), gap)?;
-        mu *= &factor;
-        if factor.bits() < 2 || mu.bits() > mu_bits {
-            return None;
+    let lifter = Lifter { values, radix, mu_bits, k, gap, unneeded, top: radix.value() >> unneeded };
+    let mut best = lifter.settle(Int::one())?;
+    let mut next = lifter.reread(&best);
+    while let Some(reading) = next {
+        next = lifter.reread(&reading);
+        if reading.largest().map(Int::bits) < best.largest().map(Int::bits) {
+            best = reading;
         }
+    }
+    Some(best.rows)
+}
+
+/// Small digits, and the multiplier that gave them.
+struct Reading<I: Integer> {
+    mu: Int<I>,
+    rows: Vec<Digits<I>>,
+}
+
+impl<I: Integer> Reading<I> {
+    fn largest(&self) -> Option<&Int<I>> {
+        self.rows.iter().flatten().map(|(_, digit)| digit).max_by_key(|digit| digit.bits())
+    }
+}
+
+struct Lifter<'a, I: Integer> {
+    values: &'a [&'a Int<I>],
+    radix: &'a Radix<I>,
+    mu_bits: u64,
+    k: u64,
+    gap: u64,
+    unneeded: u64,
+    /// The radix without its `unneeded` low bits.
+    top: Int<I>,
+}
+
+impl<I: Integer> Lifter<'_, I> {
+    /// Grows `mu` until every digit is small.
+    fn settle(&self, mut mu: Int<I>) -> Option<Reading<I>> {
+        let fits = |digit: &Int<I>| digit.bits() + self.gap <= self.k;
+        loop {
+            let scaled = |value| if mu.is_one() { Cow::Borrowed(value) } else { Cow::Owned(value * &mu) };
+            match self.values.iter().map(|&value| self.radix.read(&scaled(value), &fits)).collect() {
+                Ok(rows) => return Some(Reading { mu, rows }),
+                Err(large) => {
+                    mu = self.grow(&mu, close_convergent(&(large >> self.unneeded), &self.top, self.gap)?)?
+                }
+            }
+        }
+    }
+
+    /// If `μ` is far larger than a digit, as in `x/2^300`, then `p/μ` is tiny and passes for a small
+    /// digit. The convergent after that first large quotient gives another reading to compare.
+    fn reread(&self, reading: &Reading<I>) -> Option<Reading<I>> {
+        let largest =
+            reading.largest().filter(|digit| self.k - digit.bits() < self.mu_bits.min(digit.bits()))?;
+        let digit = (largest >> self.unneeded).abs();
+        let p = close_convergent(&self.top.floor_div_rem(&digit).1, &digit, self.gap)?;
+        let factor = (p * &self.top + (&digit >> 1)).floor_div_rem(&digit).0;
+        self.settle(self.grow(&reading.mu, factor)?)
+    }
+
+    fn grow(&self, mu: &Int<I>, factor: Int<I>) -> Option<Int<I>> {
+        (factor.bits() > 1).then(|| mu * factor).filter(|product| product.bits() <= self.mu_bits)
     }
 }

@@ -1,0 +1,161 @@
+//! Dense recovery: a mixed radix with one digit for each possible monomial.
+//!
+//! The last variable is `2^k`. Each earlier one is a power of two above any value of a polynomial
+//! in the later ones, so the value is read from the first variable down. Where a factor could
+//! cancel, a small random offset on each radix but the last keeps that factor a small integer.
+
+use num_traits::One;
+use rand::RngExt;
+
+use super::output::{Output, Pair};
+use super::sizing::bystander;
+use crate::algebra::Random;
+use crate::radix::{Radix, lift, margin};
+use crate::{Fraction, Int, Integer, Polynomial};
+
+/// The room left for `μ` in a first attempt. It grows with the height on a failure.
+const MU_BITS: u64 = 12;
+
+/// The size of an offset.
+const OFFSET_BITS: u64 = 16;
+
+/// What one or more outputs need of a dense probe.
+#[derive(Clone)]
+pub(super) struct Shape {
+    pub(super) degrees: Vec<u64>,
+    total_degree: u64,
+    /// The room for a coefficient and `μ` together.
+    digit_bits: u64,
+    offsets: bool,
+    /// Whether pure powers of two have had every chance, so that the last radix gets an offset too.
+    last_offset: bool,
+}
+
+impl Shape {
+    pub(super) fn of<I: Integer>(output: &Output<I>, variables: usize) -> Self {
+        // The one variable is given its radix even if its degree was measured as 0.
+        let least = u64::from(variables == 1);
+        Self {
+            degrees: (0..variables).map(|i| output.degree_in(i).max(least)).collect(),
+            total_degree: output.degree.max(least),
+            digit_bits: output.height + if output.is_exact_pair() { 0 } else { MU_BITS },
+            offsets: output.needs_offsets,
+            last_offset: output.is_overdue(),
+        }
+    }
+
+    /// The least shape that serves both.
+    pub(super) fn join(&self, other: &Self) -> Self {
+        Self {
+            degrees: self.degrees.iter().zip(&other.degrees).map(|(&a, &b)| a.max(b)).collect(),
+            total_degree: self.total_degree.max(other.total_degree),
+            digit_bits: self.digit_bits.max(other.digit_bits),
+            offsets: self.offsets || other.offsets,
+            last_offset: self.last_offset || other.last_offset,
+        }
+    }
+
+    /// The size of each variable's radix, 0 for one that does not occur, and that of a value.
+    pub(super) fn widths(&self, extra_bits: u64) -> (Vec<u64>, u64) {
+        let digit_bits = self.digit_bits + extra_bits;
+        let mut widths = vec![0; self.degrees.len()];
+        let mut row_bits = digit_bits;
+        for variable in (0..widths.len()).rev().filter(|&i| self.degrees[i] > 0) {
+            let mu_bits = if self.offsets && row_bits > digit_bits { digit_bits } else { 0 };
+            let needed = row_bits.saturating_add(mu_bits);
+            widths[variable] = needed.saturating_add(margin(needed.saturating_mul(2).max(32)));
+            // The largest monomial spends the total degree on the largest radices first.
+            let mut left = self.total_degree;
+            row_bits = digit_bits + 2;
+            for (&width, &degree) in widths[variable..].iter().zip(&self.degrees[variable..]) {
+                row_bits = row_bits.saturating_add(width.saturating_mul(degree.min(left)));
+                left -= degree.min(left);
+                if left == 0 || row_bits == u64::MAX {
+                    break;
+                }
+            }
+            if row_bits == u64::MAX {
+                break;
+            }
+        }
+        (widths, row_bits)
+    }
+
+    /// The forecast size of a value.
+    pub(super) fn bits(&self) -> u64 {
+        self.widths(0).1
+    }
+}
+
+/// The point of one dense probe, and how to read a value there.
+pub(super) struct Layout<I: Integer> {
+    /// The radix of each variable that occurs, largest first.
+    radices: Vec<(usize, Radix<I>)>,
+    variables: usize,
+    /// The size of the smallest radix.
+    width: u64,
+}
+
+impl<I: Integer> Layout<I> {
+    /// A layout and its point. Later attempts, after a pole, move further from the special points.
+    pub(super) fn new(shape: &Shape, random: &mut Random, attempt: usize) -> (Self, Vec<Int<I>>) {
+        let all_offsets = attempt > 1 || shape.last_offset;
+        let jitter =
+            if shape.offsets || attempt > 0 { random.random_range(0..4 << attempt.min(2)) } else { 0 };
+        let (widths, _) = shape.widths(jitter + if all_offsets { OFFSET_BITS } else { 0 });
+        let lowest = widths.iter().rposition(|&width| width > 0);
+        let mut coordinate = |(variable, &width): (usize, &u64)| {
+            if width == 0 {
+                return bystander(random);
+            }
+            let has_offset = all_offsets || (shape.offsets && Some(variable) != lowest);
+            let offset = if has_offset {
+                random.random_range(1_u64 << (OFFSET_BITS - 1)..1 << OFFSET_BITS) | 1
+            } else {
+                0
+            };
+            (Int::one() << width) + Int::from(offset)
+        };
+        let point: Vec<Int<I>> = widths.iter().enumerate().map(&mut coordinate).collect();
+        let occurring = (0..widths.len()).filter(|&i| widths[i] > 0);
+        let radices = occurring.map(|i| (i, Radix::new(point[i].clone()))).collect();
+        (Self { radices, variables: widths.len(), width: lowest.map_or(0, |i| widths[i]) }, point)
+    }
+
+    pub(super) fn width(&self) -> u64 {
+        self.width
+    }
+
+    /// Reads `f` and `g` from their quotient. A factor can cancel at every level, so each is lifted.
+    pub(super) fn decode(&self, value: &Fraction<I>, output: &Output<I>) -> Option<Pair<I>> {
+        let mu_bits = if output.is_exact_pair() { 0 } else { self.width };
+        let n = self.variables;
+        // The parts are the coefficients of f, then of g, in the variables read so far.
+        let (mut parts, mut exponents, mut numerator_parts) = (Vec::new(), vec![0_u32; 2 * n], 1);
+        for (level, (variable, radix)) in self.radices.iter().enumerate() {
+            let values = if level == 0 {
+                vec![value.numerator(), value.denominator()]
+            } else {
+                parts.iter().collect()
+            };
+            let rows = lift(&values, radix, mu_bits)?;
+            numerator_parts = rows[..numerator_parts].iter().map(Vec::len).sum();
+            let count = rows.iter().map(Vec::len).sum();
+            let above = std::mem::replace(&mut exponents, Vec::with_capacity(count * n));
+            parts = Vec::with_capacity(count);
+            for (row, prefix) in rows.into_iter().zip(above.chunks(n)) {
+                for (position, digit) in row.into_iter().rev() {
+                    exponents.extend_from_slice(prefix);
+                    exponents[parts.len() * n + variable] = position.try_into().ok()?;
+                    parts.push(digit);
+                }
+            }
+        }
+        let lower =
+            (exponents.split_off(numerator_parts * n), parts.split_off(numerator_parts.min(parts.len())));
+        Some(
+            [(exponents, parts), lower]
+                .map(|(exponents, coefficients)| Polynomial::from_rows(n, exponents, coefficients)),
+        )
+    }
+}

@@ -1,0 +1,192 @@
+//! Chooses the next probe: the method with the least spent plus forecast bits, and the outputs
+//! that can share it without paying for each other.
+
+use super::dense::Shape;
+use super::output::Output;
+use super::sparse::{Need, TagSupply};
+use crate::{Error, Integer, Method};
+
+/// A dense probe under this size is cheaper than the probes that would tighten its degrees.
+const CHEAP_DENSE_BITS: u64 = 1 << 17;
+
+/// Up to this many variables, the degree in each is measured before any sparse probe.
+const FEW_VARIABLES: usize = 4;
+
+/// Outputs share a probe while that costs at most this many times their separate sizes.
+const SHARING_FACTOR: u64 = 3;
+
+/// What one more call is worth, in bits to decode, for a box that computes all outputs each time
+/// and for one that computes only those wanted.
+const CALL_BITS: u64 = 1 << 21;
+const PARTIAL_CALL_BITS: u64 = 1 << 14;
+
+/// All the values or coordinates of one probe together may take this many times the limit on one.
+const MOST_VALUES_AT_LIMIT: u64 = 16;
+
+/// Once a probe of this share of the limit is saturated, a box's bound on the terms is believed.
+const BELIEVED_SHARE: u64 = 64;
+
+pub(super) enum Step {
+    /// Measure the degree in each variable.
+    Measure,
+    Dense(Shape),
+    Sparse(Need),
+}
+
+/// The costs of one output.
+struct Forecast {
+    /// Its place among the open outputs.
+    place: usize,
+    shape: Shape,
+    dense_bits: u64,
+    need: Need,
+    /// What the sparse method would cost beyond the dense one, if that is more.
+    dense_saving: Option<u64>,
+}
+
+pub(super) struct Planner<'a> {
+    pub(super) method: Method,
+    pub(super) variables: usize,
+    pub(super) max_bits: u64,
+    pub(super) supply: &'a TagSupply,
+}
+
+impl Planner<'_> {
+    /// The next step, and the places in `open` of the outputs that it is for.
+    pub(super) fn next<I: Integer>(&self, open: &[&mut Output<I>]) -> Result<(Step, Vec<usize>), Error> {
+        let forecasts: Vec<Forecast> =
+            open.iter().enumerate().map(|(place, output)| self.forecast(place, output)).collect();
+        let is_selective = open.iter().all(|output| output.bounds.is_some());
+        let mut unmeasured = forecasts
+            .iter()
+            .filter(|forecast| self.needs_measuring(open[forecast.place], forecast))
+            .peekable();
+        if unmeasured.peek().is_some() {
+            let places = if is_selective {
+                unmeasured.map(|forecast| forecast.place).collect()
+            } else {
+                (0..open.len()).collect()
+            };
+            return Ok((Step::Measure, places));
+        }
+        // Refuse before spending anything on the other outputs.
+        for forecast in &forecasts {
+            self.check_size(open[forecast.place], forecast)?;
+        }
+        let call_bits = if is_selective { PARTIAL_CALL_BITS } else { CALL_BITS };
+        let (dense, mut sparse): (Vec<&Forecast>, Vec<&Forecast>) =
+            forecasts.iter().partition(|forecast| forecast.dense_saving.is_some());
+        if let Some((shape, batch)) = self.dense_batch(dense.clone(), call_bits) {
+            let saving =
+                batch.iter().filter_map(|forecast| forecast.dense_saving).fold(0, u64::saturating_add);
+            if is_selective || saving >= call_bits || 3 * batch.len() >= open.len() {
+                return Ok((Step::Dense(shape), batch.iter().map(|forecast| forecast.place).collect()));
+            }
+            // A few small outputs are not worth a call of their own.
+            sparse.extend(dense.into_iter().filter(|forecast| forecast.need.bits() <= self.max_bits));
+        }
+        Ok(self.sparse_batch(sparse, call_bits))
+    }
+
+    fn forecast<I: Integer>(&self, place: usize, output: &Output<I>) -> Forecast {
+        let (shape, need) = (Shape::of(output, self.variables), Need::of(output, self.supply));
+        let dense_bits = shape.bits();
+        let sparse_total = output.sparse.spent.saturating_add(need.remaining_bits(output));
+        let dense_saving = match self.method {
+            Method::Sparse => None,
+            _ if self.method == Method::Dense || self.variables == 1 => Some(u64::MAX),
+            _ if need.bits() > self.max_bits && dense_bits < need.bits() => Some(u64::MAX),
+            _ if dense_bits > self.max_bits => None,
+            _ => sparse_total.checked_sub(output.dense_spent + dense_bits),
+        };
+        Forecast { place, shape, dense_bits, need, dense_saving }
+    }
+
+    fn needs_measuring<I: Integer>(&self, output: &Output<I>, forecast: &Forecast) -> bool {
+        if output.degrees_are_tight
+            || self.method == Method::Sparse
+            || forecast.dense_bits <= CHEAP_DENSE_BITS
+        {
+            return false;
+        }
+        let occurring = forecast.shape.degrees.iter().filter(|&&degree| degree > 0).count();
+        if self.method == Method::Dense || occurring <= FEW_VARIABLES {
+            return true;
+        }
+        // With many variables it takes many probes, so the terms found must promise a clear gain.
+        let sparse_bits = forecast.need.remaining_bits(output);
+        let Some(seen) = output.sparse.degrees_seen(self.variables) else {
+            return sparse_bits > self.max_bits;
+        };
+        let mut hoped = forecast.shape.clone();
+        hoped.degrees = seen;
+        sparse_bits > CHEAP_DENSE_BITS && hoped.bits() < sparse_bits / 3
+    }
+
+    fn check_size<I: Integer>(&self, output: &Output<I>, forecast: &Forecast) -> Result<(), Error> {
+        if forecast.dense_saving.is_some() {
+            return Error::check_size("the answer", forecast.dense_bits, self.max_bits);
+        }
+        let need = forecast.need;
+        if let Some(bounds) = output.bounds.filter(|_| output.is_exact_pair() && output.sparse.is_saturated)
+            && output.sparse.spent >= self.max_bits / BELIEVED_SHARE
+        {
+            Error::check_size(
+                "the answer",
+                bounds.terms.saturating_mul(need.digit_bits).min(forecast.dense_bits),
+                self.max_bits,
+            )?;
+        }
+        Error::check_size("the answer", need.bits(), self.max_bits)?;
+        let point_bits = need.coordinate_bits().saturating_mul(self.variables as u64) / 2;
+        Error::check_size("each part of the next point", point_bits / MOST_VALUES_AT_LIMIT, self.max_bits)
+    }
+
+    /// Starting from the cheapest output, takes each that does not inflate the probe for the others.
+    fn dense_batch<'f>(
+        &self,
+        mut candidates: Vec<&'f Forecast>,
+        call_bits: u64,
+    ) -> Option<(Shape, Vec<&'f Forecast>)> {
+        candidates.sort_by_key(|forecast| forecast.dense_bits);
+        let mut shape = candidates.first()?.shape.clone();
+        let (mut batch, mut apart, mut degree_sums) = (Vec::new(), 0, vec![0_u64; self.variables]);
+        for forecast in candidates {
+            let joint = shape.join(&forecast.shape);
+            let (widths, bits) = joint.widths(0);
+            let sums = degree_sums.iter().zip(&forecast.shape.degrees).map(|(sum, degree)| sum + degree);
+            let together = sums
+                .clone()
+                .zip(&widths)
+                .fold(0_u64, |total, (sum, &width)| total.saturating_add(sum.saturating_mul(width)));
+            let is_fair = together <= SHARING_FACTOR * (apart + forecast.dense_bits) + call_bits;
+            if batch.is_empty() || (is_fair && self.fits(bits, together)) {
+                (degree_sums, shape) = (sums.collect(), joint);
+                apart += forecast.dense_bits;
+                batch.push(forecast);
+            }
+        }
+        Some((shape, batch))
+    }
+
+    fn sparse_batch(&self, mut candidates: Vec<&Forecast>, call_bits: u64) -> (Step, Vec<usize>) {
+        candidates.sort_by_key(|forecast| forecast.need.coordinate_bits());
+        let mut need = candidates[0].need;
+        let (mut places, mut apart, mut lengths) = (Vec::new(), 0, 0_u64);
+        for forecast in candidates {
+            let (joint, length) =
+                (need.join(forecast.need), forecast.need.bits() / forecast.need.coordinate_bits());
+            let together = (lengths + length).saturating_mul(joint.coordinate_bits());
+            let is_fair = together <= SHARING_FACTOR * (apart + forecast.need.bits()) + call_bits;
+            if places.is_empty() || (is_fair && self.fits(joint.bits(), together)) {
+                (need, apart, lengths) = (joint, apart + forecast.need.bits(), lengths + length);
+                places.push(forecast.place);
+            }
+        }
+        (Step::Sparse(need), places)
+    }
+
+    fn fits(&self, largest: u64, together: u64) -> bool {
+        largest <= self.max_bits && together / MOST_VALUES_AT_LIMIT <= self.max_bits
+    }
+}

@@ -1,0 +1,234 @@
+//! Sparse recovery: probes at `xᵢ = tagᵢ · 2^(k·weightᵢ)`, with random weights up to a spread.
+//!
+//! A value has about `spread · degree` digits of `k` bits. The spread grows until the terms are
+//! far enough apart for [`Peeler`] to finish, which takes a few digits for each term.
+
+use std::sync::Arc;
+
+use num_traits::One;
+use rand::RngExt;
+use rustc_hash::FxHashSet;
+
+use super::image::{Image, Substitution};
+use super::output::{Output, Refusal};
+use super::peel::Peeler;
+use super::tags::Tags;
+use crate::algebra::Random;
+use crate::probe::Evidence;
+use crate::radix::{Radix, margin};
+use crate::{Fraction, Int, Integer};
+
+/// Smaller primes divide too many coefficients.
+const LEAST_TAG: u64 = 60;
+
+/// The digits in a first probe when nothing is known about the number of terms.
+const FIRST_SLOTS: u64 = 400;
+
+/// The digits to provide for each expected term. Most terms fall in the middle third of a value.
+const SLOTS_PER_TERM: u64 = 2;
+
+/// Three images peel completely below 2.45 terms to a slot, and four below 3.09.
+const TARGET_CROWDING: f64 = 2.0;
+
+/// The growth of the spread after an image that was too full to measure.
+const BLIND_GROWTH: f64 = 5.0;
+
+/// An image with fewer occupied slots than this says nothing about crowding.
+const TINY_IMAGE_SLOTS: usize = 12;
+
+/// The room left for `μ` in a first attempt.
+const MU_BITS: u64 = 8;
+
+/// A rational function needs fewer images than this even at the largest size that fits in memory.
+const MOST_ROUNDS: u32 = 40;
+
+/// How far the sparse method has come with one output.
+pub(super) struct SparseState<I: Integer> {
+    peeler: Peeler<I>,
+    /// The spread that the next probe should have; 0 before the first.
+    spread: u64,
+    /// The forecast number of probes still needed.
+    probes_left: u64,
+    rounds: u32,
+    pub(super) is_saturated: bool,
+    pub(super) spent: u64,
+}
+
+impl<I: Integer> Default for SparseState<I> {
+    fn default() -> Self {
+        Self {
+            peeler: Peeler::default(),
+            spread: 0,
+            probes_left: 3,
+            rounds: 0,
+            is_saturated: false,
+            spent: 0,
+        }
+    }
+}
+
+impl<I: Integer> SparseState<I> {
+    pub(super) fn has_stalled(&self) -> bool {
+        self.rounds >= MOST_ROUNDS
+    }
+
+    /// The degrees that the terms found so far show, once a probe has proved far too small.
+    pub(super) fn degrees_seen(&self, variables: usize) -> Option<Vec<u64>> {
+        (self.rounds > 0 && self.probes_left > 2).then(|| self.peeler.degrees_seen(variables))
+    }
+}
+
+/// What one or more outputs need of a sparse probe.
+#[derive(Clone, Copy)]
+pub(super) struct Need {
+    spread: u64,
+    degree: u64,
+    height: u64,
+    /// The room for a coefficient, its tags and `μ`.
+    pub(super) digit_bits: u64,
+}
+
+/// Hands out tags. None is used twice, so no coefficient can hide its term for long.
+pub(super) struct TagSupply {
+    last: u64,
+    variables: usize,
+}
+
+impl Need {
+    pub(super) fn of<I: Integer>(output: &Output<I>, supply: &TagSupply) -> Self {
+        let (degree, state) = (output.degree.max(1), &output.sparse);
+        let first_slots = output.bounds.map_or(FIRST_SLOTS, |bounds| {
+            let slots = |terms: u64| terms.saturating_mul(SLOTS_PER_TERM);
+            slots(bounds.terms)
+                .saturating_mul(2)
+                .min(FIRST_SLOTS)
+                .max(slots(bounds.written_terms.min(bounds.terms)))
+        });
+        let spread = if state.spread == 0 { first_slots / degree } else { state.spread };
+        // With few digits, too narrow a radix can pass for a good one, so each round widens it.
+        let creep = u64::from(state.rounds.saturating_sub(2).pow(2));
+        let mu_bits = if output.is_exact_pair() { 0 } else { MU_BITS + creep };
+        let tag_bits = degree.saturating_mul(supply.tag_eighths(output.height)) / 8;
+        Self {
+            spread: spread.max(2 * supply.variables as u64),
+            degree,
+            height: output.height,
+            digit_bits: (output.height + mu_bits + 2).saturating_add(tag_bits),
+        }
+    }
+
+    pub(super) fn join(self, other: Self) -> Self {
+        Self {
+            spread: self.spread.max(other.spread),
+            degree: self.degree.max(other.degree),
+            height: self.height.max(other.height),
+            digit_bits: self.digit_bits.max(other.digit_bits),
+        }
+    }
+
+    fn width(self) -> u64 {
+        self.digit_bits.saturating_add(margin(self.digit_bits.saturating_mul(2)))
+    }
+
+    /// The size of the largest coordinate.
+    pub(super) fn coordinate_bits(self) -> u64 {
+        self.width().saturating_mul(self.spread)
+    }
+
+    /// The forecast size of a value. Few terms put their whole degree on the heaviest variable.
+    pub(super) fn bits(self) -> u64 {
+        self.coordinate_bits().saturating_mul(self.degree - self.degree / 4)
+    }
+
+    /// The forecast size of all the probes that `output` still needs.
+    pub(super) fn remaining_bits<I: Integer>(self, output: &Output<I>) -> u64 {
+        self.bits().saturating_mul(output.sparse.probes_left)
+    }
+}
+
+impl TagSupply {
+    pub(super) fn new(variables: usize) -> Self {
+        Self { last: LEAST_TAG, variables }
+    }
+
+    /// The size of the largest of the next tags, in eighths of a bit, by the prime number theorem.
+    fn tag_eighths(&self, height: u64) -> u64 {
+        let (start, count) = (self.last.max(height), self.variables as u64);
+        let end = start + count * u64::from((start + 8 * count).ilog2()) * 3 / 4 + 8;
+        u64::from(u128::from(end.min(u16::MAX.into())).pow(8).ilog2())
+            + 1
+            + 8 * u64::from((end >> 15 | 1).ilog2())
+    }
+
+    /// A fresh substitution and its point. Tags exceed the height in bits, since a factorial or a
+    /// primorial of that length holds every smaller prime.
+    pub(super) fn substitute<I: Integer>(
+        &mut self,
+        need: Need,
+        random: &mut Random,
+    ) -> (Substitution<I>, Vec<Int<I>>) {
+        let fresh = (self.last.max(need.height) + 1..).filter(|&n| machine_prime::is_prime(n));
+        let mut primes: Vec<u64> = fresh.take(self.variables).collect();
+        self.last = primes.last().copied().unwrap_or(self.last);
+        for end in 1..primes.len() {
+            primes.swap(end, random.random_range(0..=end as u64) as usize);
+        }
+        // Equal weights would make all terms that differ by a swap of two variables collide.
+        let mut taken = FxHashSet::default();
+        let draws = std::iter::repeat_with(|| random.random_range(1..=need.spread));
+        let weights: Vec<u64> = draws.filter(|&weight| taken.insert(weight)).take(self.variables).collect();
+        let k = need.width() + random.random_range(0..4);
+        let point =
+            primes.iter().zip(&weights).map(|(&tag, weight)| Int::from(tag) << (k * weight)).collect();
+        (Substitution { tags: Tags::new(&primes), weights, radix: Radix::new(Int::one() << k) }, point)
+    }
+}
+
+/// Takes in the value of `output` at a probe that was made for `need`.
+pub(super) fn absorb<I: Integer>(
+    output: &mut Output<I>,
+    value: Fraction<I>,
+    substitution: &Arc<Substitution<I>>,
+    need: Need,
+    evidence: &Evidence,
+) {
+    let has_mu = !output.is_exact_pair();
+    let state = &mut output.sparse;
+    state.spent += value.bits();
+    let Some(image) = Image::read(&value, substitution, has_mu) else {
+        return output.fail(Refusal::Wrong, need.width());
+    };
+    drop(value);
+    let is_tiny = image.open < TINY_IMAGE_SLOTS;
+    let outcome = state.peeler.add(image);
+    let growth = match outcome.crowding {
+        _ if outcome.unexplained < 0.4 => 1.0,
+        _ if is_tiny => 1.5,
+        Some(crowding) => (crowding / TARGET_CROWDING).max(1.1),
+        None => BLIND_GROWTH,
+    };
+    state.rounds += 1;
+    // A small output that shared a large probe does not ask for another as large.
+    let was_roomy = is_tiny || outcome.crowding.is_some_and(|crowding| crowding < 0.5);
+    state.spread =
+        if was_roomy && state.rounds <= 2 { state.spread } else { (need.spread as f64 * growth) as u64 + 1 };
+    state.probes_left = if growth > 1.5 { 3 } else { 1 + u64::from(growth > 1.0) };
+    state.is_saturated = growth == BLIND_GROWTH;
+    if outcome.unexplained > 0.0 {
+        // So few terms cannot keep colliding; more likely one long coefficient fills several slots.
+        if is_tiny && state.rounds > 2 {
+            output.fail(Refusal::Wrong, need.width() / 2);
+        }
+        return;
+    }
+    let (pair, is_settled) = (state.peeler.pair(substitution.weights.len()), state.peeler.is_settled());
+    if is_settled {
+        state.peeler = Peeler::default();
+    }
+    match output.offer(Some(pair), evidence) {
+        Ok(()) => output.sparse = SparseState::default(),
+        // A lone image of a few terms is often ambiguous, so its first refusals are no failures.
+        Err(Refusal::Wrong) if !is_settled || output.sparse.rounds <= 2 => {}
+        Err(refusal) => output.fail(refusal, need.width() / 2),
+    }
+}
