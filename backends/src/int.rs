@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 use std::fmt::{self, Write};
-use std::hash::{Hash, Hasher};
 use std::str::FromStr;
 
 use num_traits::{Num, One, Signed, ToPrimitive, Zero};
@@ -13,7 +12,7 @@ use crate::{Integer, Rational};
 ///
 /// The field is the engine's own value. As with Rust's integers, `/` and `%` truncate, `>>` floors
 /// and division by zero panics. Operators take `Int`, `&Int` or `i64` on either side.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
 #[repr(transparent)]
 pub struct Int<I>(pub I);
 
@@ -164,12 +163,6 @@ impl<I: Integer> Rational for Int<I> {
 impl<I: Integer> Default for Int<I> {
     fn default() -> Self {
         Self::zero()
-    }
-}
-
-impl<I: Integer> Hash for Int<I> {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        (self.is_negative(), self.limbs()).hash(state);
     }
 }
 

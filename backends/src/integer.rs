@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt::Debug;
+use std::hash::Hash;
 
 use crate::{decimal, euclid};
 
@@ -13,7 +14,7 @@ use crate::{decimal, euclid};
 /// `floor_div_rem` are; override those that the engine does better.
 ///
 /// No engine survives a failed allocation, so callers bound a result's size before forming it.
-pub trait Integer: Clone + Debug + Ord + Send + Sync + 'static {
+pub trait Integer: Clone + Debug + Hash + Ord + Send + Sync + 'static {
     /// The engine's name, as shown to users.
     const NAME: &'static str;
 

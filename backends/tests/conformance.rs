@@ -13,7 +13,7 @@ mod fourth_engine {
 
     use ratlift_backends::{Integer, engines::NumBigint};
 
-    #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+    #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
     struct Minimal(NumBigint);
 
     impl Integer for Minimal {

@@ -3,7 +3,7 @@
 //! Powers of two are carried as shifts. Terms that stay short are multiplied out and added in
 //! place; the others share their large powers by Horner's rule, split in halves.
 
-use num_traits::{One, Zero};
+use num_traits::One;
 use rustc_hash::FxHashMap;
 
 use super::accumulator::{Accumulator, multiply, multiply_limbs};
@@ -36,10 +36,6 @@ impl<I: Integer> Scaled<I> {
         &self.mantissa << self.shift
     }
 
-    pub(crate) fn is_zero(&self) -> bool {
-        self.mantissa.is_zero()
-    }
-
     fn times(&self, other: &Self) -> Self {
         Self { mantissa: multiply(&self.mantissa, &other.mantissa), shift: self.shift + other.shift }
     }
@@ -61,6 +57,12 @@ impl<I: Integer> Scaled<I> {
     fn of_sum(sum: Accumulator) -> Self {
         let (mantissa, shift) = sum.finish();
         Self { mantissa, shift }
+    }
+}
+
+impl<I: Integer> From<Int<I>> for Scaled<I> {
+    fn from(mantissa: Int<I>) -> Self {
+        Self { mantissa, shift: 0 }
     }
 }
 

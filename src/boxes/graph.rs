@@ -61,3 +61,23 @@ impl Graph {
         &self.nodes
     }
 }
+
+impl Graph {
+    /// For renumbering variables. Operands must stay as they are.
+    pub(crate) fn nodes_mut(&mut self) -> &mut [Node] {
+        &mut self.nodes
+    }
+
+    /// How often each node is used on the way to `roots`; 0 for one that does not matter to them.
+    pub(super) fn use_counts(&self, roots: &[NodeId]) -> Vec<u32> {
+        let end = roots.iter().map(|root| root.index() + 1).max().unwrap_or(0);
+        let mut counts = vec![0_u32; end];
+        roots.iter().for_each(|root| counts[root.index()] += 1);
+        for (index, node) in self.nodes[..end].iter().enumerate().rev() {
+            if counts[index] > 0 {
+                node.operands().iter().for_each(|operand| counts[operand.index()] += 1);
+            }
+        }
+        counts
+    }
+}

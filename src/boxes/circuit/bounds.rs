@@ -1,0 +1,107 @@
+//! Bounds on the degree, height, terms and value of each gate, from one pass over the circuit.
+//!
+//! All four add up over a product, as logarithms. They differ in how a sum and a constant count.
+
+use super::Circuit;
+use super::gate::Gate;
+use crate::boxes::linear::{determinant_bounds, log_of_sum};
+use crate::probe::Bounds;
+use crate::{Int, Integer};
+
+/// Far beyond any limit, yet small enough that sums and products of it stay finite.
+const HUGE: f64 = 1e30;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Measure {
+    Degree,
+    /// The logarithm of the number of terms.
+    Terms,
+    /// The logarithm of the magnitude. On the unit torus, this bounds each coefficient.
+    Size,
+}
+
+/// The binary logarithm of the magnitude, from above.
+pub(super) fn log_size<I: Integer>(value: &Int<I>) -> f64 {
+    match value.bits() {
+        0 | 1 => 0.0,
+        2..=52 => (value.limbs()[0] as f64).log2(),
+        bits => bits as f64,
+    }
+}
+
+impl<I: Integer> Circuit<I> {
+    /// The measure of each gate, given those of the variables. Gates not in `order` get 0.
+    pub(super) fn measure(
+        &self,
+        measure: Measure,
+        variables: &[f64],
+        order: &mut dyn Iterator<Item = usize>,
+    ) -> Vec<f64> {
+        let mut values = variables.to_vec();
+        values.resize(self.gates.len(), 0.0);
+        let (norm, mut terms) = (if measure == Measure::Degree { f64::INFINITY } else { 1.0 }, Vec::new());
+        for index in order {
+            match &self.gates[index] {
+                Gate::Sum(sum) => {
+                    terms.clear();
+                    terms.extend(sum.terms().map(|term| {
+                        let own = if measure == Measure::Size { log_size(term.coefficient) } else { 0.0 };
+                        term.factors.iter().fold(own, |total, &(gate, power)| {
+                            total + values[gate as usize] * f64::from(power)
+                        })
+                    }));
+                    values[index] = log_of_sum(&terms, norm).min(HUGE);
+                }
+                Gate::System(system) => {
+                    let row = |row: &Vec<(usize, u32)>| {
+                        row.iter().map(|&(column, gate)| (column, values[gate as usize])).collect()
+                    };
+                    let rows: Vec<Vec<(usize, f64)>> = system.rows.iter().map(row).collect();
+                    let bounds = determinant_bounds(
+                        &rows,
+                        system.sides,
+                        if measure == Measure::Size { 2.0 } else { norm },
+                    );
+                    values[index..][..bounds.len()].copy_from_slice(&bounds);
+                }
+                Gate::Variable | Gate::Part { .. } => {}
+            }
+        }
+        values
+    }
+
+    fn measure_outputs(&self, measure: Measure, variables: &[f64]) -> impl Iterator<Item = f64> {
+        let values = self.measure(measure, variables, &mut (0..self.gates.len()));
+        self.outputs.iter().map(move |&[above, below]| values[above as usize].max(values[below as usize]))
+    }
+
+    pub(super) fn output_degrees(&self, weights: &[u64]) -> Vec<u64> {
+        let weights: Vec<f64> = weights.iter().map(|&weight| weight as f64).collect();
+        self.measure_outputs(Measure::Degree, &weights).map(|degree| degree as u64).collect()
+    }
+
+    pub(super) fn output_bounds(&self) -> Vec<Bounds> {
+        let mut longest = Vec::<u64>::with_capacity(self.gates.len());
+        for gate in &self.gates {
+            let mut terms = if let Gate::Sum(sum) = gate { sum.terms().len() as u64 } else { 1 };
+            gate.for_each_operand(|operand| terms = terms.max(longest[operand]));
+            longest.push(terms);
+        }
+        let zeros = vec![0.0; self.variables];
+        let degrees = self.output_degrees(&vec![1; self.variables]);
+        let sizes =
+            self.measure_outputs(Measure::Size, &zeros).zip(self.measure_outputs(Measure::Terms, &zeros));
+        let bounds = |((&[above, below], degree), (height, terms)): ((&[u32; 2], u64), (f64, f64))| {
+            let monomials = (1..=self.variables.min(degree as usize)).fold(1.0, |count: f64, i| {
+                count * (degree.max(self.variables as u64) as f64 + i as f64) / i as f64
+            });
+            Bounds {
+                degree,
+                height: (height + 1.001) as u64,
+                terms: terms.exp2().min(monomials).round() as u64,
+                written_terms: longest[above as usize].max(longest[below as usize]),
+            }
+        };
+        self.outputs.iter().zip(degrees).zip(sizes).map(bounds).collect()
+    }
+}

@@ -1,0 +1,84 @@
+//! Expressions and linear algebra compiled to a circuit that never divides.
+//!
+//! Each gate is a polynomial in earlier gates, and each output a quotient of two gates. Sums are
+//! put over the least common multiple of their denominators *as written*, and equal gates are
+//! shared. So a value needs no gcd, and its degree and height can be bounded in advance.
+
+mod bounds;
+mod builder;
+mod evaluate;
+mod factored;
+mod gate;
+mod lower;
+mod sums;
+
+pub(super) use builder::Builder;
+pub(super) use factored::Factored;
+use gate::Gate;
+
+use crate::probe::{Bounds, Insight, Request};
+use crate::workers::Workers;
+use crate::{BlackBox, Error, Fraction, Int, Integer, Options};
+
+/// A black box compiled from [`Formulas`](super::Formulas) or a [`Matrix`](super::Matrix).
+///
+/// Pass it to [`Options::recover`].
+pub struct Circuit<I: Integer> {
+    variables: usize,
+    /// The variables, then each gate after those that it uses.
+    gates: Vec<Gate<I>>,
+    /// The gates of the numerator and the denominator.
+    outputs: Vec<[u32; 2]>,
+}
+
+impl<I: Integer> BlackBox<I> for Circuit<I> {
+    fn variables(&self) -> usize {
+        self.variables
+    }
+
+    fn evaluate(&mut self, point: &[Int<I>]) -> Result<Option<Vec<Fraction<I>>>, Error> {
+        if point.len() != self.variables {
+            return Err(Error::invalid(format!(
+                "{} values were given for {} variables",
+                point.len(),
+                self.variables
+            )));
+        }
+        self.values_at(
+            point,
+            &Request { wants: &[], max_bits: Options::new().max_bits, workers: &Workers::new(Some(1)) },
+        )
+    }
+
+    fn insight(&mut self) -> Option<&mut dyn Insight<I>> {
+        Some(self)
+    }
+}
+
+impl<I: Integer> Insight<I> for Circuit<I> {
+    fn degree_bounds(&self, weights: &[u64]) -> Vec<u64> {
+        self.output_degrees(weights)
+    }
+
+    fn bounds(&self) -> Vec<Bounds> {
+        self.output_bounds()
+    }
+
+    fn evaluate_request(
+        &mut self,
+        point: &[Int<I>],
+        request: &Request<'_>,
+    ) -> Result<Option<Vec<Fraction<I>>>, Error> {
+        self.values_at(point, request)
+    }
+}
+
+impl<I: Integer> std::fmt::Debug for Circuit<I> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut summary = f.debug_struct("Circuit");
+        summary
+            .field("variables", &self.variables)
+            .field("outputs", &self.outputs.len())
+            .finish_non_exhaustive()
+    }
+}

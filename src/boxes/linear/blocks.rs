@@ -1,0 +1,122 @@
+//! Block-triangular form: a determinant is a product over diagonal blocks, and a system is solved
+//! one block at a time.
+
+use num_traits::Zero;
+use petgraph::algo::{kosaraju_scc, maximum_matching};
+use petgraph::graph::{DiGraph, NodeIndex, UnGraph};
+
+use super::is_odd;
+use super::minors::Expansion;
+use crate::boxes::circuit::{Builder, Factored};
+use crate::{Error, Int, Integer};
+
+/// The rows of `[A | B]`, with `A` square.
+type Rows<'a, I> = &'a [&'a [Factored<I>]];
+
+struct Blocks {
+    /// The column that each row puts on the diagonal.
+    diagonal: Vec<usize>,
+    /// Sets of rows, each after those whose unknowns it uses.
+    sets: Vec<Vec<usize>>,
+}
+
+impl Blocks {
+    /// `None` if no permutation gives `A` a diagonal without zeros.
+    fn of<I: Integer>(rows: Rows<'_, I>) -> Option<Self> {
+        let size = rows.len();
+        let cells = (0..size).flat_map(|row| (0..size).map(move |column| (row, column)));
+        let cells: Vec<(usize, usize)> =
+            cells.filter(|&(row, column)| !rows[row][column].is_zero()).collect();
+        let mut diagonal: Vec<usize> = (0..size).collect();
+        if (0..size).any(|row| rows[row][row].is_zero()) {
+            let mut graph = UnGraph::<(), ()>::default();
+            let nodes: Vec<NodeIndex> = (0..2 * size).map(|_| graph.add_node(())).collect();
+            graph.extend_with_edges(cells.iter().map(|&(row, column)| (nodes[row], nodes[size + column])));
+            let matching = maximum_matching(&graph);
+            diagonal = nodes[..size]
+                .iter()
+                .map(|&row| Some(matching.mate(row)?.index() - size))
+                .collect::<Option<_>>()?;
+        }
+        let mut owner = vec![0; size];
+        diagonal.iter().enumerate().for_each(|(row, &column)| owner[column] = row as u32);
+        let uses =
+            DiGraph::<(), ()>::from_edges(cells.iter().map(|&(row, column)| (row as u32, owner[column])));
+        let mut sets: Vec<Vec<usize>> =
+            kosaraju_scc(&uses).iter().map(|set| set.iter().map(|row| row.index()).collect()).collect();
+        sets.iter_mut().for_each(|set| set.sort_unstable());
+        Some(Self { diagonal, sets })
+    }
+
+    /// The entries of `row` in the columns of block `set`.
+    fn inside<I: Integer>(&self, row: &[Factored<I>], set: &[usize]) -> Vec<Factored<I>> {
+        set.iter().map(|&other| row[self.diagonal[other]].clone()).collect()
+    }
+}
+
+fn solve_block<I: Integer>(
+    builder: &mut Builder<I>,
+    rows: Vec<Vec<Factored<I>>>,
+) -> Result<Vec<Factored<I>>, Error> {
+    match Expansion::new(&rows) {
+        Some(expansion) => expansion.solve(builder),
+        None => builder.system(rows),
+    }
+}
+
+/// `det A`.
+pub(in crate::boxes) fn determinant<I: Integer>(
+    builder: &mut Builder<I>,
+    rows: Rows<'_, I>,
+) -> Result<Factored<I>, Error> {
+    let Some(blocks) = Blocks::of(rows) else { return Ok(Factored::constant(Int::zero())) };
+    let mut parts = Vec::new();
+    for set in &blocks.sets {
+        parts.extend(solve_block(builder, set.iter().map(|&row| blocks.inside(rows[row], set)).collect())?);
+    }
+    let product = builder.product(&parts.iter().map(|part| (part, 1)).collect::<Vec<_>>())?;
+    Ok(product.negated_if(is_odd(&blocks.diagonal)))
+}
+
+/// The rows of `A⁻¹B`, for an `A` that is known to be invertible.
+pub(in crate::boxes) fn solution<I: Integer>(
+    builder: &mut Builder<I>,
+    rows: Rows<'_, I>,
+) -> Result<Vec<Vec<Factored<I>>>, Error> {
+    let blocks = Blocks::of(rows).expect("an invertible matrix has a diagonal");
+    let size = rows.len();
+    let sides = rows.first().map_or(0, |row| row.len() - size);
+    let mut unknowns: Vec<Vec<Factored<I>>> = vec![Vec::new(); size];
+    for set in &blocks.sets {
+        let mut rights = Vec::new();
+        for row in set.iter().map(|&row| rows[row]) {
+            let solved: Vec<_> = row
+                .iter()
+                .zip(&unknowns)
+                .filter(|(entry, values)| !entry.is_zero() && !values.is_empty())
+                .collect();
+            for (side, right) in row[size..].iter().enumerate() {
+                let mut terms = vec![right.clone()];
+                for (entry, values) in solved.iter().filter(|(_, values)| !values[side].is_zero()) {
+                    terms.push(builder.product(&[(entry, 1), (&values[side], 1)])?.negated_if(true));
+                }
+                rights.push(builder.sum(terms)?);
+            }
+        }
+        let live: Vec<usize> = (0..sides)
+            .filter(|&side| rights[side..].iter().step_by(sides).any(|right| !right.is_zero()))
+            .collect();
+        let augmented = set.iter().enumerate().map(|(place, &row)| {
+            let mut entries = blocks.inside(rows[row], set);
+            entries.extend(live.iter().map(|side| rights[place * sides + side].clone()));
+            entries
+        });
+        let mut results = solve_block(builder, augmented.collect())?.into_iter().skip(1);
+        for &row in set {
+            let values = &mut unknowns[blocks.diagonal[row]];
+            values.resize(sides, Factored::constant(Int::zero()));
+            live.iter().zip(&mut results).for_each(|(&side, value)| values[side] = value);
+        }
+    }
+    Ok(unknowns)
+}

@@ -1,0 +1,166 @@
+//! Elimination modulo word-size primes, with Chinese remaindering.
+//!
+//! The work in each field is the same however long the entries are, so for a dense matrix this is
+//! far cheaper than eliminating with the huge integers themselves.
+
+use num_traits::Zero;
+
+use super::remainders::Remainders;
+use super::{Row, determinant_bounds};
+use crate::algebra::{Field, signed_limbs};
+use crate::workers::Workers;
+use crate::{Int, Integer};
+
+/// Smaller matrices, and those with at most this many entries in a row, fill in too little to gain.
+const LEAST_SIZE: usize = 7;
+const MOST_SPARSE_ENTRIES: f64 = 3.5;
+
+/// Reducing the entries is quadratic in their length. It overtakes fraction-free elimination when an
+/// entry has about this many non-zero limbs for each row of the matrix.
+const MOST_LIMBS_PER_ROW: usize = 60;
+
+/// The primes that one thread takes at a time.
+const PRIMES_PER_JOB: usize = 32;
+
+/// Whether this method is forecast to beat fraction-free elimination.
+pub(super) fn are_cheaper<I: Integer>(rows: &[Row<I>]) -> bool {
+    let size = rows.len();
+    let entries = || rows.iter().flatten().filter(|&&(column, _)| column < size).map(|(_, entry)| entry);
+    if size < LEAST_SIZE || entries().count() as f64 <= MOST_SPARSE_ENTRIES * size as f64 {
+        return false;
+    }
+    let all = || rows.iter().flatten().map(|(_, entry)| entry);
+    let limbs: usize = all().map(|entry| signed_limbs(false, &entry.limbs()).count()).sum();
+    let longest = all().map(|entry| entry.bits() as usize / 64).max().unwrap_or(0);
+    limbs + 3 * longest <= MOST_LIMBS_PER_ROW * size * entries().count()
+}
+
+/// The matrix as its non-zero balanced limbs, of which an entry at a probe has few.
+struct Limbs {
+    size: usize,
+    width: usize,
+    /// `(cell, weight, magnitude)`. Weight `2i` is `2^(64i)`, and weight `2i + 1` its negative.
+    limbs: Vec<(u32, u32, u64)>,
+    weights: usize,
+}
+
+/// See [`solve`](super::solve).
+pub(super) fn solve<I: Integer>(rows: &[Row<I>], sides: usize, workers: &Workers) -> Option<Vec<Int<I>>> {
+    let (size, width) = (rows.len(), rows.len() + sides);
+    let mut matrix = Limbs { size, width, limbs: Vec::new(), weights: 0 };
+    for (index, row) in rows.iter().enumerate() {
+        for (column, entry) in row {
+            for (place, negative, magnitude) in signed_limbs(entry.is_negative(), &entry.limbs()) {
+                matrix.limbs.push((
+                    (index * width + column) as u32,
+                    2 * place as u32 + u32::from(negative),
+                    magnitude,
+                ));
+                matrix.weights = matrix.weights.max(place + 1);
+            }
+        }
+    }
+    let sizes: Vec<Vec<(usize, f64)>> = rows
+        .iter()
+        .map(|row| row.iter().map(|(column, entry)| (*column, entry.bits() as f64)).collect())
+        .collect();
+    let bits = determinant_bounds(&sizes, sides, 2.0).into_iter().fold(0.0, f64::max) + 2.0;
+    // The primes are the largest of their size, and lose less than a hundredth of a bit each.
+    let needed = (bits / (Field::BITS as f64 - 0.01)) as usize + 1;
+
+    let (mut fields, mut images, mut last, mut singular) = (Vec::new(), Vec::new(), None, 0);
+    while fields.len() < needed {
+        let fresh: Vec<Field> =
+            (fields.len()..needed).map(|_| last.insert(Field::after(last.as_ref())).clone()).collect();
+        let work = (fresh.len() * size * size * width) as u64;
+        let results =
+            workers.map(fresh.chunks(PRIMES_PER_JOB).collect(), work, |fields| matrix.solve_in(fields));
+        for (field, image) in fresh.into_iter().zip(results.into_iter().flatten()) {
+            match image.or_else(|| (sides == 0).then(|| vec![0])) {
+                Some(image) => {
+                    fields.push(field);
+                    images.push(image);
+                }
+                None => singular += 1,
+            }
+        }
+        // So many primes divide the determinant only if it is zero.
+        if singular >= needed {
+            return None;
+        }
+    }
+    let (remainders, count) = (Remainders::new(&fields), 1 + size * sides);
+    Some(workers.map((0..count).collect(), bits as u64 * count as u64, |part| {
+        let residues = images.iter().map(|image| image[part]);
+        if residues.clone().all(|residue| residue == 0) { Int::zero() } else { remainders.combine(residues) }
+    }))
+}
+
+impl Limbs {
+    fn solve_in(&self, fields: &[Field]) -> Vec<Option<Vec<u64>>> {
+        let (mut cells, mut weights) = (vec![0; self.size * self.width], Vec::new());
+        let mut transposed = cells.clone();
+        let solve = |field: &Field| {
+            // One more factor 2^64 than the weight needs puts a plain word into the field.
+            let powers = std::iter::successors(Some(field.limb_radix()), |&power| {
+                Some(field.mul(power, field.limb_radix()))
+            });
+            weights.clear();
+            weights.extend(powers.take(self.weights).flat_map(|power| [power, field.sub(0, power)]));
+            cells.fill(0);
+            for &(cell, weight, magnitude) in &self.limbs {
+                let cell = &mut cells[cell as usize];
+                *cell = field.add(*cell, field.mul(magnitude, weights[weight as usize]));
+            }
+            eliminate(field, &mut cells, &mut transposed, self.size)
+        };
+        fields.iter().map(solve).collect()
+    }
+}
+
+/// The determinant and its multiple of the solution, or `None` if it is zero.
+///
+/// Each entry of `L` and `U` is one dot product (Doolittle's order), so it is reduced only once.
+/// `upper` receives `U` by columns. Leading zeros are skipped, which makes a band cheap.
+fn eliminate(field: &Field, cells: &mut [u64], upper: &mut [u64], size: usize) -> Option<Vec<u64>> {
+    let width = cells.len() / size;
+    let (mut row_starts, mut column_starts) = (vec![0; size], vec![0; width]);
+    let (mut determinant, mut inverses) = (field.one(), Vec::with_capacity(size));
+    for k in 0..size {
+        let settle = |cells: &mut [u64], upper: &[u64], row: usize, column: usize, start: usize| {
+            let known = field.dot(&cells[row * width..][start..k], &upper[column * size..][start..k]);
+            cells[row * width + column] = field.sub(cells[row * width + column], known);
+        };
+        for (row, &start) in row_starts.iter().enumerate().skip(k) {
+            settle(cells, upper, row, k, start.max(column_starts[k]));
+        }
+        let chosen = (k..size).find(|&row| cells[row * width + k] != 0)?;
+        if chosen != k {
+            (0..width).for_each(|column| cells.swap(k * width + column, chosen * width + column));
+            row_starts.swap(k, chosen);
+        }
+        determinant = field.negate_if(chosen != k, field.mul(determinant, cells[k * width + k]));
+        if k + 1 == width {
+            break;
+        }
+        inverses.push(field.invert(cells[k * width + k])?);
+        for (column, start) in column_starts.iter_mut().enumerate().skip(k + 1) {
+            settle(cells, upper, k, column, row_starts[k].max(*start));
+            upper[column * size + k] = cells[k * width + column];
+            *start += usize::from(*start == k && cells[k * width + column] == 0);
+        }
+        for (row, start) in row_starts.iter_mut().enumerate().skip(k + 1) {
+            cells[row * width + k] = field.mul(cells[row * width + k], inverses[k]);
+            *start += usize::from(*start == k && cells[row * width + k] == 0);
+        }
+    }
+    let mut results = vec![determinant; 1 + size * (width - size)];
+    for (side, solution) in upper.chunks_mut(size).skip(size).enumerate() {
+        for row in (0..size).rev() {
+            let known = field.dot(&cells[row * width..][row + 1..size], &solution[row + 1..]);
+            solution[row] = field.mul(field.sub(solution[row], known), inverses[row]);
+            results[1 + row * (width - size) + side] = field.mul(solution[row], determinant);
+        }
+    }
+    Some(results)
+}
