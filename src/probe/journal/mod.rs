@@ -6,6 +6,8 @@
 mod frames;
 mod records;
 mod replay;
+#[cfg(test)]
+mod tests;
 
 use std::io;
 use std::path::{Path, PathBuf};

@@ -1,0 +1,7 @@
+//! External programs and journals, through the library and the command line. The boxes need `python3`.
+
+#![cfg(all(unix, any(feature = "malachite", feature = "num-bigint", feature = "rug")))]
+
+mod journal;
+mod program;
+mod support;
