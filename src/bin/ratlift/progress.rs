@@ -1,0 +1,51 @@
+//! A line of progress, on a terminal only.
+
+use std::io::{IsTerminal, stderr};
+use std::ops::ControlFlow;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use indicatif::{HumanCount, ProgressBar, ProgressStyle};
+use ratlift::{Options, Progress};
+
+static BAR: Mutex<Option<ProgressBar>> = Mutex::new(None);
+
+fn bar() -> MutexGuard<'static, Option<ProgressBar>> {
+    BAR.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// The line is shown while this lives.
+pub struct Watch;
+
+impl Drop for Watch {
+    fn drop(&mut self) {
+        clear();
+    }
+}
+
+/// Removes the line for good, so that a message can take its place.
+pub fn clear() {
+    bar().take().inspect(|bar| bar.finish_and_clear());
+}
+
+pub fn watch(options: Options) -> (Options, Watch) {
+    let style = ProgressStyle::with_template("{spinner} {elapsed} {wide_msg}");
+    let Some(style) = style.ok().filter(|_| stderr().is_terminal()) else { return (options, Watch) };
+    let spinner = ProgressBar::new_spinner().with_style(style).with_message("preparing");
+    spinner.enable_steady_tick(Duration::from_millis(120));
+    *bar() = Some(spinner.clone());
+    let show = move |progress: &Progress| {
+        spinner.set_message(describe(progress));
+        ControlFlow::Continue(())
+    };
+    (options.progress(show), Watch)
+}
+
+fn describe(progress: &Progress) -> String {
+    let step = if progress.asking { "asking at a point" } else { "decoding values" };
+    let probe = format!("probe {}: {step} of {} bits", progress.probe, HumanCount(progress.bits));
+    match progress.outputs {
+        0 | 1 => probe,
+        outputs => format!("{probe}; {} of {outputs} outputs finished", progress.finished),
+    }
+}

@@ -1,0 +1,103 @@
+//! Errors and notes on standard error, and exit statuses.
+
+use std::io::{IsTerminal, Write, stderr};
+use std::process::ExitCode;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use ratlift::Error;
+use ratlift::text::{Input, Note, Place};
+
+const BAD_INPUT: u8 = 2;
+const NO_ANSWER: u8 = 3;
+const BLACK_BOX_FAILED: u8 = 4;
+const INTERRUPTED: u8 = 130;
+
+/// Why the command ends without an answer.
+pub struct Failure {
+    status: u8,
+    message: String,
+    help: Option<String>,
+    /// The name of the text at fault, and the place in it.
+    place: Option<Box<(String, Place)>>,
+}
+
+impl Failure {
+    pub fn usage(message: impl Into<String>) -> Self {
+        Self { status: BAD_INPUT, message: message.into(), help: None, place: None }
+    }
+
+    pub fn help(self, help: impl Into<String>) -> Self {
+        Self { help: Some(help.into()), ..self }
+    }
+
+    pub fn report(self) -> ExitCode {
+        let mut group = Group::with_title(Level::ERROR.primary_title(&self.message));
+        if let Some((name, place)) = self.place.as_deref() {
+            // The excerpt is only a window on its line, so the column is given apart from it.
+            let (excerpt, mark) = place.excerpt();
+            let snippet = Snippet::source(excerpt).line_start(place.line());
+            group = group
+                .element(Origin::path(name).line(place.line()).char_column(place.column()))
+                .element(snippet.annotation(AnnotationKind::Primary.span(mark)));
+        }
+        print(group.elements(self.help.iter().map(|help| Level::HELP.message(help))));
+        ExitCode::from(self.status)
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        let status = match error {
+            Error::Text(error) => {
+                return Self { help: error.help().map(Into::into), ..Self::usage(error.message()) };
+            }
+            Error::TooLarge { .. } | Error::NotRational { .. } | Error::NotWithinBounds { .. } => NO_ANSWER,
+            Error::BlackBox(_) => BLACK_BOX_FAILED,
+            Error::Cancelled => INTERRUPTED,
+            _ => BAD_INPUT,
+        };
+        Self { status, ..Self::usage(error.to_string()) }
+    }
+}
+
+/// The names by which messages call the texts that were read.
+pub struct Origins {
+    pub main: String,
+    pub right_side: String,
+}
+
+impl Origins {
+    fn name(&self, place: &Place) -> &str {
+        match place.input() {
+            Input::RightSide => &self.right_side,
+            Input::Setting => "--set",
+            _ => &self.main,
+        }
+    }
+
+    pub fn failure(&self, error: Error) -> Failure {
+        let place = if let Error::Text(error) = &error { error.place() } else { None };
+        Failure {
+            place: place.map(|place| Box::new((self.name(place).to_owned(), place.clone()))),
+            ..error.into()
+        }
+    }
+
+    pub fn print_notes(&self, notes: &[Note]) {
+        for note in notes {
+            let place = note
+                .place()
+                .map(|place| format!("{}:{}:{}: ", self.name(place), place.line(), place.column()));
+            print(Group::with_title(Level::NOTE.primary_title(place.unwrap_or_default() + note.message())));
+        }
+    }
+}
+
+fn print(group: Group) {
+    crate::progress::clear();
+    let has_colour =
+        stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let renderer = if has_colour { Renderer::styled() } else { Renderer::plain() };
+    // If standard error is closed, there is nowhere left to complain.
+    let _ = writeln!(stderr(), "{}", renderer.render(&[group]));
+}

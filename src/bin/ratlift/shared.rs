@@ -1,0 +1,139 @@
+//! The options that every job takes, and the steps that they all share.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, ValueEnum};
+use ratlift::text::{Answer, Format};
+use ratlift::{Int, Integer, Method, Options};
+
+use crate::backend::Backend;
+use crate::output::Output;
+use crate::report::Failure;
+
+const FORMATS: [&str; 6] = ["plain", "mathematica", "maple", "python", "latex", "json"];
+
+#[derive(Args)]
+pub struct Shared {
+    /// The variables, in order, such as x,y [default: sorted by name]
+    #[arg(long, value_name = "NAMES")]
+    vars: Option<String>,
+
+    /// How to write the answer
+    #[arg(long, default_value = "plain", value_parser = PossibleValuesParser::new(FORMATS).try_map(|name| name.parse::<Format>()))]
+    pub format: Format,
+
+    /// Write the answer to this file, whole or not at all
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+
+    /// The big-integer engine [default: the fastest compiled in]
+    #[arg(long, help_heading = "Recovery")]
+    pub backend: Option<Backend>,
+
+    /// How to recover; the paper's methods, urfunsi* and mrfunsi*, need bounds
+    #[arg(long, default_value = "auto", help_heading = "Recovery")]
+    method: MethodName,
+
+    /// For the paper's methods: at most T terms in the numerator, and in the denominator
+    #[arg(long, value_name = "T", help_heading = "Recovery")]
+    terms: Option<u64>,
+
+    /// For the paper's methods: total degrees of at most D
+    #[arg(long, value_name = "D", help_heading = "Recovery")]
+    degree: Option<u64>,
+
+    /// For the paper's methods: coefficients of size at most C
+    #[arg(long, value_name = "C", value_parser = digits, help_heading = "Recovery")]
+    height: Option<String>,
+
+    /// The seed of every random choice [default: 0, or the journal's]
+    #[arg(long, value_name = "N", help_heading = "Recovery")]
+    seed: Option<u64>,
+
+    /// Use at most N threads [default: one for each core]
+    #[arg(long, value_name = "N", help_heading = "Recovery")]
+    threads: Option<usize>,
+
+    /// Give up rather than form a number of more than N bits [default: 1073741824]
+    #[arg(long, value_name = "N", help_heading = "Recovery")]
+    max_bits: Option<u64>,
+
+    /// Keep every probe in this file, and resume from it
+    #[arg(long, value_name = "FILE", help_heading = "Recovery")]
+    journal: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum MethodName {
+    Auto,
+    Dense,
+    Sparse,
+    Urfunsi0,
+    Urfunsi1,
+    Urfunsi2,
+    Urfunsip,
+    Mrfunsi1,
+    Mrfunsi2,
+}
+
+impl From<MethodName> for Method {
+    fn from(name: MethodName) -> Self {
+        match name {
+            MethodName::Auto => Self::Auto,
+            MethodName::Dense => Self::Dense,
+            MethodName::Sparse => Self::Sparse,
+            MethodName::Urfunsi0 => Self::Urfunsi0,
+            MethodName::Urfunsi1 => Self::Urfunsi1,
+            MethodName::Urfunsi2 => Self::Urfunsi2,
+            MethodName::Urfunsip => Self::Urfunsip,
+            MethodName::Mrfunsi1 => Self::Mrfunsi1,
+            MethodName::Mrfunsi2 => Self::Mrfunsi2,
+        }
+    }
+}
+
+fn digits(text: &str) -> Result<String, &'static str> {
+    let is_number = !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    is_number.then(|| text.to_owned()).ok_or("expected a whole number in decimal digits")
+}
+
+impl Shared {
+    /// The names in `--vars`. Commas or blanks separate them, except inside brackets.
+    pub fn variables(&self) -> Option<Vec<&str>> {
+        let mut depth = 0_isize;
+        let separates = move |c: char| {
+            depth += isize::from(matches!(c, '(' | '[' | '{')) - isize::from(matches!(c, ')' | ']' | '}'));
+            depth == 0 && (c == ',' || c.is_whitespace())
+        };
+        Some(self.vars.as_ref()?.split(separates).filter(|name| !name.is_empty()).collect())
+    }
+
+    /// Runs `recover` with these options and a display of its progress, and writes its answer.
+    ///
+    /// `job` identifies the black box in a journal.
+    pub fn answer<I: Integer>(
+        &self,
+        job: &dyn Fn() -> String,
+        recover: &mut dyn FnMut(&Options) -> Result<Answer<I>, Failure>,
+    ) -> Result<(), Failure> {
+        let output = Output::new(self.output.as_deref(), self.journal.as_deref())?;
+        let mut options = self.options(job);
+        if let Some(height) = self.height.as_ref().and_then(|digits| digits.parse::<Int<I>>().ok()) {
+            options = options.height(&height);
+        }
+        let (options, progress) = crate::progress::watch(options);
+        let answer = recover(&options);
+        drop(progress);
+        output.write(&answer?.display(self.format)?)
+    }
+
+    fn options(&self, job: &dyn Fn() -> String) -> Options {
+        let mut options = Options::new().method(self.method.into()).threads(self.threads.unwrap_or(0));
+        options = self.terms.into_iter().fold(options, Options::terms);
+        options = self.degree.into_iter().fold(options, Options::degree);
+        options = self.seed.into_iter().fold(options, Options::seed);
+        options = self.max_bits.into_iter().fold(options, Options::max_bits);
+        self.journal.iter().fold(options, |options, path| options.journal(path, job()))
+    }
+}

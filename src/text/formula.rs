@@ -1,0 +1,110 @@
+//! Printing and parsing of one polynomial or rational function.
+
+use std::fmt;
+
+use super::answer::check_names;
+use super::write::{self, Quotient, Spellings};
+use super::{Format, Reader, TextError};
+use crate::{Error, Integer, Options, Polynomial, RationalFunction};
+
+impl<I: Integer> RationalFunction<I> {
+    /// The function in plain format. Variables beyond `names` are called as by `Display`.
+    ///
+    /// # Examples
+    /// ```
+    /// # #[cfg(feature = "num-bigint")] {
+    /// # use ratlift::{RationalFunction, engines::NumBigint, text::Format};
+    /// let function = RationalFunction::<NumBigint>::parse("1/s - 1/(s + a)", &["s", "a"])?;
+    /// assert_eq!(function.display(&["s", "a"]).to_string(), "a/(s^2 + s*a)");
+    /// assert_eq!(function.to_string(), "x2/(x1^2 + x1*x2)");
+    /// assert_eq!(function.display_as(Format::Latex, &["s", "a"])?.to_string(), r"\frac{a}{s^{2} + s a}");
+    /// # }
+    /// # Ok::<(), ratlift::Error>(())
+    /// ```
+    pub fn display<'a, S: AsRef<str>>(&'a self, names: &[S]) -> impl fmt::Display + use<'a, I, S> {
+        plain(Quotient::of(self), padded(names, self.variables()))
+    }
+
+    /// The function in any format; for JSON, as one element of `results`.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] unless there is one name for each variable, and no two are alike;
+    /// [`Error::Text`] if `format` would take a name for something else.
+    pub fn display_as<'a, S: AsRef<str>>(
+        &'a self,
+        format: Format,
+        names: &[S],
+    ) -> Result<impl fmt::Display + use<'a, I, S>, Error> {
+        let names: Vec<String> = names.iter().map(|name| name.as_ref().to_owned()).collect();
+        check_names(&names, self.variables())?;
+        let spellings = Spellings::new(format, None, &names)?;
+        Ok(write::displayed(move |out| Quotient::of(self).write(out, &spellings)))
+    }
+
+    /// The one expression in `text`, in lowest terms, as a function of the variables `names`.
+    ///
+    /// It is recovered from its values, like any other. A [`Reader`] also gives notes and options.
+    ///
+    /// # Errors
+    /// As [`Reader::read`] and [`Document::simplify`](super::Document::simplify), and
+    /// [`Error::Text`] if `text` holds several expressions.
+    pub fn parse(text: &str, names: &[impl AsRef<str>]) -> Result<Self, Error> {
+        let document = Reader::new().variables(names).read(text)?;
+        if document.entries.len() != 1 {
+            let message = format!("expected one expression, found {}", document.entries.len());
+            return Err(TextError::unplaced(message, "a `text::Reader` reads any number").into());
+        }
+        Ok(document.simplify(&Options::new())?.into_functions().swap_remove(0))
+    }
+}
+
+impl<I: Integer> Polynomial<I> {
+    /// The polynomial in plain format. Variables beyond `names` are called as by `Display`.
+    pub fn display<'a, S: AsRef<str>>(&'a self, names: &[S]) -> impl fmt::Display + use<'a, I, S> {
+        plain(Quotient { numerator: self, denominator: None }, padded(names, self.variables()))
+    }
+
+    /// The one expression in `text`, expanded, as a polynomial in the variables `names`.
+    ///
+    /// # Errors
+    /// As [`RationalFunction::parse`], and [`Error::Invalid`] if a denominator remains.
+    pub fn parse(text: &str, names: &[impl AsRef<str>]) -> Result<Self, Error> {
+        let function = RationalFunction::<I>::parse(text, names)?;
+        match function.denominator().is_one() {
+            true => Ok(function.numerator().clone()),
+            false => Err(Error::invalid("the expression is not a polynomial with integer coefficients")),
+        }
+    }
+}
+
+impl<I: Integer> fmt::Display for RationalFunction<I> {
+    /// In plain format, with the variable called `x`, or several called `x1`, `x2`, ...
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.display::<&str>(&[]).fmt(f)
+    }
+}
+
+impl<I: Integer> fmt::Display for Polynomial<I> {
+    /// In plain format, with the variable called `x`, or several called `x1`, `x2`, ...
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.display::<&str>(&[]).fmt(f)
+    }
+}
+
+fn plain(quotient: Quotient<'_>, names: Vec<String>) -> impl fmt::Display {
+    let spellings = Spellings::plain(&names);
+    write::displayed(move |out| quotient.write(out, &spellings))
+}
+
+/// One name for each variable. A default name never repeats a given one.
+fn padded(given: &[impl AsRef<str>], variables: usize) -> Vec<String> {
+    let mut names: Vec<String> = given.iter().take(variables).map(|name| name.as_ref().to_owned()).collect();
+    for index in names.len()..variables {
+        let mut name = if variables == 1 { "x".to_owned() } else { format!("x{}", index + 1) };
+        while given.iter().any(|other| other.as_ref() == name) {
+            name.insert(0, 'x');
+        }
+        names.push(name);
+    }
+    names
+}

@@ -1,0 +1,210 @@
+//! Values: labels, nested lists, and the expressions in them.
+
+use super::builder::Mark;
+use super::expression::{Outcome, list_in_arithmetic};
+use super::parser::Parser;
+use super::token::{Bracket, Gap, Kind};
+use super::vocabulary::{self, Constructor};
+use crate::text::Format;
+use crate::text::diagnostic::{Fault, Parsed, Span};
+use crate::text::limits::MAX_LIST_DEPTH;
+use crate::text::outline::{Item, Label, Link, Style};
+
+/// A list that is not closed yet.
+struct List {
+    bracket: Bracket,
+    opening: Span,
+    constructor: Option<Constructor>,
+    mark: Mark,
+    /// Whether `;` has split it into rows, as in `[a, b; c, d]`.
+    has_rows: bool,
+    has_keys: bool,
+    blank_separators: usize,
+}
+
+impl Parser<'_, '_> {
+    /// Reads one value, with its label and everything nested in it.
+    pub(super) fn value(&mut self) -> Parsed<()> {
+        let mut lists: Vec<List> = Vec::new();
+        loop {
+            let link = self.label(lists.is_empty());
+            match lists.last_mut() {
+                Some(list) => list.has_keys |= link == Some(Link::Key),
+                None => self.statement_has_label = link.is_some(),
+            }
+            self.in_statement = lists.is_empty();
+            let opened = if self.at_list() { 1 } else { self.leaf()? };
+            for _ in 0..opened {
+                if lists.len() == MAX_LIST_DEPTH {
+                    let message = format!("lists are nested deeper than the limit of {MAX_LIST_DEPTH}");
+                    return Fault::new(self.lexer.token.span(), message).into();
+                }
+                lists.push(self.open_list());
+            }
+            let mut expects_item = opened > 0;
+            while let Some(list) = lists.last_mut() {
+                let token = self.lexer.token;
+                match token.kind {
+                    Kind::Close(bracket) if bracket == list.bracket => self.close_list(list)?,
+                    Kind::End => {
+                        return Err(token.unclosed(self.lexer.text, list.opening.clone(), list.bracket, ""));
+                    }
+                    _ if expects_item => break,
+                    Kind::Comma => {}
+                    Kind::Semicolon if list.bracket == Bracket::Square => self.next_row(list),
+                    Kind::Plus | Kind::Minus | Kind::Times | Kind::Over | Kind::Caret => {
+                        return Err(list_in_arithmetic(token.span()));
+                    }
+                    _ => {
+                        return Err(token.unclosed(
+                            self.lexer.text,
+                            list.opening.clone(),
+                            list.bracket,
+                            "`,`",
+                        ));
+                    }
+                }
+                self.lexer.advance();
+                expects_item = !matches!(token.kind, Kind::Close(_));
+                if !expects_item {
+                    lists.pop();
+                }
+            }
+            if lists.is_empty() {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Reads an expression, which may be in quotes, or returns how many tuples open here instead.
+    fn leaf(&mut self) -> Parsed<usize> {
+        let start = self.lexer;
+        let outcome = match self.lexer.eat(Kind::Text) {
+            true => Outcome::Value(self.builder.expression(start.text, start.inside_quotes(start.token))?),
+            false => self.expression()?,
+        };
+        match outcome {
+            Outcome::Value(node) => self.builder.push_entry(node),
+            Outcome::Tuples(count) => {
+                self.lexer = start;
+                return Ok(count);
+            }
+        }
+        Ok(0)
+    }
+
+    fn constructor(&self) -> Option<Constructor> {
+        let (head, bracket) = self.lexer.call()?;
+        vocabulary::constructor(&head, bracket)
+    }
+
+    pub(super) fn at_list(&self) -> bool {
+        matches!(self.lexer.token.kind, Kind::Open(Bracket::Square | Bracket::Curly))
+            || self.constructor().is_some()
+    }
+
+    fn open_list(&mut self) -> List {
+        let (constructor, start, mark) = (self.constructor(), self.lexer.token.start, self.builder.mark());
+        if constructor.is_some() {
+            self.lexer.advance();
+            if self.lexer.text[self.lexer.token.start..].starts_with("[column](") {
+                for _ in 0..3 {
+                    self.lexer.advance();
+                }
+            }
+        }
+        let token = self.lexer.advance();
+        let bracket = if let Kind::Open(bracket) = token.kind { bracket } else { Bracket::Round };
+        let is_curly = bracket == Bracket::Curly || constructor == Some(Constructor::List);
+        self.builder.open(if is_curly { Style::Curly } else { Style::Square }, start);
+        let blank_separators = self.blank_separators;
+        List {
+            bracket,
+            opening: token.span(),
+            constructor,
+            mark,
+            has_rows: false,
+            has_keys: false,
+            blank_separators,
+        }
+    }
+
+    fn next_row(&mut self, list: &mut List) {
+        if !std::mem::replace(&mut list.has_rows, true) {
+            let first_row = Item::Open(Style::Square, list.opening.end as u32);
+            self.builder.outline.items.insert(list.mark.items + 1, first_row);
+        }
+        let next = self.lexer.peek();
+        if !matches!(next.kind, Kind::Close(_)) {
+            self.builder.close();
+            self.builder.open(Style::Square, next.start);
+        }
+    }
+
+    fn close_list(&mut self, list: &List) -> Parsed<()> {
+        if list.has_rows {
+            if self.blank_separators > list.blank_separators {
+                return Fault::new(list.opening.clone(), "blanks in this matrix could separate entries or join them")
+                    .help("put commas between the entries, `*` in products, and blanks on both sides of a sign or none")
+                    .into();
+            }
+            self.builder.close();
+        }
+        self.builder.close();
+        match list.constructor {
+            Some(Constructor::List) => {}
+            Some(constructor) => self.builder.construct(constructor, list.mark, list.opening.clone())?,
+            None if list.bracket == Bracket::Curly && !list.has_keys => {
+                self.builder.origin.get_or_insert(Format::Mathematica);
+            }
+            None => {}
+        }
+        Ok(())
+    }
+
+    /// Reads `name =`, `name :=`, `name ->` or `key:`, if that stands here.
+    fn label(&mut self, is_outermost: bool) -> Option<Link> {
+        let mut ahead = self.lexer;
+        let is_built_in = ahead.call().is_some_and(|(head, bracket)| {
+            vocabulary::function(&head, bracket).is_some()
+                || vocabulary::constructor(&head, bracket).is_some()
+        });
+        let first = ahead.token;
+        let name = match first.kind {
+            Kind::Name | Kind::QuotedName if !is_built_in => Some(ahead.name().ok()?),
+            Kind::Text => {
+                ahead.advance();
+                None
+            }
+            // Integers as a key, alone or in brackets: `1:`, `(1, 2) =`.
+            Kind::Number | Kind::Open(_) if !is_outermost => {
+                ahead.advance();
+                if let Kind::Open(bracket) = first.kind {
+                    while ahead.eat(Kind::Number) && ahead.eat(Kind::Comma) {}
+                    ahead.eat(Kind::Close(bracket)).then_some(())?;
+                }
+                None
+            }
+            _ => return None,
+        };
+        let link = match ahead.token.kind {
+            Kind::Equals | Kind::Define => Link::Assignment,
+            Kind::Arrow => Link::Rule,
+            Kind::Colon if !is_outermost => Link::Key,
+            Kind::Colon if ahead.peek().kind != Kind::End && ahead.token.gap < Gap::Line => Link::Assignment,
+            _ => return None,
+        };
+        let quoted = name.is_none();
+        let text = match name {
+            Some(name) => name.text.into(),
+            None if first.kind == Kind::Text => ahead.unquoted(first),
+            None => super::names::normalised(ahead.text, first.start..ahead.previous.end),
+        };
+        if ahead.advance().kind == Kind::Define && !text.contains('_') {
+            self.builder.origin.get_or_insert(Format::Maple);
+        }
+        self.builder.outline.push_label(Label { text, quoted, link });
+        self.lexer = ahead;
+        Some(link)
+    }
+}

@@ -1,0 +1,89 @@
+//! Integers and decimals. A decimal is exactly the fraction that it spells.
+
+use super::builder::{Builder, Topic};
+use super::lexer::{Lexer, after_continuation};
+use crate::boxes::{Node, NodeId};
+use crate::text::diagnostic::{Fault, Parsed, Span, brief};
+use crate::text::limits::MAX_DECIMAL_EXPONENT;
+
+/// Where the numeral that starts at `start` ends.
+pub(super) fn end(bytes: &[u8], start: usize, decimal_comma: bool) -> usize {
+    let after = |at: usize, wanted: &[u8]| {
+        let at = after_continuation(bytes, at);
+        bytes.get(at).is_some_and(|byte| wanted.contains(byte)).then_some(at + 1)
+    };
+    let after_digits = |mut end: usize| loop {
+        let at = after_continuation(bytes, end);
+        match bytes[at..].iter().take_while(|byte| byte.is_ascii_digit()).count() {
+            0 => return end,
+            digits => end = at + digits,
+        }
+    };
+    let after_some_digits = |at: usize| Some(after_digits(at)).filter(|&end| end > at);
+    let after_decimal = |at: usize| after(after_digits(at), b".").map_or(after_digits(at), after_digits);
+
+    let mut end = after_digits(start);
+    if !matches!(bytes[end..], [b'.' | b',' | b'`' | b'e' | b'E' | b'\\', ..] | [b'*', b'^', ..]) {
+        return end;
+    }
+    let with_comma = after(end, b",").filter(|_| decimal_comma).and_then(after_some_digits);
+    end = with_comma.unwrap_or_else(|| after_decimal(start));
+    // Mathematica's precision, as in 1.5`20.
+    if let Some(mark) = after(end, b"`") {
+        end = after_decimal(after(mark, b"`").unwrap_or(mark));
+    }
+    let marker = after(end, b"eE").or_else(|| after(after(end, b"*")?, b"^"));
+    marker.and_then(|at| after_some_digits(after(at, b"+-").unwrap_or(at))).unwrap_or(end)
+}
+
+impl Builder {
+    /// The value of the lexer's token, which is a numeral.
+    pub(super) fn numeral(&mut self, lexer: &Lexer) -> Parsed<NodeId> {
+        let span = lexer.token.span();
+        if let Ok(word) = lexer.text[span.clone()].parse() {
+            return Ok(self.word(word));
+        }
+        let text = lexer.spelling(lexer.token);
+        if text.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Ok(self.integer(&text));
+        }
+        if text.contains(['e', 'E']) && text.contains(['+', '-']) && !text.contains(['.', ',']) {
+            self.doubtful_exponent.get_or_insert(span.clone());
+        }
+        self.note(Topic::Decimal, span.clone(), || {
+            format!(
+                "decimals such as `{}` are taken as exact; if they are rounded, so is the answer",
+                brief(&text)
+            )
+        });
+        self.decimal(&text, span)
+    }
+
+    fn integer(&mut self, digits: &str) -> NodeId {
+        match digits.parse() {
+            Ok(word) => self.word(word),
+            Err(_) => self.graph.push(Node::Digits(digits.into())),
+        }
+    }
+
+    fn decimal(&mut self, text: &str, span: Span) -> Parsed<NodeId> {
+        let (mantissa, exponent) = text.split_once(['e', 'E', '*']).unwrap_or((text, "0"));
+        let exponent = exponent.trim_start_matches('^').parse::<i64>().ok();
+        let Some(exponent) = exponent.filter(|exponent| exponent.unsigned_abs() <= MAX_DECIMAL_EXPONENT)
+        else {
+            let message = format!("this power of ten is too large: the limit is {MAX_DECIMAL_EXPONENT}");
+            return Fault::new(span, message).into();
+        };
+        let mantissa = mantissa.split_once('`').map_or(mantissa, |(digits, _precision)| digits);
+        let (whole, fraction) = mantissa.split_once(['.', ',']).unwrap_or((mantissa, ""));
+        let digits = [whole, fraction].concat();
+        let significant = digits.trim_end_matches('0');
+        if significant.is_empty() {
+            return Ok(self.word(0));
+        }
+        let scale = exponent + (digits.len() - significant.len()) as i64 - fraction.len() as i64;
+        let (value, ten) = (self.integer(significant), self.word(10));
+        let power = self.power(ten, scale, span);
+        Ok(if scale == 0 { value } else { self.product(&[value, power]) })
+    }
+}

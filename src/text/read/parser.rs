@@ -1,0 +1,197 @@
+//! Statements: where each starts and ends.
+
+use super::builder::{Builder, Topic};
+use super::expression::{Outcome, Stacks, list_in_arithmetic};
+use super::lexer::Lexer;
+use super::token::{Bracket, Gap, Kind};
+use super::vocabulary::{self, DECLARATIONS, DEFINING_WORDS};
+use crate::boxes::NodeId;
+use crate::text::diagnostic::{Fault, Parsed, Span};
+
+/// The reading of one stretch of text.
+pub(super) struct Parser<'a, 'b> {
+    pub(super) lexer: Lexer<'a>,
+    pub(super) builder: &'b mut Builder,
+    pub(super) stacks: Stacks,
+    /// Whether the expression being read is outside all lists, where a line's end may end it.
+    pub(super) in_statement: bool,
+    pub(super) statement_has_label: bool,
+    /// How many blanks so far would separate two entries in MATLAB.
+    pub(super) blank_separators: usize,
+    /// The start of the next `;` or `$`, or `usize::MAX`, once it has been looked for.
+    next_terminator: usize,
+}
+
+impl Builder {
+    /// Reads all statements in `span`, and adds their values.
+    pub(super) fn statements(&mut self, text: &str, span: Span) -> Parsed<()> {
+        Parser::new(Lexer::new(text, span), self).statements()
+    }
+
+    /// Reads `span`, which must be one expression.
+    pub(super) fn expression(&mut self, text: &str, span: Span) -> Parsed<NodeId> {
+        self.whole_expression(Lexer::new(text, span))
+    }
+
+    pub(super) fn whole_expression(&mut self, lexer: Lexer) -> Parsed<NodeId> {
+        let mut parser = Parser::new(lexer, self);
+        let Outcome::Value(node) = parser.expression()? else {
+            return Fault::new(lexer.token.span(), "expected one expression, found a list").into();
+        };
+        match parser.lexer.token {
+            token if token.kind == Kind::End => Ok(node),
+            token => Err(token.unexpected(lexer.text, "an operator")),
+        }
+    }
+}
+
+impl<'a, 'b> Parser<'a, 'b> {
+    fn new(lexer: Lexer<'a>, builder: &'b mut Builder) -> Self {
+        let stacks = Stacks::default();
+        Self {
+            lexer,
+            builder,
+            stacks,
+            in_statement: false,
+            statement_has_label: false,
+            blank_separators: 0,
+            next_terminator: 0,
+        }
+    }
+
+    fn statements(&mut self) -> Parsed<()> {
+        loop {
+            while self.lexer.eat(Kind::Semicolon) || self.lexer.eat(Kind::Dollar) {}
+            if self.lexer.token.kind == Kind::End {
+                return Ok(());
+            }
+            if self.skip_declaration() {
+                continue;
+            }
+            self.skip_defining_word();
+            self.value()?;
+            self.end_statement()?;
+        }
+    }
+
+    fn end_statement(&mut self) -> Parsed<()> {
+        let (previous, token) = (self.lexer.previous, self.lexer.token);
+        let is_digit_next = || self.lexer.text[token.end..].starts_with(|c: char| c.is_ascii_digit());
+        match token.kind {
+            Kind::Comma if previous.kind == Kind::Number && token.gap == Gap::None && is_digit_next() => {
+                return Fault::new(
+                    token.span(),
+                    "this comma could be part of a number or separate two values",
+                )
+                .help("write a decimal with a point, a large number with no commas, and a list in brackets")
+                .into();
+            }
+            Kind::Semicolon | Kind::Dollar | Kind::Colon | Kind::Comma => drop(self.lexer.advance()),
+            Kind::End => {}
+            _ if token.gap >= Gap::Line => {
+                if self.terminator_follows() {
+                    self.builder.note(Topic::MissingTerminator, token.span(), || {
+                        "this line starts a new expression, although no `;` ends the one before".into()
+                    });
+                }
+            }
+            Kind::Plus | Kind::Minus | Kind::Times | Kind::Over | Kind::Caret => {
+                return Err(list_in_arithmetic(token.span()));
+            }
+            _ => return Err(token.unexpected(self.lexer.text, "an operator, `;` or a new line")),
+        }
+        Ok(())
+    }
+
+    /// Whether the sign that starts this line continues the expression on the line before.
+    pub(super) fn sign_continues(&mut self) -> bool {
+        let token = self.lexer.token;
+        if self.terminator_follows() {
+            return true;
+        }
+        let text = self.lexer.text;
+        let is_indented = || {
+            let line_start = |at: usize| text[..at].rfind(['\n', '\r']).map_or(0, |end| end + 1);
+            let line_before = &text[line_start(self.lexer.previous.start)..];
+            token.start - line_start(token.start) > line_before.len() - line_before.trim_start().len()
+        };
+        let is_spaced = text[token.end..].starts_with(' ');
+        let continues = token.gap < Gap::BlankLine
+            && (token.kind == Kind::Plus || is_spaced || self.statement_has_label || is_indented());
+        let (topic, reading) = match continues {
+            true => (Topic::SignContinues, "continuing the expression before it"),
+            false => (Topic::SignStarts, "a new expression"),
+        };
+        self.builder.note(topic, token.span(), || {
+            format!("this line starts with a sign and is read as {reading}; end each expression with `;` to be sure")
+        });
+        continues
+    }
+
+    fn terminator_follows(&mut self) -> bool {
+        if self.next_terminator < self.lexer.token.start {
+            let mut ahead = self.lexer;
+            while !matches!(ahead.token.kind, Kind::Semicolon | Kind::Dollar | Kind::End | Kind::Stray) {
+                ahead.advance();
+            }
+            let is_found = matches!(ahead.token.kind, Kind::Semicolon | Kind::Dollar);
+            self.next_terminator = if is_found { ahead.token.start } else { usize::MAX };
+        }
+        self.next_terminator != usize::MAX
+    }
+
+    /// Skips `Symbols x, y;`, `with(LinearAlgebra):` or `x, y = symbols('x y')`.
+    fn skip_declaration(&mut self) -> bool {
+        let mut ahead = self.lexer;
+        if ahead.token.kind != Kind::Name {
+            return false;
+        }
+        let word = &ahead.text[ahead.advance().span()];
+        let is_terminator = |kind| matches!(kind, Kind::Semicolon | Kind::Colon);
+        let is_declaration = vocabulary::is_among(DECLARATIONS, word)
+            || word == "with" && ahead.token.kind == Kind::Open(Bracket::Round);
+        if is_declaration {
+            while matches!(
+                ahead.token.kind,
+                Kind::Name | Kind::Number | Kind::Comma | Kind::Open(_) | Kind::Close(_)
+            ) && ahead.token.gap < Gap::Line
+            {
+                ahead.advance();
+            }
+            let is_label = ahead.token.kind == Kind::Colon && ahead.peek().gap < Gap::Line && word != "with";
+            if !is_terminator(ahead.token.kind)
+                || is_label && word != "restart"
+                || word == "Symbol" && self.lexer.call().is_some()
+            {
+                return false;
+            }
+            ahead.advance();
+        } else {
+            if self.lexer.previous.kind == Kind::Comma {
+                return false;
+            }
+            while ahead.eat(Kind::Comma) && ahead.eat(Kind::Name) {}
+            let declares = |(head, _): (std::borrow::Cow<str>, _)| head == "symbols";
+            if !(ahead.eat(Kind::Equals) && ahead.call().is_some_and(declares) && ahead.name().is_ok()) {
+                return false;
+            }
+        }
+        self.lexer = ahead;
+        true
+    }
+
+    /// Skips the `id` of FORM's `id name = value`.
+    fn skip_defining_word(&mut self) {
+        let mut ahead = self.lexer;
+        let word = ahead.advance();
+        if word.kind == Kind::Name
+            && ahead.token.kind == Kind::Name
+            && ahead.token.gap == Gap::Space
+            && vocabulary::is_among(DEFINING_WORDS, &ahead.text[word.span()])
+            && ahead.name().is_ok()
+            && ahead.token.kind == Kind::Equals
+        {
+            self.lexer.advance();
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! The end of reading: the variables are put in order, and what is doubtful about them is noted.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::builder::{Builder, Symbol, Topic};
+use super::names::canonical;
+use super::vocabulary::IMAGINARY_UNITS;
+use crate::Error;
+use crate::boxes::Node;
+use crate::text::answer::check_names;
+use crate::text::diagnostic::{Fault, Parsed, brief, some_of};
+use crate::text::outline::Item;
+
+impl Builder {
+    /// The caller's names in their one spelling.
+    pub(super) fn listed_variables(&self, names: &[String]) -> Result<Vec<String>, Error> {
+        let spell = |given: &String| canonical(given).filter(|_| self.known_symbol(given).is_none());
+        let names: Vec<String> =
+            names.iter().map(|given| spell(given).unwrap_or_else(|| given.clone())).collect();
+        check_names(&names, names.len()).map(|()| names)
+    }
+
+    /// Numbers the variables as `listed`, or else by name, and returns their names.
+    pub(super) fn number_variables(
+        &mut self,
+        text: &str,
+        listed: Option<Vec<String>>,
+    ) -> Parsed<Vec<String>> {
+        let mut is_used = vec![false; self.graph.nodes().len()];
+        self.entries.iter().for_each(|entry| is_used[entry.index()] = true);
+        for (index, node) in self.graph.nodes().iter().enumerate().rev() {
+            if is_used[index] {
+                node.operands().iter().for_each(|operand| is_used[operand.index()] = true);
+            }
+        }
+        let (symbols, unused): (Vec<_>, Vec<_>) =
+            std::mem::take(&mut self.symbols).into_iter().partition(|symbol| is_used[symbol.node.index()]);
+        self.review(text, &symbols)?;
+
+        let names = listed.unwrap_or_else(|| {
+            let mut names: Vec<String> = symbols.iter().map(|symbol| symbol.name.clone()).collect();
+            names.sort_unstable();
+            names
+        });
+        let positions: FxHashMap<&str, u32> = names.iter().map(String::as_str).zip(0..).collect();
+        for Symbol { name, node, first_seen } in symbols {
+            let Some(&position) = positions.get(&*name) else {
+                return Fault::new(
+                    first_seen,
+                    format!("`{}` is not among the listed variables", brief(&name)),
+                )
+                .help("add it to --vars, or give it a value with --set")
+                .into();
+            };
+            self.graph.nodes_mut()[node.index()] = Node::Variable(position);
+        }
+        unused.iter().for_each(|symbol| self.graph.nodes_mut()[symbol.node.index()] = Node::Word(1));
+        Ok(names)
+    }
+
+    fn review(&mut self, text: &str, symbols: &[Symbol]) -> Parsed<()> {
+        if let Some(span) = self.doubtful_exponent.clone() {
+            let letter = if text[span.clone()].contains('e') { "e" } else { "E" };
+            if symbols.iter().any(|symbol| symbol.name == letter) {
+                return Fault::new(
+                    span,
+                    format!("this could be a power of ten, or hold the variable `{letter}`"),
+                )
+                .help(format!("write `2.0{letter}-1` for a number, and `2*{letter}-1` for an expression"))
+                .into();
+            }
+        }
+        let opaque = || symbols.iter().filter(|symbol| symbol.name.ends_with([')', ']']));
+        if let Some(first) = opaque().next() {
+            self.note(Topic::Opaque, first.first_seen.clone(), || {
+                format!(
+                    "taken as opaque, independent variables: {}",
+                    some_of(opaque().map(|symbol| brief(&symbol.name)))
+                )
+            });
+        }
+        if let Some(Symbol { name, first_seen, .. }) =
+            symbols.iter().find(|symbol| IMAGINARY_UNITS.contains(&&*symbol.name))
+        {
+            self.note(Topic::Imaginary, first_seen.clone(), || {
+                format!(
+                    "`{name}` is taken as a free variable; if it is the imaginary unit, {name}^2 is not replaced by -1, \
+                     so the answer is right wherever it is defined but may not be in lowest terms"
+                )
+            });
+        }
+        let label = |item: &Item| {
+            if let Item::Label(index) = item { self.outline.labels.get(*index as usize) } else { None }
+        };
+        let labels: FxHashSet<&str> =
+            self.outline.items.iter().filter_map(label).map(|label| &*label.text).collect();
+        if let Some(symbol) = symbols.iter().find(|symbol| labels.contains(&*symbol.name)) {
+            self.note(Topic::LabelAsVariable, symbol.first_seen.clone(), || {
+                format!(
+                    "`{}` is a free variable here: a left side is a label and is not substituted (--set does that)",
+                    brief(&symbol.name)
+                )
+            });
+        }
+        Ok(())
+    }
+
+    /// Notes the first list that holds both lists and expressions, such as `[[2, 1, 1], f]`.
+    pub(super) fn note_mixed_list(&mut self) {
+        let (mut open, mut previous) = (Vec::new(), None);
+        for &item in &self.outline.items {
+            if let (Some(Item::Close), Item::Entry) | (Some(Item::Entry), Item::Open(..)) = (previous, item)
+                && let Some(&at) = open.last()
+            {
+                return self.note(Topic::MixedList, at..at, || {
+                    "this list mixes lists and expressions, so it is no matrix; its nesting is kept, and each number \
+                     in it is a result of its own, even if it is part of an index or a partition"
+                        .into()
+                });
+            }
+            match item {
+                Item::Open(_, at) => open.push(at as usize),
+                Item::Close => drop(open.pop()),
+                _ => {}
+            }
+            previous = Some(item);
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! What the dialects' words and signs mean. Supporting one more is a line in a table.
+
+use super::token::{Bracket, Kind};
+
+/// Signs of several characters or outside ASCII, longest first.
+pub(super) const SIGNS: &[(&[&str], Kind)] = &[
+    (&["**"], Kind::Caret),
+    (&["->", ":>", "=>", "→", "\\[Rule]", "\u{f522}"], Kind::Arrow),
+    (&[":="], Kind::Define),
+    (&["==", "//"], Kind::Stray),
+    (&["<|"], Kind::Open(Bracket::Curly)),
+    (&["|>"], Kind::Close(Bracket::Curly)),
+    (&["−", "–", "—", "‐", "‑", "‒", "﹣", "－"], Kind::Minus),
+    (&["＋"], Kind::Plus),
+    (&["×", "·", "⋅", "∙", "∗", "\u{2062}", "\\[Times]"], Kind::Times),
+    (&["÷", "∕", "⁄"], Kind::Over),
+];
+
+pub(super) const SUPERSCRIPT_DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+
+/// A line that starts with one of these holds no expression.
+pub(super) const SKIPPED_LINES: &[&str] =
+    &["//", ".sort", ".end", ".store", ".global", "from sympy", "import sympy", "import numpy"];
+
+/// What a spreadsheet leaves in a cell that it failed to compute. These are not comments.
+pub(super) const SPREADSHEET_ERRORS: &[&str] = &["#NAME?", "#REF!", "#DIV/0!", "#VALUE!", "#NUM!", "#N/A"];
+
+/// Python modules whose name may stand before a function's.
+pub(super) const MODULES: &[&str] = &["sympy", "sp", "sym", "numpy", "np"];
+
+/// Mathematica's `\[...]` is a letter if it is Greek or starts with one of these.
+pub(super) const LETTER_FAMILIES: &[&str] =
+    &["Script", "Gothic", "DoubleStruck", "Formal", "Capital", "Curly", "Omicron", "HBar", "Micro"];
+
+/// FORM's words before `name = value`, in any case.
+pub(super) const DEFINING_WORDS: &[&str] = &["l", "local", "g", "global", "id", "identify", "fill"];
+
+/// Statements of FORM and Maple that hold no value, in any case.
+#[rustfmt::skip]
+pub(super) const DECLARATIONS: &[&str] = &[
+    "symbol", "symbols", "cfunction", "cfunctions", "polyratfun", "autodeclare", "format", "print", "restart",
+];
+
+/// Names that stand for no number.
+#[rustfmt::skip]
+pub(super) const NON_NUMBERS: &[&str] = &[
+    "Infinity", "ComplexInfinity", "Indeterminate", "infinity", "undefined", "inf", "Inf", "oo", "zoo", "nan",
+    "NaN", "Null", "NULL", "null", "None",
+];
+
+pub(super) const IMAGINARY_UNITS: &[&str] = &["I", "%i", "i_", "ⅈ"];
+
+/// Arithmetic that is spelled as a call.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Function {
+    Quotient,
+    Reciprocal,
+    Sum,
+    Product,
+    Power,
+    /// It changes the form of its argument but not the value.
+    Identity,
+}
+
+/// Square brackets call only capitalised names, as in Mathematica; `den[0]` is an indexed name.
+fn can_call(name: &str, bracket: Bracket) -> bool {
+    bracket == Bracket::Round || bracket == Bracket::Square && name.starts_with(char::is_uppercase)
+}
+
+pub(super) fn function(name: &str, bracket: Bracket) -> Option<Function> {
+    let function = match name {
+        "rat" | "Rational" | "Fraction" | "Divide" => Function::Quotient,
+        "den" => Function::Reciprocal,
+        "Add" | "Plus" => Function::Sum,
+        "Mul" | "Times" => Function::Product,
+        "Pow" | "Power" | "pow" => Function::Power,
+        "Integer" | "Together" | "Simplify" | "FullSimplify" | "Factor" | "Expand" | "Cancel"
+        | "together" | "simplify" | "factor" | "expand" | "cancel" | "normal" | "ratsimp" => {
+            Function::Identity
+        }
+        _ => return None,
+    };
+    can_call(name, bracket).then_some(function)
+}
+
+/// A list that is spelled as a call.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Constructor {
+    /// Its arguments are the elements.
+    List,
+    /// Dimensions if any, then the entries.
+    Matrix,
+    Vector,
+    /// Its arguments are the rows, or else it is as `Matrix`.
+    Rows,
+    /// It stands for its one argument.
+    Wrapper,
+}
+
+pub(super) fn constructor(name: &str, bracket: Bracket) -> Option<Constructor> {
+    let constructor = match name {
+        "List" | "Association" => Constructor::List,
+        "Matrix" | "ImmutableMatrix" | "MutableDenseMatrix" | "ImmutableDenseMatrix" => Constructor::Matrix,
+        "Vector" | "vector" => Constructor::Vector,
+        "matrix" => Constructor::Rows,
+        "array" | "MatrixForm" | "InputForm" | "table" => Constructor::Wrapper,
+        _ => return None,
+    };
+    can_call(name, bracket).then_some(constructor)
+}
+
+/// Functions whose names nobody gives to a variable, so that `sin x` is no product either.
+pub(super) const NEVER_FACTORS: &[&str] =
+    &["sqrt", "exp", "log", "ln", "sin", "cos", "tan", "sinh", "cosh", "tanh", "den"];
+
+#[rustfmt::skip]
+const NOT_RATIONAL: &[&str] = &[
+    "sqrt", "cbrt", "cuberoot", "root", "rootof", "surd", "exp", "log", "ln", "log2", "log10", "sin", "cos",
+    "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "asin", "acos", "atan", "atan2", "asinh",
+    "acosh", "atanh", "arcsin", "arccos", "arctan", "arcsinh", "arccosh", "arctanh", "abs", "sign", "floor",
+    "ceil", "ceiling", "round", "mod", "min", "max", "gamma", "factorial", "binomial", "pochhammer", "polylog",
+    "erf", "conjugate", "piecewise", "heaviside", "sqrt_", "ln_", "exp_",
+];
+
+#[rustfmt::skip]
+const NOT_EVALUATED: &[&str] = &[
+    "det", "determinant", "inverse", "invert", "transpose", "sum", "product", "integrate", "integral", "diff",
+    "derivative", "limit", "series", "seriesdata", "table", "sparsearray", "sparsematrix", "diagonalmatrix",
+    "identitymatrix", "complex", "float", "eq", "subs", "solve", "conditionalexpression", "notebook",
+];
+
+/// Why a call cannot be taken as an indexed name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Refusal {
+    NotRational,
+    NotEvaluated,
+}
+
+pub(super) fn refusal(name: &str, bracket: Bracket) -> Option<Refusal> {
+    let tables = [(NOT_RATIONAL, Refusal::NotRational), (NOT_EVALUATED, Refusal::NotEvaluated)];
+    let (_, refusal) = tables.into_iter().find(|(table, _)| is_among(table, name))?;
+    can_call(name, bracket).then_some(refusal)
+}
+
+/// Whether `word` is in `table`, in any case.
+pub(super) fn is_among(table: &[&str], word: &str) -> bool {
+    table.iter().any(|entry| entry.eq_ignore_ascii_case(word))
+}

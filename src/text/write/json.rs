@@ -1,0 +1,78 @@
+//! JSON, written as it is formed, so that a huge answer is never held as a tree.
+
+use std::fmt::{self, Write};
+
+use super::terms::{Term, Terms};
+use super::{Cost, Entries, Out, Quotient, Spellings};
+use crate::text::outline::{Item, Outline};
+
+pub(super) fn string(text: &str) -> String {
+    serde_json::Value::from(text).to_string()
+}
+
+fn array<T>(
+    out: Out,
+    items: impl IntoIterator<Item = T>,
+    mut write: impl FnMut(Out, T) -> fmt::Result,
+) -> fmt::Result {
+    out.write_char('[')?;
+    for (index, item) in items.into_iter().enumerate() {
+        out.write_str(if index > 0 { ", " } else { "" })?;
+        write(out, item)?;
+    }
+    out.write_char(']')
+}
+
+pub(super) fn answer(
+    out: Out,
+    spellings: &Spellings,
+    outline: &Outline,
+    entries: Entries,
+    cost: &Cost,
+) -> fmt::Result {
+    let Cost { backend, probes, probe_bits, error_bits } = cost;
+    out.write_str("{\"variables\": ")?;
+    array(out, &spellings.variables, |out, name| out.write_str(name))?;
+    write!(out, ", \"probes\": {probes}, \"probe_bits\": {probe_bits}, \"error_bits\": {error_bits}")?;
+    write!(out, ", \"backend\": {},\n \"labels\": ", string(backend))?;
+    array(out, outline.addresses(), |out, (_, label)| {
+        out.write_str(label.map(string).as_deref().unwrap_or("null"))
+    })?;
+    out.write_str(",\n \"paths\": ")?;
+    array(out, outline.addresses(), |out, (path, _)| array(out, path, |out, index| write!(out, "{index}")))?;
+    out.write_str(",\n \"results\": [")?;
+    for index in 0..outline.items.iter().filter(|&&item| item == Item::Entry).count() {
+        out.write_str(if index > 0 { ",\n  " } else { "\n  " })?;
+        quotient(out, entries.at(index))?;
+    }
+    out.write_str("]}")
+}
+
+pub(super) fn quotient(out: Out, quotient: Quotient) -> fmt::Result {
+    out.write_str("{\"numerator\": ")?;
+    polynomial(out, quotient.numerator)?;
+    if let Some(denominator) = quotient.denominator {
+        out.write_str(", \"denominator\": ")?;
+        polynomial(out, denominator)?;
+    }
+    out.write_char('}')
+}
+
+fn polynomial(out: Out, terms: &dyn Terms) -> fmt::Result {
+    let (mut text, mut joint) = (String::new(), "");
+    out.write_char('[')?;
+    terms.visit(&mut |Term { exponents, is_negative, digits }| {
+        text.clear();
+        text.extend([std::mem::replace(&mut joint, ", "), "{\"exponents\": ["]);
+        for (index, &exponent) in exponents.iter().enumerate() {
+            text += if index > 0 { ", " } else { "" };
+            match char::from_digit(exponent, 10) {
+                Some(digit) => text.push(digit),
+                None => write!(text, "{exponent}")?,
+            }
+        }
+        text.extend(["], \"coefficient\": \"", if is_negative { "-" } else { "" }, digits, "\"}"]);
+        out.write_str(&text)
+    })?;
+    out.write_char(']')
+}

@@ -1,0 +1,107 @@
+//! Writing answers for the user's tool. The writers see no engine, so they are compiled once.
+
+mod json;
+mod latex;
+mod names;
+mod nesting;
+mod terms;
+
+use std::fmt;
+use std::str::FromStr;
+
+pub(super) use names::Spellings;
+pub(super) use terms::Quotient;
+
+use super::diagnostic::brief;
+use super::outline::Outline;
+use crate::{Error, Integer, RationalFunction};
+
+/// How an answer is written. A [`Reader`](super::Reader) reads the first four back in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// With the names, labels and brackets of the input.
+    #[default]
+    Plain,
+    /// The Wolfram Language.
+    Mathematica,
+    /// Maple.
+    Maple,
+    /// Python, with SymPy's `Rational`, `Symbol` and `Matrix` where they are needed.
+    Python,
+    /// LaTeX's mathematics mode, with amsmath.
+    Latex,
+    /// Exponents and coefficients as data, and what they cost.
+    Json,
+}
+
+impl FromStr for Format {
+    type Err = Error;
+
+    /// The format with this name, in lower case.
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Ok(match name {
+            "plain" => Self::Plain,
+            "mathematica" => Self::Mathematica,
+            "maple" => Self::Maple,
+            "python" => Self::Python,
+            "latex" => Self::Latex,
+            "json" => Self::Json,
+            _ => {
+                let known = "plain, mathematica, maple, python, latex and json";
+                return Err(Error::invalid(format!(
+                    "there is no format `{}`; there are {known}",
+                    brief(name)
+                )));
+            }
+        })
+    }
+}
+
+/// What an answer took.
+#[derive(Clone, Debug)]
+pub(super) struct Cost {
+    pub(super) backend: &'static str,
+    pub(super) probes: u64,
+    pub(super) probe_bits: u64,
+    pub(super) error_bits: u32,
+}
+
+type Out<'a> = &'a mut dyn fmt::Write;
+
+/// The functions of an answer, of any engine.
+pub(super) trait Functions {
+    fn at(&self, index: usize) -> Quotient<'_>;
+}
+
+impl<I: Integer> Functions for Vec<RationalFunction<I>> {
+    fn at(&self, index: usize) -> Quotient<'_> {
+        Quotient::of(&self[index])
+    }
+}
+
+type Entries<'a> = &'a dyn Functions;
+
+pub(super) fn answer(
+    out: Out,
+    spellings: &Spellings,
+    outline: &Outline,
+    entries: Entries,
+    cost: &Cost,
+) -> fmt::Result {
+    match spellings.format {
+        Format::Json => json::answer(out, spellings, outline, entries, cost),
+        _ => nesting::write(out, spellings, outline, entries),
+    }
+}
+
+/// What `write` writes, as a value that can be displayed.
+pub(super) fn displayed(write: impl Fn(Out) -> fmt::Result) -> impl fmt::Display {
+    struct Displayed<F>(F);
+    impl<F: Fn(Out) -> fmt::Result> fmt::Display for Displayed<F> {
+        fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            self.0(f)
+        }
+    }
+    Displayed(write)
+}

@@ -1,0 +1,165 @@
+//! One polynomial or quotient, term by term.
+
+use std::fmt::{self, Write};
+
+use super::{Format, Out, Spellings, json};
+use crate::{Integer, Polynomial, RationalFunction};
+
+/// Python's compiler recurses once for each term of a sum, so longer sums are grouped in brackets.
+const LONGEST_PYTHON_SUM: usize = 200;
+
+/// Python refuses decimal integers past 4,300 digits, so longer ones are written in pieces.
+const LONGEST_PYTHON_INTEGER: usize = 4000;
+
+pub(in crate::text) struct Term<'a> {
+    pub(super) exponents: &'a [u32],
+    pub(super) is_negative: bool,
+    pub(super) digits: &'a str,
+}
+
+/// A polynomial of any engine, so that the writers are compiled once.
+pub(in crate::text) trait Terms {
+    fn count(&self) -> usize;
+
+    fn visit(&self, visitor: &mut dyn FnMut(Term) -> fmt::Result) -> fmt::Result;
+
+    /// For one term: whether its coefficient is 1, and how many variables it has.
+    fn as_monomial(&self) -> Option<(bool, usize)>;
+
+    fn starts_negative(&self) -> bool;
+}
+
+impl<I: Integer> Terms for Polynomial<I> {
+    fn count(&self) -> usize {
+        self.terms().len()
+    }
+
+    fn visit(&self, visitor: &mut dyn FnMut(Term) -> fmt::Result) -> fmt::Result {
+        let mut decimal = String::new();
+        self.terms().try_for_each(|(exponents, coefficient)| {
+            if coefficient.bits() <= 64 {
+                decimal.clear();
+                write!(decimal, "{}", coefficient.limbs().first().unwrap_or(&0))?;
+            } else {
+                decimal = coefficient.0.to_decimal();
+            }
+            visitor(Term {
+                exponents,
+                is_negative: coefficient.is_negative(),
+                digits: decimal.trim_start_matches('-'),
+            })
+        })
+    }
+
+    fn as_monomial(&self) -> Option<(bool, usize)> {
+        let (exponents, coefficient) = self.terms().next().filter(|_| self.count() == 1)?;
+        Some((
+            num_traits::One::is_one(coefficient),
+            exponents.iter().filter(|&&exponent| exponent > 0).count(),
+        ))
+    }
+
+    fn starts_negative(&self) -> bool {
+        self.terms().next().is_some_and(|(_, coefficient)| coefficient.is_negative())
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::text) struct Quotient<'a> {
+    pub(in crate::text) numerator: &'a dyn Terms,
+    pub(in crate::text) denominator: Option<&'a dyn Terms>,
+}
+
+impl<'a> Quotient<'a> {
+    pub(in crate::text) fn of<I: Integer>(function: &'a RationalFunction<I>) -> Self {
+        Self { numerator: function.numerator(), denominator: Some(function.denominator()) }
+    }
+
+    pub(in crate::text) fn write(self, out: Out, spellings: &Spellings) -> fmt::Result {
+        let Self { numerator, denominator } = self;
+        if spellings.format == Format::Json {
+            return json::quotient(out, self);
+        }
+        let Some(denominator) = denominator.filter(|side| side.as_monomial() != Some((true, 0))) else {
+            return polynomial(out, numerator, spellings);
+        };
+        let is_constant = |side: &dyn Terms| matches!(side.as_monomial(), Some((_, 0)));
+        let is_one_factor = is_constant(denominator) || denominator.as_monomial() == Some((true, 1));
+        let [before, between, after] = match (spellings.format, numerator.count() == 1, is_one_factor) {
+            (Format::Latex, ..) => ["\\frac{", "}{", "}"],
+            // In Python `1/3` is not exact.
+            (Format::Python, ..) if is_constant(numerator) && is_constant(denominator) => {
+                ["Rational(", ", ", ")"]
+            }
+            (_, true, true) => ["", "/", ""],
+            (_, true, false) => ["", "/(", ")"],
+            (_, false, true) => ["(", ")/", ""],
+            (_, false, false) => ["(", ")/(", ")"],
+        };
+        out.write_str(before)?;
+        polynomial(out, numerator, spellings)?;
+        out.write_str(between)?;
+        polynomial(out, denominator, spellings)?;
+        out.write_str(after)
+    }
+
+    /// Whether the text may start with a minus sign.
+    pub(super) fn may_start_with_sign(self) -> bool {
+        let is_whole = self.denominator.is_none_or(|side| side.as_monomial() == Some((true, 0)));
+        self.numerator.starts_negative() && (is_whole || self.numerator.count() == 1)
+    }
+}
+
+fn polynomial(out: Out, terms: &dyn Terms, spellings: &Spellings) -> fmt::Result {
+    let (count, is_python) = (terms.count(), spellings.format == Format::Python);
+    if count == 0 {
+        return out.write_char('0');
+    }
+    let is_grouped = is_python && count > LONGEST_PYTHON_SUM;
+    let group = if is_grouped { LONGEST_PYTHON_SUM.max(count.isqrt()) } else { count };
+    let (times, raise, raised) = match spellings.format {
+        Format::Latex => (" ", "^{", "}"),
+        Format::Python => ("*", "**", ""),
+        _ => ("*", "^", ""),
+    };
+    let (mut text, mut index) = (String::from(if is_grouped { "(" } else { "" }), 0);
+    terms.visit(&mut |Term { exponents, is_negative, digits }| {
+        text += match (index, index % group, is_negative) {
+            (0, _, false) => "",
+            (0, _, true) => "-",
+            (_, 0, false) => ") + (",
+            (_, 0, true) => ") + (-",
+            (.., false) => " + ",
+            (.., true) => " - ",
+        };
+        index += 1;
+        let start = text.len();
+        if is_python && digits.len() > LONGEST_PYTHON_INTEGER {
+            write_in_pieces(&mut text, digits)?;
+        } else if digits != "1" || exponents.iter().all(|&exponent| exponent == 0) {
+            text += digits;
+        }
+        for (name, &exponent) in
+            spellings.variables.iter().zip(exponents).filter(|(_, exponent)| **exponent > 0)
+        {
+            text.extend([if text.len() > start { times } else { "" }, name]);
+            if exponent > 1 {
+                write!(text, "{raise}{exponent}{raised}")?;
+            }
+        }
+        out.write_str(&text)?;
+        text.clear();
+        Ok(())
+    })?;
+    out.write_str(if is_grouped { ")" } else { "" })
+}
+
+fn write_in_pieces(text: &mut String, digits: &str) -> fmt::Result {
+    let (mut rest, mut joint) = (digits.trim_start_matches('0'), "(");
+    while !rest.is_empty() {
+        let (piece, lower) = rest.split_at(rest.len().min(LONGEST_PYTHON_INTEGER));
+        write!(text, "{joint}{piece}*10**{}", lower.len())?;
+        (rest, joint) = (lower.trim_start_matches('0'), " + ");
+    }
+    text.write_char(')')
+}
