@@ -42,7 +42,7 @@ const SWEEPS: [Sweeps; 2] = [
         centre: MULTIVARIATE,
         methods: &[Method::Mrfunsi1, Method::Mrfunsi2],
         terms: [10, 20, 40, 80, 160],
-        degrees: [5, 10, 15, 20, 25],
+        degrees: [5, 10, 20, 30, 40],
     },
 ];
 

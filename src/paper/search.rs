@@ -1,7 +1,5 @@
 //! The incremental search for `μ`: the least `i` for which `i·a` and `i·b` both decode.
 
-use num_traits::{Signed, ToPrimitive};
-
 use super::mpoly_si_mod::Decoder;
 use super::run::Candidate;
 use super::sieve::Sieve;
@@ -44,8 +42,6 @@ impl<I: Integer> Search<'_, I> {
         let mut sieve = Sieve::new(self.decoder, sides, last);
         let decode_cost = DECODE_COST * (sides[0].bits() + sides[1].bits() + DECODE_OVERHEAD);
         let (work_limit, mut decodes) = (WORK_LIMIT + LEAST_DECODES * decode_cost, 0);
-        // Candidates that the witness refused, each with the last multiple that needs no new try.
-        let mut refuted: Vec<(u64, u64)> = Vec::new();
         let stopped = |last| Err(format!("no factor up to {last} gives a formula within the bounds"));
         for i in 1..=last {
             if sieve.products + decodes * decode_cost > work_limit {
@@ -54,15 +50,8 @@ impl<I: Integer> Search<'_, I> {
             if !sieve.admits(i) {
                 continue;
             }
-            sieve.products += refuted.len() as u64;
-            if refuted.iter().any(|&(step, end)| i <= end && i % step == 0) {
-                continue;
-            }
             if let Some(found) = Some(Int::from(i)).filter(is_possible).and_then(|i| self.decode(&i)) {
-                if self.fits_witness(&found) {
-                    return Ok(found);
-                }
-                refuted.push((i, i.saturating_mul(self.headroom(&found))));
+                return Ok(found);
             }
             decodes += 1;
             if decodes == DEEPEN_AFTER {
@@ -74,19 +63,12 @@ impl<I: Integer> Search<'_, I> {
 
     fn decode(&self, i: &Int<I>) -> Option<[Polynomial<I>; 2]> {
         let f = self.decoder.read(&(self.value.numerator() * i))?;
-        Some([f, self.decoder.read(&(self.value.denominator() * i))?])
-    }
-
-    fn fits_witness(&self, sides: &[Polynomial<I>; 2]) -> bool {
-        let Some((point, value)) = self.witness else { return true };
-        let [Ok(f), Ok(g)] = sides.each_ref().map(|side| side.evaluate(point)) else { return false };
-        Fraction::new(f, g).is_some_and(|candidate| candidate == *value)
-    }
-
-    /// Up to this multiple, no digit of `sides` overflows, so the candidate is the same function.
-    fn headroom(&self, sides: &[Polynomial<I>; 2]) -> u64 {
-        let sizes = sides.iter().flat_map(Polynomial::terms).map(|(_, coefficient)| Signed::abs(coefficient));
-        let multiple = sizes.max().map(|largest| (self.decoder.radices[0].value() - 1) / (2 * largest));
-        multiple.and_then(|multiple| multiple.to_u64()).unwrap_or(u64::MAX)
+        let g = self.decoder.read(&(self.value.denominator() * i))?;
+        if let Some((point, value)) = self.witness
+            && Fraction::new(f.evaluate(point).ok()?, g.evaluate(point).ok()?)? != *value
+        {
+            return None;
+        }
+        Some([f, g])
     }
 }
