@@ -1,6 +1,6 @@
 //! The same code on each engine: the methods, and the primitives that explain their differences.
 //!
-//!     cargo bench --all-features --bench engines              about two minutes
+//!     cargo bench --all-features --bench engines              about a minute and a half
 //!     cargo bench --all-features --bench engines -- --quick   fewer samples
 //!
 //! Every time is the CPU time of one thread.
@@ -70,7 +70,8 @@ fn methods<I: Integer>(criterion: &mut Criterion) {
         for &method in methods {
             let (options, Shape { variables, terms, degree, .. }) =
                 (shape.options::<I>(method).threads(1), shape);
-            let name = format!("{method:?}, n={variables} T={terms} D={degree}").to_lowercase();
+            let name =
+                format!("{}, n={variables} T={terms} D={degree}", format!("{method:?}").to_lowercase());
             measure::<I, _>(criterion, &name, || {
                 let found = options.recover(&mut h).unwrap();
                 assert!(h.is(&found.functions()[0]));

@@ -7,7 +7,7 @@ import csv
 import re
 import subprocess
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 from pathlib import Path
 
@@ -18,6 +18,7 @@ from matplotlib.ticker import NullLocator
 ROOT = Path(__file__).resolve().parents[2]
 DOCS = ROOT / "docs"
 FIGURE_ENGINE = "malachite"
+RUNS = 3
 BOUNDS = {"T": "terms", "D": "degree", "C": "height"}
 
 # The paper's eight figures in its order, then two for the height, which it does not vary.
@@ -81,6 +82,11 @@ def run_experiments() -> list[Row]:
         )
         for line in csv.DictReader(bench("paper"))
     ]
+
+
+def least_disturbed(runs: Sequence[Row]) -> Row:
+    """Other load only ever adds time, even CPU time, so the fastest run is the truest."""
+    return replace(min(runs, key=lambda row: row.total), base=min(row.base for row in runs))
 
 
 def sweep(rows: list[Row], algorithm: str, varying: str, engine: str = FIGURE_ENGINE) -> list[Row]:
@@ -169,7 +175,8 @@ def write_engine_table() -> None:
 def main() -> None:
     # Text stays text and the ids are fixed, so that the same times give the same small files.
     matplotlib.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "ratlift", "lines.markersize": 4})
-    rows = run_experiments()
+    runs = [run_experiments() for _ in range(RUNS)]
+    rows = [least_disturbed(alike) for alike in zip(*runs, strict=True)]
     for number, (varying, algorithms) in enumerate(FIGURES, start=1):
         figure = draw(number, [sweep(rows, algorithm, varying) for algorithm in algorithms])
         figure.savefig(DOCS / "figures" / f"paper-{number}.svg", metadata={"Date": None, "Creator": None})

@@ -148,7 +148,7 @@ fn a_factor_that_shows_only_in_the_high_digits() {
     let h = Planted { f: side(1000, 1 << 20), g: side(500, -(1 << 20)) };
     let (outcome, points) = watch(
         &mut h.clone(),
-        &exact_options(&h, Method::Urfunsi2).terms(8).height(&Int::<Engine>::from((1 << 20) + 1)),
+        &exact_options(&h, Method::Urfunsi2).terms(800).height(&Int::<Engine>::from(1_500_001)),
     );
     let [f, g] = [&h.f, &h.g].map(|side| side.evaluate(&points[0]).unwrap());
     assert!((f.gcd(&g) % (1 << 20)).is_zero());
