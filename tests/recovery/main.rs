@@ -7,6 +7,7 @@ mod support;
 
 mod algebra;
 mod families;
+mod matrices;
 mod outputs;
 mod random;
 mod refusals;
