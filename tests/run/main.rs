@@ -2,6 +2,8 @@
 
 #![cfg(all(unix, any(feature = "malachite", feature = "num-bigint", feature = "rug")))]
 
+#[cfg(feature = "cli")]
+mod command;
 mod journal;
 mod program;
 mod support;

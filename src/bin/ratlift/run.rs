@@ -7,6 +7,7 @@ use clap::Args;
 use ratlift::Integer;
 use ratlift::boxes::Program;
 use ratlift::text::{Answer, Reader};
+use serde_json::json;
 
 use crate::backend::{self, Job};
 use crate::report::Failure;
@@ -51,7 +52,9 @@ impl Job for RunArguments {
         document.check_format(self.shared.format)?;
         let names = document.variables();
 
-        let job = || format!("run {:?} in {names:?}", self.program);
+        // JSON, because journals outlive releases and `Debug` may change.
+        let words: Vec<_> = self.program.iter().map(|word| word.to_string_lossy()).collect();
+        let job = || format!("run {} in {}", json!(words), json!(names));
         self.shared.answer::<I>(&job, &mut |options| {
             let program = Program::new(&self.program, names.len()).hex(self.hex);
             let mut program = self.timeout.into_iter().fold(program, Program::timeout);
