@@ -1,0 +1,96 @@
+from fractions import Fraction
+
+import gmpy2
+import pytest
+import sympy
+
+import ratlift
+
+x, y = sympy.symbols("x y")
+MATRIX = sympy.Matrix([[x, 1, y / 2], [1 / (x + y), y**2, 3], [x - y, sympy.Rational(2, 3), 1 / x]])
+
+
+def assert_same(result, expected):
+    assert (sympy.Matrix(result) - expected).applyfunc(sympy.cancel).is_zero_matrix
+
+
+@pytest.mark.parametrize(
+    "spell", [lambda m: m, sympy.Matrix.tolist, str, lambda m: [[str(e) for e in row] for row in m.tolist()]]
+)
+def test_matrix_operations_agree_with_sympy(spell):
+    side = sympy.Matrix([1, x, 0])
+    assert sympy.cancel(ratlift.det(spell(MATRIX)).to_sympy() - MATRIX.det()) == 0
+    assert_same(ratlift.simplify(spell(MATRIX)), MATRIX)
+    assert_same(ratlift.inverse(spell(MATRIX)), MATRIX.inv())
+    assert_same(ratlift.solve(spell(MATRIX), spell(side)), MATRIX.solve(side))
+    assert_same(ratlift.solve(spell(MATRIX.row_join(side))), MATRIX.solve(side))
+    assert_same(ratlift.rref(spell(MATRIX[:2, :])), MATRIX[:2, :].rref()[0])
+
+
+def test_results_keep_the_nesting():
+    assert repr(ratlift.simplify([1, [], [x / 2, [y]]])) == "[1, [], [x/2, [y]]]"
+    assert repr(ratlift.simplify("{{x/x}, {1/2}}")) == "[[1], [1/2]]"
+    assert repr(ratlift.simplify([x])) == "[x]"
+    assert repr(ratlift.simplify([Fraction(1, 2), gmpy2.mpq(-2, 4), -3])) == "[1/2, -1/2, -3]"
+    assert repr(ratlift.solve([[x, 0], [0, 2]], [1, 1])) == "[1/x, 1/2]"
+    assert ratlift.simplify([]) == []
+
+
+def test_variables_can_be_ordered_and_substituted():
+    assert ratlift.simplify(y + x).variables == ratlift.simplify("y + x").variables == ("x", "y")
+    assert ratlift.simplify(x - y, variables="y z x") == ratlift.simplify("x - y", variables=[y, "z", x])
+    assert str(ratlift.simplify("d/2", subs={"d": "4 - 2*eps"})) == "-eps + 2"
+    for expression in [x + y, "x + y"]:
+        with pytest.raises(ValueError, match="`variables`"):
+            ratlift.simplify(expression, variables="x")
+
+
+def test_symbols_come_back_whatever_their_names():
+    a, b, c, d = sympy.Symbol("a+b"), sympy.Symbol("I", positive=True), sympy.Dummy(), sympy.Symbol("v0")
+    formula = ratlift.simplify((a**2 - b**2) / (a - b) / c + d)
+    assert formula.to_sympy() == (a + b + c * d) / c
+    assert ratlift.simplify(formula) == formula
+    assert ratlift.simplify(sympy.Poly(x**2 - 1)).to_sympy() == x**2 - 1
+
+
+def test_shared_subexpressions_are_read_once():
+    # Written out, this has 2^60 terms.
+    expression = x
+    for _ in range(60):
+        expression = sympy.Add(expression, sympy.Mul(2, expression, evaluate=False), evaluate=False)
+    assert ratlift.simplify(expression).numerator == {(1,): 3**60}
+
+
+def test_integers_pass_the_limit_on_decimal_digits():
+    assert ratlift.simplify(x / 7**20_000).denominator == {(0,): 7**20_000}
+
+
+def test_a_doubtful_reading_is_a_warning():
+    with pytest.warns(UserWarning, match="opaque"):
+        assert ratlift.simplify("f(x) + 1").variables == ("f(x)",)
+
+
+@pytest.mark.parametrize(
+    ("expression", "error", "message"),
+    [
+        ("1 +\n(x", ValueError, "line 2"),
+        ("1/(x - x)", ZeroDivisionError, "line 1"),
+        (1 / ((x + 1) ** 2 - x**2 - 2 * x - 1), ZeroDivisionError, "identically zero"),
+        (0.5, TypeError, "float"),
+        (x * 0.5, TypeError, "floating-point"),
+        (1 + sympy.sqrt(x), ValueError, r"sqrt\(x\) is not a rational function"),
+        (sympy.I * x, ValueError, "I is not a rational function"),
+        (sympy.Symbol("A", commutative=False), ValueError, "not a rational function"),
+        (x + sympy.Symbol("x", real=True), ValueError, "two variables"),
+        (["x", x], TypeError, "do not mix"),
+    ],
+    ids=lambda value: type(value).__name__,
+)
+def test_bad_input_is_explained(expression, error, message):
+    with pytest.raises(error, match=message):
+        ratlift.simplify(expression)
+
+
+def test_a_singular_matrix_is_explained():
+    with pytest.raises(ValueError, match="singular.*rows 1 and 2"):
+        ratlift.inverse([[x, 1], [x * y, y]])
