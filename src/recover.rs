@@ -60,7 +60,7 @@ impl<I: Integer> RationalFunction<I> {
             return Err(Error::DivisionByZero { place: None });
         }
         let random = &mut Random::seed_from_u64(0);
-        if let Some(function) = Self::if_coprime(numerator.clone(), denominator.clone(), random) {
+        if let Some(function) = Self::if_coprime(numerator.clone(), denominator.clone(), None, random) {
             return Ok(function);
         }
         let quotient = |point: &[Int<I>]| {

@@ -55,7 +55,7 @@ impl Residues {
                     .collect(),
             )
         };
-        Self { terms: polynomial.terms().map(term).collect(), degrees: polynomial.degrees() }
+        Self { terms: polynomial.terms().map(term).collect(), degrees: polynomial.degrees().to_vec() }
     }
 
     pub fn at(&self, point: &[u64]) -> u64 {

@@ -1,15 +1,9 @@
-//! Sums of shifted integers, and products with integers whose limbs are mostly zero.
+//! Sums of shifted integers.
 //!
 //! At a point made of powers of two, a term is a short number at a far bit position. Adding it
 //! into a buffer of limbs costs its own length, not that of the sum.
 
 use crate::{Int, Integer};
-
-/// Operands shorter than this many limbs are not worth scanning for zeros.
-const MIN_SPARSE_LIMBS: usize = 16;
-
-/// An engine's product costs about as much as this many passes over the longer operand.
-const MAX_SPARSE_PASSES: usize = 64;
 
 /// A running sum. The signs are kept apart, since a borrow could run the length of the buffer.
 #[derive(Default)]
@@ -19,7 +13,7 @@ pub(super) struct Accumulator {
 
 impl Accumulator {
     /// Adds `±limbs · factor · 2^(64·offset)`.
-    fn add_multiple(&mut self, negative: bool, limbs: &[u64], factor: u64, offset: usize) {
+    pub(super) fn add_multiple(&mut self, negative: bool, limbs: &[u64], factor: u64, offset: usize) {
         let buffer = &mut self.positive_and_negative[usize::from(negative)];
         let end = offset + limbs.len();
         if buffer.len() <= end {
@@ -87,44 +81,13 @@ fn add_row(target: &mut [u64], limbs: &[u64], factor: u64) -> u64 {
 
 /// `product *= factor` by the schoolbook method, for short operands. `spare` saves allocations.
 pub(super) fn multiply_limbs(product: &mut Vec<u64>, factor: &[u64], spare: &mut Vec<u64>) {
-    let length = product.len();
+    let (long, short) =
+        if product.len() < factor.len() { (factor, &product[..]) } else { (&product[..], factor) };
     spare.clear();
-    spare.resize(length + factor.len(), 0);
-    for (offset, &limb) in factor.iter().enumerate() {
-        spare[offset + length] = add_row(&mut spare[offset..offset + length], product, limb);
+    spare.resize(long.len() + short.len(), 0);
+    for (offset, &limb) in short.iter().enumerate() {
+        spare[offset + long.len()] = add_row(&mut spare[offset..offset + long.len()], long, limb);
     }
     trim(spare);
     std::mem::swap(product, spare);
-}
-
-/// The non-zero balanced digits of `value` in radix `2^64`, as `(index, negative, magnitude)`.
-pub(crate) fn signed_limbs(negative: bool, limbs: &[u64]) -> impl Iterator<Item = (usize, bool, u64)> {
-    let mut carry = false;
-    limbs.iter().chain(&[0]).enumerate().filter_map(move |(index, &limb)| {
-        let (digit, overflow) = limb.overflowing_add(carry.into());
-        let digit = digit as i64;
-        carry = overflow || digit < 0;
-        (digit != 0).then_some((index, (digit < 0) != negative, digit.unsigned_abs()))
-    })
-}
-
-/// `a · b`, in linear time if either has few non-zero balanced limbs.
-pub(crate) fn multiply<I: Integer>(a: &Int<I>, b: &Int<I>) -> Int<I> {
-    let shorter = (a.bits().min(b.bits()) / 64) as usize;
-    if shorter < MIN_SPARSE_LIMBS {
-        return a * b;
-    }
-    let (negative, limbs) = (a.is_negative() != b.is_negative(), [a.limbs(), b.limbs()]);
-    let most = (shorter / 4).min(MAX_SPARSE_PASSES);
-    let digits = [0, 1].map(|side| signed_limbs(negative, &limbs[side]).take(most + 1).collect::<Vec<_>>());
-    let sparse = (0..2).filter(|&side| digits[side].len() <= most);
-    let Some(side) = sparse.min_by_key(|&side| digits[side].len() * limbs[1 - side].len()) else {
-        return a * b;
-    };
-    let mut sum = Accumulator::default();
-    for &(offset, negative, factor) in digits[side].iter().rev() {
-        sum.add_multiple(negative, &limbs[1 - side], factor, offset);
-    }
-    let (product, shift) = sum.finish();
-    if shift == 0 { product } else { product << shift }
 }

@@ -19,6 +19,24 @@ const CHANCE_GCD_BITS: u64 = 14;
 /// The longest that Euclid's quadratic algorithm may run when it is the second choice.
 const MAX_FALLBACK_NANOSECONDS: f64 = 1e9;
 
+/// The fact that `gcd(f(point), g(point)) ≤ bound`, for polynomials in one variable.
+pub(crate) struct CommonValue<I: Integer> {
+    pub(crate) point: Int<I>,
+    pub(crate) bound: Int<I>,
+}
+
+impl<I: Integer> CommonValue<I> {
+    /// Each root of `f` is below `1 + ‖f‖∞` in size (Cauchy), so at the point a common factor would
+    /// exceed `point − 1 − ‖f‖∞`, and yet divide the gcd.
+    pub(super) fn proves_coprime(&self, f: &Polynomial<I>, g: &Polynomial<I>) -> bool {
+        let room = &self.point - &self.bound;
+        let fits = |side: &Polynomial<I>| {
+            side.terms().all(|(_, c)| c.bits() + 1 < room.bits() || c.clone().abs() < room)
+        };
+        f.variables() == 1 && !room.is_negative() && (fits(f) || fits(g))
+    }
+}
+
 /// `true` proves that the non-zero `f` and `g` have no common factor of positive degree.
 /// `false` says that they almost surely have one.
 pub(crate) fn are_coprime<I: Integer>(f: &Polynomial<I>, g: &Polynomial<I>, random: &mut Random) -> bool {
@@ -33,7 +51,7 @@ pub(crate) fn are_coprime<I: Integer>(f: &Polynomial<I>, g: &Polynomial<I>, rand
     if open.is_empty() || pair.iter().any(|side| side.terms().len() == 1) {
         return true;
     }
-    let all_degrees: u64 = degrees[0].iter().zip(&degrees[1]).map(|(&a, &b)| u64::from(a.max(b))).sum();
+    let all_degrees: u64 = degrees[0].iter().zip(degrees[1]).map(|(&a, &b)| u64::from(a.max(b))).sum();
     let height = pair.map(|side| side.height_bits() + u64::from(side.terms().len().ilog2()) + 1);
     let height = height[0].max(height[1]);
     let mut hopeless = false;
@@ -56,8 +74,7 @@ pub(crate) fn are_coprime<I: Integer>(f: &Polynomial<I>, g: &Polynomial<I>, rand
         }
         let field = Field::random(random);
         let point: Vec<u64> = (0..f.variables()).map(|_| field.random_unit(random)).collect();
-        let [f_images, g_images] =
-            [0, 1].map(|side| images(pair[side], &degrees[side], &open, &field, &point));
+        let [f_images, g_images] = pair.map(|side| images(side, &open, &field, &point));
         let mut pairs = f_images.into_iter().zip(g_images);
         open.retain(|_| !pairs.next().is_some_and(|(a, b)| images_are_coprime(&field, a, b)));
     }
@@ -67,13 +84,13 @@ pub(crate) fn are_coprime<I: Integer>(f: &Polynomial<I>, g: &Polynomial<I>, rand
 /// For each of `variables`, the coefficients in `t` when that coordinate is multiplied by `t`.
 fn images<I: Integer>(
     polynomial: &Polynomial<I>,
-    degrees: &[u32],
     variables: &[usize],
     field: &Field,
     point: &[u64],
 ) -> Vec<Vec<u64>> {
-    let mut images: Vec<Vec<u64>> = variables.iter().map(|&x| vec![0; degrees[x] as usize + 1]).collect();
-    let monomials = polynomial.monomial_residues(field, degrees, point);
+    let mut images: Vec<Vec<u64>> =
+        variables.iter().map(|&x| vec![0; polynomial.degrees()[x] as usize + 1]).collect();
+    let monomials = polynomial.monomial_residues(field, point);
     for ((row, coefficient), monomial) in polynomial.terms().zip(monomials) {
         let value = field.mul(field.of_int(coefficient), monomial);
         for (image, &x) in images.iter_mut().zip(variables) {

@@ -6,7 +6,8 @@
 use num_traits::One;
 use rustc_hash::FxHashMap;
 
-use super::accumulator::{Accumulator, multiply, multiply_limbs};
+use super::accumulator::{Accumulator, multiply_limbs};
+use super::multiply;
 use crate::{Int, Integer};
 
 /// Up to this many bits, a term's schoolbook product is cheaper than sharing its powers.
@@ -134,22 +135,27 @@ impl<'a, I: Integer> Evaluator<'a, '_, I> {
         self.product.extend_from_slice(&term.coefficient.limbs());
         // Small factors are gathered in one word before they touch the product.
         let mut word = 1_u64;
-        for &(base, exponent) in term.factors {
-            let base = (self.base)(base);
+        for &(index, exponent) in term.factors {
+            let base = (self.base)(index);
             negative ^= base.mantissa.is_negative() && exponent % 2 == 1;
             shift += base.shift * u64::from(exponent);
-            match *base.mantissa.limbs() {
-                [] => word = 0,
-                [1] => {}
-                [limb] => (0..exponent).for_each(|_| {
-                    word = word.checked_mul(limb).unwrap_or_else(|| {
-                        multiply_limbs(&mut self.product, &[word], &mut self.spare);
-                        limb
-                    });
-                }),
-                ref limbs => {
-                    (0..exponent).for_each(|_| multiply_limbs(&mut self.product, limbs, &mut self.spare))
-                }
+            let limbs = base.mantissa.limbs();
+            let small = match *limbs {
+                [] => Some(0),
+                [limb] => limb.checked_pow(exponent),
+                _ => None,
+            };
+            if let Some(small) = small {
+                word = word.checked_mul(small).unwrap_or_else(|| {
+                    multiply_limbs(&mut self.product, &[word], &mut self.spare);
+                    small
+                });
+            } else if exponent == 1 {
+                multiply_limbs(&mut self.product, &limbs, &mut self.spare);
+            } else {
+                let power = self.powers.entry((index, exponent)).or_insert_with(|| base.pow(exponent));
+
+                multiply_limbs(&mut self.product, &power.mantissa.limbs(), &mut self.spare);
             }
         }
         if word != 1 {

@@ -5,8 +5,13 @@ use rand::RngExt;
 use super::Random;
 use crate::{Int, Integer};
 
-/// How many limbs of an integer are reduced side by side.
-const BLOCK: usize = 8;
+/// How many limbs of an integer share one reduction. One more product must still fit 128 bits.
+const BLOCK: usize = 12;
+
+#[inline(always)]
+fn sum_of_products(a: &[u64], b: &[u64]) -> u128 {
+    a.iter().zip(b).map(|(&a, &b)| u128::from(a) * u128::from(b)).sum()
+}
 
 /// `1/odd` modulo `2^64`. Newton's iteration doubles the number of correct low bits, from 3.
 pub(crate) fn inverse_modulo_word(odd: u64) -> u64 {
@@ -19,6 +24,8 @@ pub(crate) struct Field {
     prime: u64,
     /// `1/p` modulo `2^64`.
     inverse: u64,
+    /// `⌊2^84 / p⌋`.
+    reciprocal: u64,
     /// The elements `2^(64·i)`.
     limb_weights: [u64; BLOCK + 2],
 }
@@ -31,7 +38,12 @@ impl Field {
         let inverse = inverse_modulo_word(prime);
         let one = prime.wrapping_neg() % prime;
         let radix = ((u128::from(one) << 64) % u128::from(prime)) as u64;
-        let mut field = Self { prime, inverse, limb_weights: [one; BLOCK + 2] };
+        let mut field = Self {
+            prime,
+            inverse,
+            reciprocal: ((1_u128 << 84) / u128::from(prime)) as u64,
+            limb_weights: [one; BLOCK + 2],
+        };
         for i in 1..BLOCK + 2 {
             field.limb_weights[i] = field.mul(field.limb_weights[i - 1], radix);
         }
@@ -98,16 +110,24 @@ impl Field {
         self.reduce(u128::from(a) * u128::from(b))
     }
 
-    /// `Σ aᵢ·bᵢ`, with one reduction for many products.
+    /// `wide / 2^64`, for any `wide`.
     #[inline]
+    pub(crate) fn reduce_wide(&self, wide: u128) -> u64 {
+        let high = (wide >> 64) as u64;
+        // Any quotient that is at most 1 too small will do, and the prime has 60 bits.
+        let high = high - (((high >> 52) * self.reciprocal) >> 32) * self.prime;
+        self.reduce(u128::from(high.min(high.wrapping_sub(self.prime))) << 64 | u128::from(wide as u64))
+    }
+
+    /// `Σ aᵢ·bᵢ`, with one reduction for many products.
+    #[inline(always)]
     pub(crate) fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
-        let bound = u128::from(self.prime) << 64;
-        let mut sum = 0_u128;
-        for (a, b) in a.chunks(16).zip(b.chunks(16)) {
-            sum += a.iter().zip(b).map(|(&a, &b)| u128::from(a) * u128::from(b)).sum::<u128>();
-            sum = sum.min(sum.wrapping_sub(bound));
+        if a.len() <= 256 {
+            return self.reduce_wide(sum_of_products(a, b));
         }
-        self.reduce(sum)
+        a.chunks(256)
+            .zip(b.chunks(256))
+            .fold(0, |sum, (a, b)| self.add(sum, self.reduce_wide(sum_of_products(a, b))))
     }
 
     pub(crate) fn pow(&self, mut base: u64, mut exponent: u64) -> u64 {
@@ -150,9 +170,8 @@ impl Field {
 
     fn of_limbs(&self, limbs: &[u64]) -> u64 {
         limbs.chunks(BLOCK).rev().fold(0, |high, block| {
-            let weighted = block.iter().zip(&self.limb_weights[1..]);
-            let high = if high == 0 { 0 } else { self.mul(high, self.limb_weights[BLOCK]) };
-            weighted.fold(high, |sum, (&limb, &weight)| self.add(sum, self.mul(limb, weight)))
+            let carried = u128::from(high) * u128::from(self.limb_weights[BLOCK]);
+            self.reduce_wide(carried + sum_of_products(block, &self.limb_weights[1..]))
         })
     }
 
@@ -173,7 +192,7 @@ mod tests {
         let mut random = Random::seed_from_u64(1);
         for field in [Field::after(None), Field::random(&mut random)] {
             let prime = u128::from(field.prime());
-            for length in [0, 1, 8, 9, 16, 17, 300] {
+            for length in [0, 1, 12, 13, 24, 256, 257, 600] {
                 let words: Vec<u64> = (0..length)
                     .map(|i| if i % 3 == 0 { random.random() } else { field.prime() - 1 })
                     .collect();

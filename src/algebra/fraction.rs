@@ -68,6 +68,10 @@ impl<I: Integer> Fraction<I> {
         Self { known_reduced: true, ..self }
     }
 
+    pub(crate) fn is_known_reduced(&self) -> bool {
+        self.known_reduced
+    }
+
     /// The size of the longer part.
     pub(crate) fn bits(&self) -> u64 {
         self.numerator.bits().max(self.denominator.bits())

@@ -5,14 +5,15 @@ mod coprime;
 mod evaluate;
 mod field;
 mod fraction;
+mod gaps;
 mod polynomial;
 mod rational_function;
 
-pub(crate) use accumulator::{multiply, signed_limbs};
-pub(crate) use coprime::are_coprime;
+pub(crate) use coprime::{CommonValue, are_coprime};
 pub(crate) use evaluate::{Monomial, Scaled, sum_of_products};
 pub(crate) use field::{Field, inverse_modulo_word};
 pub use fraction::Fraction;
+pub(crate) use gaps::{divide, multiply, signed_limbs};
 pub use polynomial::Polynomial;
 pub use rational_function::RationalFunction;
 

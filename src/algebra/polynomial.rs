@@ -15,6 +15,8 @@ const MAX_VALUE_BITS: u64 = 1 << 33;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Polynomial<I: Integer> {
     variables: usize,
+    /// The degree in each variable.
+    degrees: Vec<u32>,
     /// One row of `variables` exponents for each term.
     exponents: Vec<u32>,
     coefficients: Vec<Int<I>>,
@@ -51,6 +53,7 @@ impl<I: Integer> Polynomial<I> {
         order.sort_unstable_by(|&a, &b| row(b).cmp(row(a)));
         let mut sorted = Self {
             variables,
+            degrees: vec![0; variables],
             exponents: Vec::with_capacity(exponents.len()),
             coefficients: Vec::with_capacity(order.len()),
         };
@@ -59,6 +62,11 @@ impl<I: Integer> Polynomial<I> {
             if let Some(sum) = parts.reduce(|sum, part| sum + part).filter(|sum| !sum.is_zero()) {
                 sorted.exponents.extend_from_slice(row(alike[0]));
                 sorted.coefficients.push(sum);
+                sorted
+                    .degrees
+                    .iter_mut()
+                    .zip(row(alike[0]))
+                    .for_each(|(degree, &exponent)| *degree = exponent.max(*degree));
             }
         }
         sorted
@@ -96,12 +104,8 @@ impl<I: Integer> Polynomial<I> {
     }
 
     /// The degree in each variable.
-    pub fn degrees(&self) -> Vec<u32> {
-        let mut degrees = vec![0; self.variables];
-        for (row, _) in self.terms() {
-            degrees.iter_mut().zip(row).for_each(|(degree, &exponent)| *degree = exponent.max(*degree));
-        }
-        degrees
+    pub fn degrees(&self) -> &[u32] {
+        &self.degrees
     }
 
     /// The value at `point`, in time quasi-linear in its size for a dense polynomial.
@@ -158,22 +162,18 @@ impl<I: Integer> Polynomial<I> {
 
     /// The value at each of `points`, in `field`.
     pub(crate) fn residues_at(&self, field: &Field, points: &[&[u64]]) -> Vec<u64> {
-        let (coefficients, degrees) = (self.coefficient_residues(field), self.degrees());
-        let value =
-            |point: &&[u64]| field.dot(&coefficients, &self.monomial_residues(field, &degrees, point));
+        let coefficients: Vec<u64> =
+            self.coefficients.iter().map(|coefficient| field.of_int(coefficient)).collect();
+        let value = |point: &&[u64]| field.dot(&coefficients, &self.monomial_residues(field, point));
         points.iter().map(value).collect()
     }
 
-    pub(super) fn coefficient_residues(&self, field: &Field) -> Vec<u64> {
-        self.coefficients.iter().map(|coefficient| field.of_int(coefficient)).collect()
-    }
-
     /// The value of each term at `point`, without its coefficient.
-    pub(super) fn monomial_residues(&self, field: &Field, degrees: &[u32], point: &[u64]) -> Vec<u64> {
+    pub(super) fn monomial_residues(&self, field: &Field, point: &[u64]) -> Vec<u64> {
         // A table of powers pays unless the degree is far above the number of terms.
         let longest_table = 16 * self.coefficients.len();
         let (mut powers, mut starts) = (Vec::new(), Vec::with_capacity(self.variables));
-        for (&x, &degree) in point.iter().zip(degrees) {
+        for (&x, &degree) in point.iter().zip(&self.degrees) {
             starts.push((degree as usize <= longest_table).then_some(powers.len()));
             if degree as usize <= longest_table {
                 powers.extend(

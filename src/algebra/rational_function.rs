@@ -2,7 +2,7 @@
 
 use num_traits::{One, Zero};
 
-use super::{Fraction, Polynomial, Random, are_coprime};
+use super::{CommonValue, Fraction, Polynomial, Random, are_coprime};
 use crate::{Error, Int, Integer};
 
 /// A rational function `f/g` in canonical form, so that `==` compares functions.
@@ -18,17 +18,19 @@ pub struct RationalFunction<I: Integer> {
 impl<I: Integer> RationalFunction<I> {
     /// `f/g` in canonical form, if `g ≠ 0` and the two are proved to share no polynomial factor.
     ///
-    /// This is the only way to make one, so every value of the type is in lowest terms.
+    /// This is the only way to make one, so every value of the type is in lowest terms. `common`, if
+    /// the caller has it for free, can spare the proof its gcd.
     pub(crate) fn if_coprime(
         mut f: Polynomial<I>,
         mut g: Polynomial<I>,
+        common: Option<&CommonValue<I>>,
         random: &mut Random,
     ) -> Option<Self> {
         let negative = g.terms().next()?.1.is_negative();
         if f.is_zero() {
             return Some(Polynomial::constant(g.variables(), Int::zero()).into());
         }
-        if !are_coprime(&f, &g, random) {
+        if !common.is_some_and(|common| common.proves_coprime(&f, &g)) && !are_coprime(&f, &g, random) {
             return None;
         }
         let mut content = Int::zero();

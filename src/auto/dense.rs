@@ -7,9 +7,10 @@
 use num_traits::One;
 use rand::RngExt;
 
-use super::output::{Output, Pair};
+use super::output::{Output, Pair, Refusal};
 use super::sizing::bystander;
-use crate::algebra::Random;
+use crate::algebra::{CommonValue, Random};
+use crate::probe::Evidence;
 use crate::radix::{Radix, lift, margin};
 use crate::{Fraction, Int, Integer, Polynomial};
 
@@ -126,9 +127,23 @@ impl<I: Integer> Layout<I> {
         self.width
     }
 
+    /// Decodes `value` and offers the result to its output.
+    pub(super) fn offer(
+        &self,
+        value: &Fraction<I>,
+        output: &mut Output<I>,
+        evidence: &Evidence,
+    ) -> Result<(), Refusal> {
+        let mu_bits = if output.is_exact_pair() { 0 } else { self.width.saturating_sub(2) };
+        // If the value is in lowest terms, then μ is the gcd of f and g at the point.
+        let common = self.radices.first().filter(|_| self.variables == 1 && value.is_known_reduced());
+        let common = common
+            .map(|(_, radix)| CommonValue { point: radix.value().clone(), bound: Int::one() << mu_bits });
+        output.offer(self.decode(value, mu_bits), common.as_ref(), evidence)
+    }
+
     /// Reads `f` and `g` from their quotient. A factor can cancel at every level, so each is lifted.
-    pub(super) fn decode(&self, value: &Fraction<I>, output: &Output<I>) -> Option<Pair<I>> {
-        let mu_bits = if output.is_exact_pair() { 0 } else { self.width };
+    fn decode(&self, value: &Fraction<I>, mu_bits: u64) -> Option<Pair<I>> {
         let n = self.variables;
         // The parts are the coefficients of f, then of g, in the variables read so far.
         let (mut parts, mut exponents, mut numerator_parts) = (Vec::new(), vec![0_u32; 2 * n], 1);

@@ -69,11 +69,11 @@ fn absorb_dense<I: Integer>(
     evidence: &Evidence,
 ) {
     output.dense_spent += value.bits();
-    let Err(mut refusal) = output.offer(layout.decode(&value, output), evidence) else { return };
+    let Err(mut refusal) = layout.offer(&value, output, evidence) else { return };
     if !output.cancels && (refusal == Refusal::Unreduced || (sizer.is_some() && output.reduce_sample())) {
         output.fail(Refusal::Unreduced, layout.width());
         value.reduce();
-        let Err(again) = output.offer(layout.decode(&value, output), evidence) else { return };
+        let Err(again) = layout.offer(&value, output, evidence) else { return };
         refusal = again;
     }
     output.fail(refusal, layout.width());
@@ -111,7 +111,7 @@ fn check<I: Integer>(prober: &mut Prober<'_, I>, outputs: &mut [Output<I>]) -> R
     let unchecked = outputs.iter().filter(|output| !output.checked);
     let candidates: Vec<_> =
         unchecked.filter_map(|output| Some((output.index, output.candidate.as_ref()?))).collect();
-    let (verdicts, _) = prober.check(&candidates)?;
+    let verdicts = prober.check(&candidates)?;
     for (output, passed) in outputs.iter_mut().filter(|output| !output.checked).zip(verdicts) {
         output.checked = passed;
         if !passed {

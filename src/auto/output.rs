@@ -3,7 +3,7 @@
 use rand::SeedableRng;
 
 use super::sparse::SparseState;
-use crate::algebra::Random;
+use crate::algebra::{CommonValue, Random};
 use crate::probe::{Bounds, Evidence, Want};
 use crate::{Fraction, Int, Integer, Polynomial, RationalFunction};
 
@@ -97,11 +97,16 @@ impl<I: Integer> Output<I> {
     }
 
     /// Takes `pair` as the candidate if it agrees with all values so far and is in lowest terms.
-    pub(super) fn offer(&mut self, pair: Option<Pair<I>>, evidence: &Evidence) -> Result<(), Refusal> {
+    pub(super) fn offer(
+        &mut self,
+        pair: Option<Pair<I>>,
+        common: Option<&CommonValue<I>>,
+        evidence: &Evidence,
+    ) -> Result<(), Refusal> {
         let admitted = |[f, g]: &Pair<I>| !g.is_zero() && evidence.admits(self.index, f, g);
         let [f, g] = pair.filter(admitted).ok_or(Refusal::Wrong)?;
         self.seed = self.seed.wrapping_add(1);
-        let function = RationalFunction::if_coprime(f, g, &mut Random::seed_from_u64(self.seed));
+        let function = RationalFunction::if_coprime(f, g, common, &mut Random::seed_from_u64(self.seed));
         self.candidate = Some(function.ok_or(Refusal::Unreduced)?);
         Ok(())
     }
@@ -110,7 +115,7 @@ impl<I: Integer> Output<I> {
     pub(super) fn offer_constant(&mut self, variables: usize, evidence: &Evidence) {
         let constant = |part: &Int<I>| Polynomial::constant(variables, part.clone());
         let pair = [self.sample.numerator(), self.sample.denominator()].map(constant);
-        if self.offer(Some(pair), evidence).is_err() {
+        if self.offer(Some(pair), None, evidence).is_err() {
             self.degree = self.degree.max(1);
         }
     }

@@ -225,7 +225,7 @@ pub(super) fn absorb<I: Integer>(
     if is_settled {
         state.peeler = Peeler::default();
     }
-    match output.offer(Some(pair), evidence) {
+    match output.offer(Some(pair), None, evidence) {
         Ok(()) => output.sparse = SparseState::default(),
         // A lone image of a few terms is often ambiguous, so its first refusals are no failures.
         Err(Refusal::Wrong) if !is_settled || output.sparse.rounds <= 2 => {}

@@ -4,14 +4,16 @@ use num_traits::Zero;
 
 use super::bounds::Bounds;
 use super::points::{Points, check_work};
+use crate::algebra::CommonValue;
 use crate::probe::{Probe, Prober};
 use crate::{BlackBox, Error, Fraction, Int, Integer, Options, Polynomial, RationalFunction, Recovered};
 
 /// How many pairs of points may be undefined at their second point.
 const MAX_UNDEFINED_PAIRS: usize = 8;
 
-/// A numerator and a denominator, or where the method stopped.
-pub(super) type Candidate<I> = Result<[Polynomial<I>; 2], String>;
+/// A numerator and a denominator with what a search has learnt of their gcd, or where the method stopped.
+pub(super) type Candidate<I> = Result<Found<I>, String>;
+pub(super) type Found<I> = ([Polynomial<I>; 2], Option<CommonValue<I>>);
 
 /// Two neighbouring points, and each output's values at them.
 pub(super) struct Pair<I: Integer> {
@@ -89,14 +91,14 @@ impl<'a, I: Integer> Run<'a, I> {
             functions.push(function.map_err(|detail| self.failure(output, &detail))?);
         }
         self.prober.set_finished(functions.len());
-        let (verdicts, _) = self.prober.check(&functions.iter().enumerate().collect::<Vec<_>>())?;
+        let verdicts = self.prober.check(&functions.iter().enumerate().collect::<Vec<_>>())?;
         match verdicts.iter().position(|&passed| !passed) {
             Some(output) => Err(self.failure(output, "its candidate failed the check at a random point")),
             None => Ok(self.prober.finish(functions)),
         }
     }
 
-    fn in_lowest_terms(&mut self, mut sides: [Polynomial<I>; 2]) -> Result<RationalFunction<I>, String> {
+    fn in_lowest_terms(&mut self, (mut sides, common): Found<I>) -> Result<RationalFunction<I>, String> {
         if self.prober.variables() == 0 {
             if sides.iter().any(|side| side.degree() > 0) {
                 return Err("the constant is above the bound on the coefficients".to_owned());
@@ -106,7 +108,7 @@ impl<'a, I: Integer> Run<'a, I> {
             sides = sides.map(|side| Polynomial::constant(0, constant(side)));
         }
         let [f, g] = sides;
-        RationalFunction::if_coprime(f, g, self.prober.random())
+        RationalFunction::if_coprime(f, g, common.as_ref(), self.prober.random())
             .ok_or_else(|| "its candidate is not in lowest terms".to_owned())
     }
 

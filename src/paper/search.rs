@@ -3,6 +3,7 @@
 use super::mpoly_si_mod::Decoder;
 use super::run::Candidate;
 use super::sieve::Sieve;
+use crate::algebra::CommonValue;
 use crate::{Fraction, Int, Integer, Polynomial};
 
 /// The last candidate. The sieve reaches it in under a second.
@@ -51,7 +52,10 @@ impl<I: Integer> Search<'_, I> {
                 continue;
             }
             if let Some(found) = Some(Int::from(i)).filter(is_possible).and_then(|i| self.decode(&i)) {
-                return Ok(found);
+                return Ok((
+                    found,
+                    Some(CommonValue { point: self.decoder.outer().value().clone(), bound: i.into() }),
+                ));
             }
             decodes += 1;
             if decodes == DEEPEN_AFTER {

@@ -34,6 +34,7 @@ pub fn urfun_si0<I: Integer>(
     let radix = Radix::new(probe.point.remove(0));
     run.finish(probe.values, |value| -> Candidate<I> {
         decode(&value.reduced(), &radix, &bounds, &denominators)
+            .map(|sides| (sides, None))
             .ok_or_else(|| "the value is that of no function within the bounds".to_owned())
     })
 }

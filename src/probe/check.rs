@@ -14,8 +14,8 @@ use crate::workers::Workers;
 use crate::{Error, Int, Integer, RationalFunction};
 
 /// Each coordinate is uniform in a set of `2^RANDOM_BITS` integers. With `deg R ≤ 2^26`, eight tries
-/// at a defined point and 16 checks of one output, a wrong candidate passes below `2^−65`.
-const RANDOM_BITS: u64 = 98;
+/// at a defined point and three checks of one output, a wrong candidate passes below `2^−65`.
+const RANDOM_BITS: u64 = 96;
 
 /// The primes together miss a non-zero difference with probability below `2^−PRIME_ERROR_BITS`.
 const PRIME_ERROR_BITS: u64 = 70;
@@ -27,11 +27,8 @@ const PRIME_COUNT_BITS: u64 = 53;
 pub(super) const ERROR_BITS: u32 = 64;
 
 impl<I: Integer> Prober<'_, I> {
-    /// Checks each `(output, candidate)` with one new probe, which is returned with the verdicts.
-    pub(crate) fn check(
-        &mut self,
-        candidates: &[(usize, &RationalFunction<I>)],
-    ) -> Result<(Vec<bool>, Probe<I>), Error> {
+    /// Checks each `(output, candidate)` with one new probe.
+    pub(crate) fn check(&mut self, candidates: &[(usize, &RationalFunction<I>)]) -> Result<Vec<bool>, Error> {
         let mut wants = vec![Want::Skip; self.outputs()];
         candidates.iter().for_each(|&(output, _)| wants[output] = Want::AsIs);
         let (variables, round) = (self.variables(), self.next_round());
@@ -50,7 +47,7 @@ impl<I: Integer> Prober<'_, I> {
             agree(candidates, &probe, &wants, random, workers)
         };
         self.confirm_afresh(candidates, &verdicts, &probe)?;
-        Ok((verdicts, probe))
+        Ok(verdicts)
     }
 }
 

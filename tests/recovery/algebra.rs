@@ -27,7 +27,7 @@ fn evaluation_matches_the_naive_one<I: Integer>() {
 fn forms_are_canonical<I: Integer>() {
     let f = polynomial::<I>(2, &[(&[0, 5], 2), (&[1, 0], 4), (&[2, 2], 1), (&[0, 5], 4), (&[2, 2], -1)]);
     assert_eq!(f.terms().collect::<Vec<_>>(), [(&[1, 0][..], &4.into()), (&[0, 5][..], &6.into())]);
-    assert_eq!((f.degree(), f.degrees()), (5, vec![1, 5]));
+    assert_eq!((f.degree(), f.degrees()), (5, &[1, 5][..]));
 
     let (g, common) =
         (polynomial(2, &[(&[1, 1], -10), (&[0, 0], 2)]), polynomial(2, &[(&[1, 0], 3), (&[0, 1], -3)]));

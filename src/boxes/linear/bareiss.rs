@@ -3,10 +3,12 @@
 //! A row that a step does not touch is left as it is: Bareiss's factors telescope, so the row is
 //! later divided by the pivot of the step that last changed it.
 
+use std::cmp::Reverse;
+
 use num_traits::{One, Zero};
 
 use super::{Row, is_odd};
-use crate::algebra::multiply;
+use crate::algebra::{divide, multiply};
 use crate::workers::Workers;
 use crate::{Int, Integer};
 
@@ -22,7 +24,7 @@ fn entry<I: Integer>(row: &Row<I>, column: usize) -> Option<&Int<I>> {
 }
 
 fn divided<I: Integer>(value: Int<I>, divisor: &Int<I>) -> Int<I> {
-    if divisor.is_one() { value } else { value.div_exact(divisor) }
+    if divisor.is_one() { value } else { divide(&value, divisor) }
 }
 
 /// See [`solve`](super::solve).
@@ -70,15 +72,22 @@ pub(super) fn solve<I: Integer>(rows: &[Row<I>], sides: usize, workers: &Workers
     Some(solution)
 }
 
-/// The shortest row, the most recently changed of those, and its emptiest column: little fills in.
+/// The entry that fills in least (Markowitz). Of those, the one that touches the fewest rows, in the
+/// most recently changed row: a row that is touched once needs no division.
 fn choose_pivot<I: Integer>(active: &[Active<I>], size: usize) -> Option<(usize, usize)> {
     let length = |row: &Active<I>| row.entries.partition_point(|&(column, _)| column < size);
-    let (place, row) =
-        active.iter().enumerate().min_by_key(|(_, row)| (length(row), usize::MAX - row.stamp))?;
-    let occupancy = |column| active.iter().filter(|other| entry(&other.entries, column).is_some()).count();
-    let (column, _) =
-        row.entries[..length(row)].iter().min_by_key(|(column, value)| (occupancy(*column), value.bits()))?;
-    Some((place, *column))
+    let mut occupancy = vec![0; size];
+    active.iter().flat_map(|row| &row.entries[..length(row)]).for_each(|&(column, _)| occupancy[column] += 1);
+    let mut best = None;
+    for (place, row) in active.iter().enumerate() {
+        let others = length(row).checked_sub(1)?;
+        for &(column, _) in &row.entries[..=others] {
+            let below = occupancy[column] - 1;
+            let candidate = ((others * below, below, Reverse(row.stamp)), (place, column));
+            best = Some(best.map_or(candidate, |best| candidate.min(best)));
+        }
+    }
+    best.map(|(_, pivot)| pivot)
 }
 
 /// `(top[column] · row − row[column] · top) / divisor`.

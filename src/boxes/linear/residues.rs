@@ -19,6 +19,9 @@ const MOST_SPARSE_ENTRIES: f64 = 3.5;
 /// entry has about this many non-zero limbs for each row of the matrix.
 const MOST_LIMBS_PER_ROW: usize = 60;
 
+/// So many products of a balanced limb and a field element fit 128 bits.
+const LIMBS_PER_RUN: usize = 32;
+
 /// The primes that one thread takes at a time.
 const PRIMES_PER_JOB: usize = 32;
 
@@ -39,25 +42,27 @@ pub(super) fn are_cheaper<I: Integer>(rows: &[Row<I>]) -> bool {
 struct Limbs {
     size: usize,
     width: usize,
-    /// `(cell, weight, magnitude)`. Weight `2i` is `2^(64i)`, and weight `2i + 1` its negative.
-    limbs: Vec<(u32, u32, u64)>,
+    /// `(weight, magnitude)`. Weight `2i` is `2^(64i)`, and weight `2i + 1` its negative.
+    limbs: Vec<(usize, u64)>,
+    /// A cell, and how many of the next limbs are its own: at most [`LIMBS_PER_RUN`].
+    runs: Vec<(usize, usize)>,
     weights: usize,
 }
 
 /// See [`solve`](super::solve).
 pub(super) fn solve<I: Integer>(rows: &[Row<I>], sides: usize, workers: &Workers) -> Option<Vec<Int<I>>> {
     let (size, width) = (rows.len(), rows.len() + sides);
-    let mut matrix = Limbs { size, width, limbs: Vec::new(), weights: 0 };
+    let mut matrix = Limbs { size, width, limbs: Vec::new(), runs: Vec::new(), weights: 0 };
     for (index, row) in rows.iter().enumerate() {
         for (column, entry) in row {
+            let start = matrix.limbs.len();
             for (place, negative, magnitude) in signed_limbs(entry.is_negative(), &entry.limbs()) {
-                matrix.limbs.push((
-                    (index * width + column) as u32,
-                    2 * place as u32 + u32::from(negative),
-                    magnitude,
-                ));
+                matrix.limbs.push((2 * place + usize::from(negative), magnitude));
                 matrix.weights = matrix.weights.max(place + 1);
             }
+            matrix.runs.extend(
+                matrix.limbs[start..].chunks(LIMBS_PER_RUN).map(|run| (index * width + column, run.len())),
+            );
         }
     }
     let sizes: Vec<Vec<(usize, f64)>> = rows
@@ -108,9 +113,15 @@ impl Limbs {
             weights.clear();
             weights.extend(powers.take(self.weights).flat_map(|power| [power, field.sub(0, power)]));
             cells.fill(0);
-            for &(cell, weight, magnitude) in &self.limbs {
-                let cell = &mut cells[cell as usize];
-                *cell = field.add(*cell, field.mul(magnitude, weights[weight as usize]));
+            let mut rest = &self.limbs[..];
+            for &(cell, length) in &self.runs {
+                let run;
+                (run, rest) = rest.split_at(length);
+                let sum = run
+                    .iter()
+                    .map(|&(weight, magnitude)| u128::from(magnitude) * u128::from(weights[weight]))
+                    .sum();
+                cells[cell] = field.add(cells[cell], field.reduce_wide(sum));
             }
             eliminate(field, &mut cells, &mut transposed, self.size)
         };
