@@ -26,6 +26,7 @@ pub(super) enum Topic {
     Layout,
     Title,
     Header,
+    EmptyColumn,
     Settings,
     UnusedSetting,
     Opaque,

@@ -20,7 +20,7 @@ pub(super) const SUPERSCRIPT_DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴
 
 /// A line that starts with one of these holds no expression.
 pub(super) const SKIPPED_LINES: &[&str] =
-    &["//", ".sort", ".end", ".store", ".global", "from sympy", "import sympy", "import numpy"];
+    &["//", "```", ".sort", ".end", ".store", ".global", "from sympy", "import sympy", "import numpy"];
 
 /// What a spreadsheet leaves in a cell that it failed to compute. These are not comments.
 pub(super) const SPREADSHEET_ERRORS: &[&str] = &["#NAME?", "#REF!", "#DIV/0!", "#VALUE!", "#NUM!", "#N/A"];

@@ -12,7 +12,7 @@ use crate::text::diagnostic::{Parsed, Span};
 /// Reads one text, in whichever layout it has. A layout returns `None` for a text that is not its own.
 pub(super) fn read(builder: &mut Builder, text: &str, span: Span) -> Parsed<()> {
     let layouts = [market::read, prefix::read, reduze::read, ruled::read, table::read];
-    let whole = Piece { text: &text[span.clone()], start: span.start }.without_mark();
+    let whole = Piece { text: &text[span.clone()], start: span.start }.without_wrapping();
     let read = layouts.iter().find_map(|layout| layout(builder, text, whole));
     read.unwrap_or_else(|| builder.statements(text, span))
 }
@@ -45,8 +45,16 @@ impl<'a> Piece<'a> {
         self.slice(length..self.text.len())
     }
 
-    fn without_mark(self) -> Self {
-        self.after(self.text.len() - self.text.trim_start_matches('\u{feff}').len())
+    /// Without a byte-order mark, and without the fences of a Markdown code block.
+    fn without_wrapping(self) -> Self {
+        let whole = self.after(self.text.len() - self.text.trim_start_matches('\u{feff}').len());
+        let fenced = whole.trim();
+        match (fenced.text.strip_suffix("```"), fenced.text.find(['\n', '\r'])) {
+            (Some(text), Some(first_break)) if text.starts_with("```") => {
+                fenced.slice(first_break..text.len())
+            }
+            _ => whole,
+        }
     }
 
     fn trim(self) -> Self {

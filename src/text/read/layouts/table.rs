@@ -3,6 +3,8 @@
 //! A general CSV reader would not do: a separator inside brackets, as in `b[1,2]`, belongs to its
 //! cell, and errors need the place of each cell.
 
+use rustc_hash::FxHashSet;
+
 use super::super::builder::Topic;
 use super::super::lexer::Lexer;
 use super::super::token::Kind;
@@ -171,6 +173,24 @@ fn read_table(builder: &mut Builder, text: &str, body: Piece, separator: u8) -> 
             "the corner cell is empty, so the first row and the first column are skipped as headings".into()
         });
     }
+    if !has_headings {
+        note_possible_headings(
+            builder,
+            &first[margin..],
+            body.after(first[first.len() - 1].end() - body.start),
+        );
+    }
+    let last = first[first.len() - 1];
+    if margin > usize::from(has_headings)
+        || text.as_bytes()[last.end()..].iter().find(|byte| !b"\" ".contains(byte)) == Some(&separator)
+    {
+        let side = if margin > usize::from(has_headings) { "first" } else { "last" };
+        builder.note(Topic::EmptyColumn, first[0].span(), || {
+            format!(
+                "the {side} column is empty and is left out; write 0 in its cells if it belongs to the matrix"
+            )
+        });
+    }
     if separator == b';' {
         builder.note(Topic::Layout, first[0].span(), || {
             "read as a table with semicolons between its cells".into()
@@ -207,6 +227,20 @@ fn is_title(text: &str, row: &[Piece]) -> bool {
     has_word
         && (!cell.text.contains(['+', '*', '/', '^'])
             || Builder::default().expression(text, cell.span()).is_err())
+}
+
+/// Notes a first row of lone names that the rest of the table, which has numbers, never uses.
+fn note_possible_headings(builder: &mut Builder, first: &[Piece], rest: Piece) {
+    let words = || rest.text.split(|c: char| !c.is_alphanumeric() && c != '_');
+    if first.iter().all(|cell| is_heading(cell.text) && cell.text.starts_with(char::is_alphabetic)) {
+        let names: FxHashSet<&str> = first.iter().map(|cell| cell.text).collect();
+        let has_number = words().any(|word| word.starts_with(|c: char| c.is_ascii_digit()));
+        if has_number && names.len() == first.len() && !words().any(|word| names.contains(word)) {
+            builder.note(Topic::Header, first[0].span(), || {
+                "the first row is read as entries; if it holds headings, start it with `#`".into()
+            });
+        }
+    }
 }
 
 fn is_heading(cell: &str) -> bool {
