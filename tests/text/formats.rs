@@ -48,6 +48,7 @@ fn names_are_handled_or_refused() {
     check(&[
         ("a_1*R_load*α*f(1)", Mathematica, r"Subscript[R, load]*Subscript[a, 1]*f[1]*\[Alpha]"),
         ("a_", Mathematica, "error: Mathematica would not take `a_` for a variable; rename it"),
+        ("p1.p2", Mathematica, "error"),
         ("E*x", Mathematica, "error"),
         ("I*R", Mathematica, "error"),
         ("N(1)", Mathematica, "error"),

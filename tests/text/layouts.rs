@@ -14,6 +14,7 @@ fn tables() {
         ("sep=|\n1|x\n-2|y", square),
         ("\"1\", \"x\"\n'-2,=y", square),
         ("Saved 2024-01-01: Bob's matrix,,\n,,\n,1,x\n\n# remark, with a comma\n,-2,y\n", square),
+        ("Nodal matrix, second try, with feedback\n1,x\n-2,y", square),
         (",0,1\n0,1,x\n1,-2,y", square),
         ("b[1,2],rat(1,2)", "[[b[1,2], 1/2]]"),
         ("1,5;x\n2;0,25", "[[3/2, x], [2, 1/4]]"),

@@ -33,7 +33,7 @@ fn input_past_a_limit_is_refused() {
         ("(x+1)^1000000000", "error: the limit is 10000000"),
         ("x^99999999999999999999999999999999999999999999", "error: too large"),
         ("x⁹⁹⁹⁹⁹⁹⁹⁹⁹⁹⁹⁹⁹⁹⁹⁹⁹⁹⁹⁹⁹⁹", "error: too large"),
-        ("((9^9999999)^9999999)*x", "error: --max-bits"),
+        ("((9^9999999)^9999999)*x", "error: limit"),
         ("1e999999999", "error: this power of ten is too large"),
         ("1e-99999999999999999999999", "error: this power of ten is too large"),
         (&many("("), "error: nested deeper than the limit"),

@@ -83,6 +83,9 @@ fn names_have_one_spelling() {
         ("G[1, {1, 0}] + a[n + 1] + m[1][2] + den[0]", "G[1,{1,0}] + a[n+1] + den[0] + m[1][2]"),
         (r"\[Alpha] + α + ω₀", "2*α + ω₀"),
         ("Subscript[a, 1] + a_1", "2*a_1"),
+        ("p1.p2^2 + sp.I", "I + p1.p2^2"),
+        ("math.sqrt(2)", "error: not a rational function"),
+        ("S(1)/2", "error: a number in SymPy or an indexed name"),
         ("x$12 + %i", "%i + x$12"),
         ("`a b`*Symbol('a b')", "`a b`^2"),
     ]);
@@ -146,6 +149,7 @@ fn comments_and_line_breaks() {
         ("(* a, (* b *) *) x /* c; */ + 1 # d", "x + 1"),
         ("// a\n% b, c\n%this too is prose\nx; // d", "x"),
         ("```mathematica\nx\n```", "x"),
+        ("{x + x // Together} // MatrixForm;", "{2*x}"),
         ("x // 2", "error: divide with `/`"),
         ("x % 2", "error: found `%`"),
         ("x (* y", "error: this comment is never closed"),

@@ -3,7 +3,7 @@
 use std::io::{IsTerminal, Write, stderr};
 use std::process::ExitCode;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use ratlift::Error;
 use ratlift::text::{Input, Note, Place};
 
@@ -31,14 +31,14 @@ impl Failure {
     }
 
     pub fn report(self) -> ExitCode {
-        let mut group = Group::with_title(Level::ERROR.primary_title(&self.message));
-        if let Some((name, place)) = self.place.as_deref() {
-            // The excerpt is only a window on its line, so the column is given apart from it.
+        // An excerpt is only a window on its line, so the renderer cannot work out the column.
+        let prefix = self.place.as_deref().map(|(name, place)| prefix(name, place));
+        let mut group =
+            Group::with_title(Level::ERROR.primary_title(prefix.unwrap_or_default() + &self.message));
+        if let Some((_, place)) = self.place.as_deref() {
             let (excerpt, mark) = place.excerpt();
             let snippet = Snippet::source(excerpt).line_start(place.line());
-            group = group
-                .element(Origin::path(name).line(place.line()).char_column(place.column()))
-                .element(snippet.annotation(AnnotationKind::Primary.span(mark)));
+            group = group.element(snippet.annotation(AnnotationKind::Primary.span(mark)));
         }
         print(group.elements(self.help.iter().map(|help| Level::HELP.message(help))));
         ExitCode::from(self.status)
@@ -85,12 +85,14 @@ impl Origins {
 
     pub fn print_notes(&self, notes: &[Note]) {
         for note in notes {
-            let place = note
-                .place()
-                .map(|place| format!("{}:{}:{}: ", self.name(place), place.line(), place.column()));
+            let place = note.place().map(|place| prefix(self.name(place), place));
             print(Group::with_title(Level::NOTE.primary_title(place.unwrap_or_default() + note.message())));
         }
     }
+}
+
+fn prefix(name: &str, place: &Place) -> String {
+    format!("{name}:{}:{}: ", place.line(), place.column())
 }
 
 fn print(group: Group) {

@@ -18,6 +18,7 @@ pub(super) enum Topic {
     Decimal,
     Denominator,
     ProductAfterDivision,
+    ProductAfterName,
     ProductOfWords,
     SignContinues,
     SignStarts,

@@ -4,9 +4,9 @@ use super::builder::Topic;
 use super::names::too_deep;
 use super::parser::Parser;
 use super::token::{Bracket, Gap, Kind};
-use super::vocabulary::{self, Function, NEVER_FACTORS, SUPERSCRIPT_DIGITS};
+use super::vocabulary::{self, Function, SUPERSCRIPT_DIGITS};
 use crate::boxes::{Node, NodeId};
-use crate::text::diagnostic::{Fault, Parsed, Span, brief};
+use crate::text::diagnostic::{Fault, Parsed, Span};
 use crate::text::limits::MAX_DEPTH;
 
 pub(super) enum Outcome {
@@ -253,59 +253,11 @@ impl Parser<'_, '_> {
         self.stacks.operands.truncate(first);
         Ok(node)
     }
-
-    /// Refuses or notes a product with no sign, unless it can be read in only one way.
-    fn check_implicit_product(&mut self, after_division: bool, start: usize) -> Parsed<()> {
-        let (text, left, right) = (self.lexer.text, self.lexer.previous, self.lexer.token);
-        let (left_text, right_text, span) = (&text[left.span()], &text[right.span()], start..right.end);
-        let is_joined = right.gap == Gap::None;
-        if right.kind == Kind::Number {
-            return Fault::new(right.span(), format!("expected an operator before `{}`", brief(right_text)))
-                .help("write `*` for a product, and commas between the entries of a matrix")
-                .into();
-        }
-        if left.kind == Kind::Name && vocabulary::is_among(NEVER_FACTORS, left_text) {
-            let message = format!("`{left_text}` is a function, and its bracket must follow it at once");
-            return Fault::new(left.span(), message).into();
-        }
-        if is_joined && left.kind == Kind::Number && is_foreign_numeral(left_text, &text[right.start..]) {
-            return Fault::new(left.start..right.end, "this could be one number or a product")
-                .help("write a number as `1500` or `1.5e3`, and a product with `*`")
-                .into();
-        }
-        if is_joined && after_division {
-            return Fault::new(span, "it is not clear whether the second factor is part of the denominator")
-                .help("write `a/(b*c)` or `a/b*c`")
-                .into();
-        }
-        if after_division {
-            self.builder.note(Topic::ProductAfterDivision, span, || {
-                "`a/b c` is read as `(a/b)*c`, as in Mathematica".into()
-            });
-        } else if right.gap >= Gap::Line || left.kind == Kind::Name {
-            self.builder.note(Topic::ProductOfWords, span.clone(), || {
-                format!("the blank in `{}` is read as a product", brief(&text[span]))
-            });
-        }
-        Ok(())
-    }
 }
 
 pub(super) fn list_in_arithmetic(span: Span) -> Fault {
     Fault::new(span, "a list or a matrix cannot be used in arithmetic")
         .help("group with round brackets, and multiply a common factor into each entry")
-}
-
-/// Whether `number` and what follows spell something like `0x1F`, `1_000` or Fortran's `1.5d-3`.
-fn is_foreign_numeral(number: &str, rest: &str) -> bool {
-    match rest.as_bytes() {
-        [b'_', ..] => true,
-        [b'x' | b'X' | b'b' | b'o', b'0'..=b'9' | b'a'..=b'f' | b'A'..=b'F', ..] if number == "0" => true,
-        [b'd' | b'D' | b'b', b'0'..=b'9', ..] | [b'd' | b'D' | b'b', b'+' | b'-', b'0'..=b'9', ..] => {
-            number.contains('.')
-        }
-        _ => false,
-    }
 }
 
 /// The value of raised digits, saturating.

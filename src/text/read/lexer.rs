@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use super::numeral;
 use super::token::{Bracket, Gap, Kind, Token};
 use super::vocabulary::{
-    LETTER_FAMILIES, MODULES, SIGNS, SKIPPED_LINES, SPREADSHEET_ERRORS, SUPERSCRIPT_DIGITS,
+    LETTER_FAMILIES, POSTFIX_FORMS, SIGNS, SKIPPED_LINES, SPREADSHEET_ERRORS, SUPERSCRIPT_DIGITS,
 };
 use crate::text::diagnostic::Span;
 use crate::text::greek::GREEK;
@@ -129,7 +129,8 @@ impl<'a> Lexer<'a> {
             }
             [b'#', b'0'..=b'9', ..] => starts_line,
             [b'#', ..] => !SPREADSHEET_ERRORS.iter().any(|error| rest.starts_with(error)),
-            [b'/', b'/', ..] => starts_line || after_item,
+            [b'/', b'/', ..] if starts_line || after_item => true,
+            [b'/', b'/', ..] => return postfix_form_length(rest),
             [b'*', ..] => after_statement && (at == 0 || self.text[..at].ends_with(['\n', '\r'])),
             // Maxima's names start with `%` too, but no word follows them.
             [b'%', ..] if starts_line || after_item => {
@@ -221,14 +222,13 @@ impl<'a> Lexer<'a> {
     }
 
     fn name_end(&self, mut end: usize) -> usize {
-        let (bytes, start) = (self.text.as_bytes(), end.saturating_sub(1));
+        let bytes = self.text.as_bytes();
         loop {
             let at = after_continuation(bytes, end);
             let length = match bytes[at..] {
                 [b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_', ..] | [b'$', b'0'..=b'9', ..] => Some(1),
-                [b'.', b'a'..=b'z' | b'A'..=b'Z', ..] => {
-                    self.text.get(start..at).filter(|module| MODULES.contains(module)).map(|_| 1)
-                }
+                // A Python module's function, or FORM's scalar product `p1.p2`.
+                [b'.', b'a'..=b'z' | b'A'..=b'Z', ..] => Some(1),
                 [b'\\', ..] => named_letter(&self.text[at..]).map(|name| name.len() + 3),
                 [0x80..=0xff, ..] => {
                     self.text[at..].chars().next().filter(|&c| continues_name(c)).map(char::len_utf8)
@@ -281,4 +281,14 @@ fn nested_comment_length(bytes: &[u8]) -> usize {
             [] => return 0,
         }
     }
+}
+
+/// The length of the `// MatrixForm` that starts `text`, or 0. It must end its value.
+fn postfix_form_length(text: &str) -> usize {
+    let call = text[2..].trim_start();
+    let (name, after) = call.split_at(call.find(|c: char| !c.is_alphanumeric()).unwrap_or(call.len()));
+    let next = after.trim_start_matches(' ');
+    let ends_value =
+        next.is_empty() || next.starts_with([';', ',', '}', ')', '\r', '\n']) || next.starts_with("//");
+    if ends_value && POSTFIX_FORMS.contains(&name) { text.len() - after.len() } else { 0 }
 }

@@ -7,6 +7,7 @@ mod builder;
 mod constant;
 mod constructors;
 mod expression;
+mod juxtaposition;
 mod layouts;
 mod lexer;
 mod lists;

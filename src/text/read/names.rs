@@ -6,7 +6,7 @@ use super::builder::Builder;
 use super::constant::way_out_of_root;
 use super::lexer::{Lexer, named_letter};
 use super::token::{Bracket, Gap, Kind, Token};
-use super::vocabulary::{self, NON_NUMBERS, Refusal};
+use super::vocabulary::{self, MODULES, NON_NUMBERS, Refusal};
 use crate::boxes::NodeId;
 use crate::text::diagnostic::{Fault, Parsed, Span, brief};
 use crate::text::greek::GREEK;
@@ -30,7 +30,14 @@ impl<'a> Lexer<'a> {
             return raw.into();
         }
         let spelled = self.spelling(token);
-        let mut rest = spelled.split_once('.').map_or(&*spelled, |(_module, word)| word);
+        let is_call = self.text[token.end..].starts_with('(');
+        let is_module = |module: &str| {
+            MODULES.contains(&module) || is_call && module.chars().all(|c| c.is_ascii_lowercase())
+        };
+        let mut rest = spelled
+            .split_once('.')
+            .filter(|(module, _)| is_module(module))
+            .map_or(&*spelled, |(_, word)| word);
         let mut word = String::new();
         while let Some(first) = rest.chars().next() {
             let greek = named_letter(rest).and_then(|name| GREEK.iter().find(|letter| letter.1 == name));

@@ -70,7 +70,23 @@ impl Builder {
                 .into();
             }
         }
-        let opaque = || symbols.iter().filter(|symbol| symbol.name.ends_with([')', ']']));
+        let opaque = || symbols.iter().filter(|symbol| symbol.name.contains(['(', '[', '.']));
+        let is_over_number = |symbol: &Symbol| {
+            matches!(text.as_bytes()[symbol.first_seen.end..], [b'/', b'0'..=b'9' | b'S', ..])
+        };
+        let is_sympy_number = |name: &str| {
+            name.strip_prefix("S(").is_some_and(|rest| rest.trim_end_matches(')').parse::<i64>().is_ok())
+        };
+        if let Some(Symbol { name, first_seen, .. }) =
+            opaque().find(|symbol| is_sympy_number(&symbol.name) && is_over_number(symbol))
+        {
+            return Fault::new(
+                first_seen.clone(),
+                format!("`{name}` could be a number in SymPy or an indexed name"),
+            )
+            .help("write `1/2` for a number, which is exact here, and `S[1]` for a name")
+            .into();
+        }
         if let Some(first) = opaque().next() {
             self.note(Topic::Opaque, first.first_seen.clone(), || {
                 format!(

@@ -22,10 +22,14 @@ pub(super) const SUPERSCRIPT_DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴
 pub(super) const SKIPPED_LINES: &[&str] =
     &["//", "```", ".sort", ".end", ".store", ".global", "from sympy", "import sympy", "import numpy"];
 
+/// Mathematica's `value // Form`, for forms that leave the value as it is.
+pub(super) const POSTFIX_FORMS: &[&str] =
+    &["MatrixForm", "InputForm", "Together", "Simplify", "FullSimplify", "Factor", "Expand", "Cancel"];
+
 /// What a spreadsheet leaves in a cell that it failed to compute. These are not comments.
 pub(super) const SPREADSHEET_ERRORS: &[&str] = &["#NAME?", "#REF!", "#DIV/0!", "#VALUE!", "#NUM!", "#N/A"];
 
-/// Python modules whose name may stand before a function's.
+/// Python modules whose name may stand before a constant's. Any may stand before a function's.
 pub(super) const MODULES: &[&str] = &["sympy", "sp", "sym", "numpy", "np"];
 
 /// Mathematica's `\[...]` is a letter if it is Greek or starts with one of these.

@@ -185,7 +185,7 @@ impl Spellings {
         for c in word.chars() {
             match GREEK.iter().find(|letter| letter.0 == c) {
                 Some((_, name, _)) => spelled.extend(["\\[", name, "]"]),
-                None if c.is_ascii() || c.is_alphabetic() => spelled.push(c),
+                None if c.is_ascii() && c != '.' || c.is_alphabetic() => spelled.push(c),
                 None => return None,
             }
         }

@@ -1,5 +1,6 @@
 //! Files that are more than statements. Each layout finds its values and hands them to the parser.
 
+mod cells;
 mod market;
 mod prefix;
 mod reduze;

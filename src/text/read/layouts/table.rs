@@ -1,20 +1,14 @@
 //! Tables as spreadsheets save them, with commas, semicolons or tabs.
-//!
-//! A general CSV reader would not do: a separator inside brackets, as in `b[1,2]`, belongs to its
-//! cell, and errors need the place of each cell.
 
 use rustc_hash::FxHashSet;
 
 use super::super::builder::Topic;
 use super::super::lexer::Lexer;
-use super::super::token::Kind;
+use super::cells::{SEPARATORS, cells, content, find_separator};
 use super::{Builder, Piece};
 use crate::boxes::NodeId;
 use crate::text::diagnostic::{Fault, Parsed, brief};
 use crate::text::outline::Style;
-
-/// In order of precedence: a file with tabs or semicolons may have commas in its numbers.
-const SEPARATORS: [(u8, &str); 3] = [(b'\t', "tabs"), (b';', "semicolons"), (b',', "commas")];
 
 const MONTHS: [&str; 12] =
     ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
@@ -36,124 +30,15 @@ pub(super) fn read(builder: &mut Builder, text: &str, whole: Piece) -> Option<Pa
     Some(result)
 }
 
-/// The lines that are not comments.
-fn content<'a>(text: &'a str, whole: Piece<'a>) -> impl Iterator<Item = Piece<'a>> {
-    whole.lines().filter(|line| {
-        let may_be_comment = line.trim().text.starts_with(['#', '%', '/', '*', '(']);
-        !may_be_comment || Lexer::new(text, line.span()).token.kind != Kind::End
-    })
-}
-
-/// Calls `visit` with each byte of `line` that is outside brackets and quotes, up to a comment.
-/// Returns whether the brackets balance.
-fn outer_bytes(line: &str, mut visit: impl FnMut(usize, u8)) -> bool {
-    let (bytes, mut depth, mut is_quoted) = (line.as_bytes(), 0_isize, false);
-    for (at, &byte) in bytes.iter().enumerate() {
-        if depth == 0 && !is_quoted {
-            if byte == b'#' && bytes.get(at + 1).is_none_or(|next| !next.is_ascii_uppercase()) {
-                break;
-            }
-            visit(at, byte);
-        }
-        match byte {
-            b'"' => is_quoted = !is_quoted,
-            b'(' | b'[' | b'{' if !is_quoted => depth += 1,
-            b')' | b']' | b'}' if !is_quoted => depth -= 1,
-            _ => {}
-        }
-    }
-    depth == 0
-}
-
-/// What one line tells about the layout.
-#[derive(Default)]
-struct Survey {
-    /// For each of the separators, whether it stands between two cells.
-    separates: [bool; 3],
-    /// Whether the line has something that no row has, such as `=` or a list.
-    is_code: bool,
-}
-
-fn survey(line: &str) -> Option<Survey> {
-    let (mut survey, mut last) = (Survey::default(), b',');
-    let is_balanced = outer_bytes(line, |at, byte| {
-        let starts_cell = matches!(last, b',' | b';' | b'\t');
-        match byte {
-            b' ' => return,
-            b'\t' | b';' | b',' if !starts_cell => {
-                let next = line[at..].trim_start_matches([' ', '\t', byte.into()]);
-                let is_operator = || {
-                    b"+-*/^".contains(&last)
-                        || next.starts_with(['+', '*', '/', '^', ',', ';'])
-                        || next.starts_with("- ")
-                };
-                if byte == b'\t' && is_operator() {
-                    return;
-                }
-                let is_comment = ["# ", "% ", "//", "/*", "(*"].iter().any(|start| next.starts_with(start));
-                for (separates, (separator, _)) in survey.separates.iter_mut().zip(SEPARATORS) {
-                    *separates |= byte == separator && !next.is_empty() && !is_comment;
-                }
-            }
-            b'[' | b'{' => survey.is_code |= starts_cell,
-            b'=' => survey.is_code |= !starts_cell,
-            b'>' | b':' | b'$' => survey.is_code = true,
-            b'*' => survey.is_code |= last == b'/',
-            _ => {}
-        }
-        last = byte;
-    });
-    is_balanced.then_some(survey)
-}
-
-fn find_separator(text: &str, whole: Piece) -> Option<u8> {
-    SEPARATORS.iter().any(|(separator, _)| whole.text.as_bytes().contains(separator)).then_some(())?;
-    let mut rows = [0_usize; 3];
-    for line in content(text, whole) {
-        let Survey { separates, is_code } = survey(line.text)?;
-        // A title may hold anything but a statement.
-        let is_statement = || line.text.contains(['=', '[', '{', '$']) || line.text.contains("/*");
-        if is_code && (rows != [0; 3] || is_statement()) || line.trim().text.starts_with("+ ") && rows[1] > 0
-        {
-            return None;
-        }
-        if !is_code {
-            rows.iter_mut().zip(separates).for_each(|(count, separates)| *count += usize::from(separates));
-        }
-    }
-    // One line of `a; b` is two statements.
-    rows[1] *= usize::from(rows[1] > 1);
-    let most = rows.into_iter().max().filter(|&most| most > 0)?;
-    SEPARATORS.iter().zip(rows).find(|&(_, count)| 2 * count > most).map(|((separator, _), _)| *separator)
-}
-
-/// The cells of `line`, without quotes, up to the last that is not empty.
-fn cells(line: Piece, separator: u8) -> Vec<Piece> {
-    let (mut cells, mut start) = (Vec::new(), 0);
-    outer_bytes(line.text, |at, byte| {
-        if byte == separator {
-            cells.push(line.slice(std::mem::replace(&mut start, at + 1)..at));
-        }
-    });
-    cells.push(line.after(start));
-    for cell in &mut cells {
-        *cell = cell.trim();
-        // Spreadsheets guard text as `'-x` or `="-x"`.
-        if cell.text.starts_with('=') || cell.text.starts_with('\'') && !cell.text.ends_with('\'') {
-            *cell = cell.after(1);
-        }
-        if let [b'"', .., b'"'] | [b'\'', .., b'\''] = cell.text.as_bytes() {
-            *cell = cell.slice(1..cell.text.len() - 1).trim();
-        }
-    }
-    cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
-    cells
-}
-
 fn read_table(builder: &mut Builder, text: &str, body: Piece, separator: u8) -> Parsed<()> {
     let rows = || content(text, body).map(|line| cells(line, separator)).filter(|row| !row.is_empty());
-    let titles = rows().take_while(|row| is_title(text, row)).count();
-    if let Some(title) = rows().next().filter(|_| titles > 0).and_then(|mut row| row.pop()) {
+    let last_row = content(text, body).filter(|line| line.text.contains(char::is_alphanumeric)).last();
+    let width =
+        last_row.map_or(0, |line| cells(line, separator).iter().filter(|cell| !cell.is_empty()).count());
+    let titles = rows().take_while(|row| is_title(text, row, width)).count();
+    if let Some(title) =
+        rows().next().filter(|_| titles > 0).and_then(|row| row.into_iter().find(|cell| !cell.is_empty()))
+    {
         builder.note(Topic::Title, title.span(), || format!("`{}` is skipped as a title", brief(title.text)));
     }
     let rows = || rows().skip(titles);
@@ -219,14 +104,19 @@ fn read_table(builder: &mut Builder, text: &str, body: Piece, separator: u8) -> 
     Ok(())
 }
 
-/// Whether `row` is one cell of prose, and not a row that has lost its other cells.
-fn is_title(text: &str, row: &[Piece]) -> bool {
-    let mut filled = row.iter().filter(|cell| !cell.is_empty());
-    let (Some(cell), None) = (filled.next(), filled.next()) else { return false };
-    let has_word = cell.text.split(|c: char| !c.is_alphabetic()).any(|word| word.chars().count() >= 4);
-    has_word
-        && (!cell.text.contains(['+', '*', '/', '^'])
-            || Builder::default().expression(text, cell.span()).is_err())
+/// Whether `row` is prose, and not a row of the table that has lost some of its `width` cells.
+fn is_title(text: &str, row: &[Piece], width: usize) -> bool {
+    let filled = || row.iter().filter(|cell| !cell.is_empty());
+    let is_prose = |cell: &Piece| {
+        let has_word = cell.text.split(|c: char| !c.is_alphabetic()).any(|word| word.chars().count() >= 4);
+        let is_formula = || Builder::default().expression(text, cell.span()).is_ok();
+        has_word && !(cell.text.contains(['+', '*', '/', '^']) && is_formula())
+    };
+    match filled().count() {
+        count if count == width => false,
+        1 => filled().all(is_prose),
+        _ => filled().take(1).all(|cell| is_prose(cell) && cell.text.contains(' ')),
+    }
 }
 
 /// Notes a first row of lone names that the rest of the table, which has numbers, never uses.
