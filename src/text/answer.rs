@@ -50,6 +50,16 @@ impl<I: Integer> Answer<I> {
         self.functions.extend(recovered.into_functions());
     }
 
+    /// Spreads the functions out: each position takes the next one, or a copy of the one at `first_alike`.
+    pub(super) fn repeat(&mut self, first_alike: &[usize]) {
+        let mut distinct =
+            std::mem::replace(&mut self.functions, Vec::with_capacity(first_alike.len())).into_iter();
+        for &first in first_alike {
+            let function = self.functions.get(first).cloned().or_else(|| distinct.next());
+            self.functions.extend(function);
+        }
+    }
+
     /// The names of the variables, in order.
     pub fn variables(&self) -> &[String] {
         &self.variables

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::diagnostic::{Fault, Sources};
 use super::matrices::{Operation, Plan};
 use super::outline::Outline;
@@ -79,9 +81,12 @@ impl Document {
     /// Every expression as one fraction in lowest terms, with the labels and nesting of the text.
     pub fn simplify<I: Integer>(&self, options: &Options) -> Result<Answer<I>, Error> {
         let mut answer = Answer::empty(self.variables.clone(), self.outline.clone(), self.origin, Vec::new());
-        if !self.entries.is_empty() {
-            let formulas = self.formulas_of(self.entries.clone(), options.seed.unwrap_or(0));
+        // Entries that are one node, as all the zeros of a matrix are, are recovered once.
+        let (distinct, first_alike) = distinct(&self.entries);
+        if !distinct.is_empty() {
+            let formulas = self.formulas_of(distinct, options.seed.unwrap_or(0));
             answer.extend(options.recover(&mut formulas.black_box::<I>()?)?);
+            answer.repeat(&first_alike);
         }
         Ok(answer)
     }
@@ -149,4 +154,17 @@ impl Document {
     pub(super) fn fail(&self, fault: Fault) -> Error {
         self.sources.error(fault).into()
     }
+}
+
+/// `entries` without repeats, and for each entry the position where it first occurs.
+fn distinct(entries: &[NodeId]) -> (Vec<NodeId>, Vec<usize>) {
+    let (mut distinct, mut firsts) = (Vec::new(), FxHashMap::default());
+    let first_alike = |(position, &entry)| {
+        *firsts.entry(entry).or_insert_with(|| {
+            distinct.push(entry);
+            position
+        })
+    };
+    let first_alike = entries.iter().enumerate().map(first_alike).collect();
+    (distinct, first_alike)
 }

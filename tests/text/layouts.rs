@@ -10,6 +10,7 @@ fn tables() {
         ("1;x\n-2;y\n", square),
         ("1;x;\n-2;y;\n", square),
         ("1\tx\n-2\ty", square),
+        ("1\t+x\n-2\t+y", square),
         ("1,\tx\n-2,\ty", square),
         ("sep=|\n1|x\n-2|y", square),
         ("\"1\", \"x\"\n'-2,=y", square),

@@ -40,6 +40,7 @@ fn input_past_a_limit_is_refused() {
         (&many("{"), "error: nested deeper than the limit"),
         (&"f[".repeat(600_000), "error: nested deeper than the limit"),
         (&"x^".repeat(600_000), "error: nested deeper than the limit"),
+        (&(0..=10_000).map(|index| format!("+x{index}")).collect::<String>(), "error: limit of 10000"),
         ("Matrix(100000, 100000, {})", "error: past the limit"),
         ("%%MatrixMarket matrix coordinate real general\n99999999999 99999999999 0", "error: past the limit"),
         ("%%MatrixMarket matrix array real general\n99999999999 99999999999\n1", "error: but 1 follow"),

@@ -151,6 +151,7 @@ fn comments_and_line_breaks() {
         ("```mathematica\nx\n```", "x"),
         ("{x + x // Together} // MatrixForm;", "{2*x}"),
         ("x // 2", "error: divide with `/`"),
+        ("a%b", "error: a remainder"),
         ("x % 2", "error: found `%`"),
         ("x (* y", "error: this comment is never closed"),
         ("12\\\n   34*ab\\\r\nc \\\n + 1.\\\n5", "(2468*abc + 3)/2"),

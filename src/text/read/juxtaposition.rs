@@ -17,6 +17,11 @@ impl Parser<'_, '_> {
                 .help("write `*` for a product, and commas between the entries of a matrix")
                 .into();
         }
+        if right_text.starts_with('%') {
+            return Fault::new(right.span(), "expected an operator before this name")
+                .help("write `*` for a product and `#` for a comment; a remainder is not a rational function")
+                .into();
+        }
         if left.kind == Kind::Name && vocabulary::is_among(NEVER_FACTORS, left_text) {
             let message = format!("`{left_text}` is a function, and its bracket must follow it at once");
             return Fault::new(left.span(), message).into();

@@ -10,7 +10,7 @@ use super::vocabulary::{self, MODULES, NON_NUMBERS, Refusal};
 use crate::boxes::NodeId;
 use crate::text::diagnostic::{Fault, Parsed, Span, brief};
 use crate::text::greek::GREEK;
-use crate::text::limits::MAX_DEPTH;
+use crate::text::limits::{MAX_DEPTH, MAX_VARIABLES};
 
 /// A name as it was read: `x`, `b[0]`, `GLI(top2,1,-1)`, or a call that may yet be refused.
 pub(super) struct Name<'a> {
@@ -258,6 +258,13 @@ impl Builder {
             return Ok(node);
         }
         name.refuse(is_bare)?;
+        if self.symbols.len() == MAX_VARIABLES {
+            return Fault::new(
+                name.span,
+                format!("this variable is one more than the limit of {MAX_VARIABLES}"),
+            )
+            .into();
+        }
         Ok(self.symbol(&name.text, name.span))
     }
 

@@ -58,8 +58,8 @@ fn survey(line: &str) -> Option<Survey> {
                 let next = line[at..].trim_start_matches([' ', '\t', byte.into()]);
                 let is_operator = || {
                     b"+-*/^".contains(&last)
-                        || next.starts_with(['+', '*', '/', '^', ',', ';'])
-                        || next.starts_with("- ")
+                        || next.starts_with(['*', '/', '^', ',', ';'])
+                        || ["+ ", "- "].iter().any(|sign| next.starts_with(sign))
                 };
                 if byte == b'\t' && is_operator() {
                     return;

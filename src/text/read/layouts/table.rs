@@ -76,15 +76,16 @@ fn read_table(builder: &mut Builder, text: &str, body: Piece, separator: u8) -> 
             )
         });
     }
-    if separator == b';' {
+    let name = SEPARATORS.iter().find(|known| known.0 == separator).map_or("bars", |known| known.1);
+    // These could also be statements, or one expression.
+    if separator == b';' || separator == b'\t' && rows().nth(1).is_none() {
         builder.note(Topic::Layout, first[0].span(), || {
-            "read as a table with semicolons between its cells".into()
+            format!("read as a table with {name} between its cells")
         });
     }
     builder.open(Style::Square, first[0].start);
     for row in rows().skip(has_headings.into()) {
         if row.len() != first.len() {
-            let name = SEPARATORS.iter().find(|known| known.0 == separator).map_or("bars", |known| known.1);
             let (found, expected) = (row.len().saturating_sub(margin), first.len() - margin);
             let span = row[0].start..row[row.len() - 1].end();
             return Fault::new(span, format!("this row has {found} cell(s), but the first has {expected}"))
