@@ -70,6 +70,7 @@ fn products_need_no_sign_where_they_are_unambiguous() {
         ("x(x+1)", "error: could be a product or a function"),
         ("F1 4 102", "error: column 4: expected an operator"),
         ("sin x", "error: `sin` is a function"),
+        ("[[a, b]; [c, d]]", "error: cannot hold lists"),
         ("[a b; c d]", "error: blanks in this matrix"),
         ("[1 -2; 3 -4]", "error: blanks in this matrix"),
     ]);

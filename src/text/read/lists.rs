@@ -149,6 +149,12 @@ impl Parser<'_, '_> {
                     .into();
             }
             self.builder.close();
+            let outline = &self.builder.outline;
+            if !outline.parts(list.mark.items + 1..outline.items.len(), 0).all(|row| row.is_row()) {
+                return Fault::new(list.opening.clone(), "rows that are separated by `;` cannot hold lists")
+                    .help("write `[a, b; c, d]` or `[[a, b], [c, d]]`")
+                    .into();
+            }
         }
         self.builder.close();
         match list.constructor {
