@@ -141,10 +141,6 @@ fn a_job_killed_at_100_random_moments_repeats_at_most_one_probe_and_the_check() 
         std::thread::sleep(duration.mul_f64(random.random::<f64>() / whole.len() as f64));
         run.kill().unwrap();
         run.wait().unwrap();
-        // A child that was being started shares the lock until its `exec`.
-        eventually("the lock is free", || {
-            !fs::File::open(folder.join("journal")).is_ok_and(|file| file.try_lock().is_err())
-        });
 
         assert_eq!(succeeds(logged(&mut job(), folder, &after)), formulas);
         let (before, after) = (points(folder, &before), points(folder, &after));

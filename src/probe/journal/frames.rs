@@ -3,6 +3,7 @@
 use std::fs::{File, TryLockError};
 use std::io::{self, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::Path;
+use std::time::{Duration, Instant};
 
 const MAGIC: &[u8; 16] = b"ratlift journal\n";
 const VERSION: u32 = 1;
@@ -15,6 +16,9 @@ const HEAD: usize = 12;
 
 /// The checksum of a record's contents.
 const TAIL: u64 = 4;
+
+/// A run that was killed holds its lock a moment longer, as does a child that it was starting.
+const LOCK_PATIENCE: Duration = Duration::from_millis(300);
 
 /// A locked file. The lock ends with this value or with the process.
 pub(super) struct Frames {
@@ -29,7 +33,7 @@ impl Frames {
             return Err(io::Error::other("it is not a regular file"));
         }
         let file = File::options().read(true).write(true).create(true).truncate(false).open(path)?;
-        match file.try_lock() {
+        match lock(&file) {
             Err(TryLockError::WouldBlock) => return Err(io::Error::other("it is in use by another run")),
             // Many clusters mount their disks without locks, and that is where a journal is needed.
             Err(TryLockError::Error(error)) if error.kind() == io::ErrorKind::Unsupported => {}
@@ -148,6 +152,18 @@ pub(super) fn damaged(offset: u64) -> io::Error {
     io::Error::other(format!(
         "the record at byte {offset} is damaged; restore the file, or cut it to {offset} bytes to keep the records before that"
     ))
+}
+
+fn lock(file: &File) -> Result<(), TryLockError> {
+    let start = Instant::now();
+    loop {
+        match file.try_lock() {
+            Err(TryLockError::WouldBlock) if start.elapsed() < LOCK_PATIENCE => {
+                std::thread::sleep(LOCK_PATIENCE / 30)
+            }
+            outcome => return outcome,
+        }
+    }
 }
 
 fn preamble() -> Vec<u8> {
