@@ -1,4 +1,34 @@
 //! Turns any program that computes exact fractions into the formula that it computes.
+//!
+//! Evaluate `h = f/g` at one huge integer point, and `f` and `g` are the digits of the answer. A
+//! handful of values is enough, with no bounds to supply. Every result is in lowest terms and has
+//! passed a check at a fresh random point.
+//!
+//! - [`recover()`] takes a closure, and [`Options::recover`] any [`BlackBox`].
+//! - [`text`] reads expressions and matrices, and writes answers for other tools.
+//! - [`boxes`] has ready black boxes: expressions, linear algebra, an external program.
+//! - [`paper`] has the algorithms of Huang and Gao, which take bounds.
+//!
+//! Everything is generic over [`Integer`]. The features `malachite`, `num-bigint` and `rug` each add
+//! one of the [`engines`].
+//!
+//! # Examples
+//! ```
+//! # #[cfg(feature = "malachite")] {
+//! use ratlift::{Error, Fraction, Int, engines::Malachite, recover};
+//!
+//! let found = recover(2, |p: &[Int<Malachite>]| {
+//!     let (x, y) = (&p[0], &p[1]);
+//!     Fraction::new(x.pow(3) - y.pow(3), x * x - y * y)
+//! })?;
+//! assert_eq!(found.functions()[0].display(&["x", "y"]).to_string(), "(x^2 + x*y + y^2)/(x + y)");
+//!
+//! // Integer division rounds, so this is no rational function.
+//! let floor = recover(1, |p: &[Int<Malachite>]| &p[0] / 2);
+//! assert!(matches!(floor, Err(Error::NotRational { .. })));
+//! # }
+//! # Ok::<(), ratlift::Error>(())
+//! ```
 
 mod algebra;
 mod auto;
@@ -18,3 +48,8 @@ pub use options::{Method, Options};
 pub use probe::{BlackBox, Progress, Recovered, Values, from_fn};
 pub use ratlift_backends::{Int, Integer, ParseIntError, Rational, conformance_tests, engines};
 pub use recover::recover;
+
+/// Compiles and runs the README's example.
+#[cfg(all(doctest, feature = "malachite"))]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -58,7 +58,7 @@ class Quotient:
         return self
 
     def __sub__(self, other: Any) -> "Quotient":
-        return self + -other
+        return self.__add__(-other)
 
     def __rsub__(self, other: int) -> "Quotient":
         return -self + other

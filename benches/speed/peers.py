@@ -152,10 +152,12 @@ def pari(job: Job) -> Job:
         den(a) = 1/a;
         fold_tree(v) = if(#v == 1, v[1], fold_tree(v[1..#v\\2]) + fold_tree(v[#v\\2+1..#v]));
         text = "{data}"; best = oo;
-        timed(way) = my(t = getabstime(), runs = 0); until(getabstime() - t > 400, R = way(eval(text)); runs++); \
-            best = min(best, (getabstime() - t) / runs);
-        {"".join(f"if(best == oo || best < 1000, timed(M -> {way}));{chr(10)}" for way in ways)}
-        print(best * 1.); print([lift(Mod(1, {PRIME}) * substvec(h, [{",".join(job["names"])}], [{point}])) | h <- R]);
+        timed(way) = {{ my(t = getabstime(), runs = 0);
+            until(getabstime() - t > 400, R = way(eval(text)); runs++);
+            best = min(best, (getabstime() - t) / runs); }}
+        {"".join(f"if(best == oo || best < 1000, timed(M -> {way}));" for way in ways)}
+        print(best * 1.);
+        print([lift(Mod(1, {PRIME}) * substvec(h, [{",".join(job["names"])}], [{point}])) | h <- R]);
     """
     printed = subprocess.run(
         ["gp", "-q", "-f", "-s", "200M"], input=script, capture_output=True, text=True, check=True

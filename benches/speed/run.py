@@ -84,7 +84,7 @@ class Runner:
     def file(self, path: Path) -> Result:
         expressions = expressions_of(path)
         job = {"job": "simplify", "expressions": expressions, "names": names_in(" ".join(expressions))}
-        row = {"ratlift": self.ours("simplify", path, 1) | {"input_bytes": path.stat().st_size}}
+        row: Result = {"ratlift": self.ours("simplify", path, 1) | {"input_bytes": path.stat().st_size}}
         row |= {tool: self.peer(tool, job) for tool in PEERS if tool == "flint" or self.wants(tool)}
         verify(path.name, row, row["flint"]["values"])
         return row

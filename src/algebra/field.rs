@@ -168,7 +168,11 @@ impl Field {
         self.negate_if(value.is_negative(), self.of_limbs(&value.limbs()))
     }
 
+    #[inline]
     fn of_limbs(&self, limbs: &[u64]) -> u64 {
+        if limbs.len() <= BLOCK {
+            return self.reduce_wide(sum_of_products(limbs, &self.limb_weights[1..]));
+        }
         limbs.chunks(BLOCK).rev().fold(0, |high, block| {
             let carried = u128::from(high) * u128::from(self.limb_weights[BLOCK]);
             self.reduce_wide(carried + sum_of_products(block, &self.limb_weights[1..]))

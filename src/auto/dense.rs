@@ -7,8 +7,8 @@
 use num_traits::One;
 use rand::RngExt;
 
+use super::degrees::bystander;
 use super::output::{Output, Pair, Refusal};
-use super::sizing::bystander;
 use crate::algebra::{CommonValue, Random};
 use crate::probe::Evidence;
 use crate::radix::{Radix, lift, margin};
@@ -104,6 +104,8 @@ impl<I: Integer> Layout<I> {
         let jitter =
             if shape.offsets || attempt > 0 { random.random_range(0..4 << attempt.min(2)) } else { 0 };
         let (widths, _) = shape.widths(jitter + if all_offsets { OFFSET_BITS } else { 0 });
+        // An odd offset keeps powers of two from cancelling, but a box may be undefined at odd points.
+        let parity = u64::from(attempt < 3 || attempt % 2 == 1);
         let lowest = widths.iter().rposition(|&width| width > 0);
         let mut coordinate = |(variable, &width): (usize, &u64)| {
             if width == 0 {
@@ -111,7 +113,7 @@ impl<I: Integer> Layout<I> {
             }
             let has_offset = all_offsets || (shape.offsets && Some(variable) != lowest);
             let offset = if has_offset {
-                random.random_range(1_u64 << (OFFSET_BITS - 1)..1 << OFFSET_BITS) | 1
+                random.random_range(1_u64 << (OFFSET_BITS - 1)..1 << OFFSET_BITS) & !1 | parity
             } else {
                 0
             };
@@ -144,9 +146,10 @@ impl<I: Integer> Layout<I> {
 
     /// Reads `f` and `g` from their quotient. A factor can cancel at every level, so each is lifted.
     fn decode(&self, value: &Fraction<I>, mu_bits: u64) -> Option<Pair<I>> {
-        let n = self.variables;
-        // The parts are the coefficients of f, then of g, in the variables read so far.
-        let (mut parts, mut exponents, mut numerator_parts) = (Vec::new(), vec![0_u32; 2 * n], 1);
+        // The parts are the coefficients of f, then of g, in the variables read so far. Each has the
+        // monomial `links[i]`: a power of one variable times an earlier monomial. `links[0]` is 1.
+        let (mut parts, mut monomials, mut numerator_parts) = (Vec::new(), vec![0, 0], 1);
+        let mut links = vec![(0, 0, 0_u32)];
         for (level, (variable, radix)) in self.radices.iter().enumerate() {
             let values = if level == 0 {
                 vec![value.numerator(), value.denominator()]
@@ -155,22 +158,28 @@ impl<I: Integer> Layout<I> {
             };
             let rows = lift(&values, radix, mu_bits)?;
             numerator_parts = rows[..numerator_parts].iter().map(Vec::len).sum();
-            let count = rows.iter().map(Vec::len).sum();
-            let above = std::mem::replace(&mut exponents, Vec::with_capacity(count * n));
-            parts = Vec::with_capacity(count);
-            for (row, prefix) in rows.into_iter().zip(above.chunks(n)) {
+            parts.clear();
+            for (row, above) in rows.into_iter().zip(std::mem::take(&mut monomials)) {
                 for (position, digit) in row.into_iter().rev() {
-                    exponents.extend_from_slice(prefix);
-                    exponents[parts.len() * n + variable] = position.try_into().ok()?;
+                    monomials.push(if position == 0 { above } else { links.len() });
+                    links.extend((position > 0).then_some((above, *variable, position.try_into().ok()?)));
                     parts.push(digit);
                 }
             }
         }
-        let lower =
-            (exponents.split_off(numerator_parts * n), parts.split_off(numerator_parts.min(parts.len())));
-        Some(
-            [(exponents, parts), lower]
-                .map(|(exponents, coefficients)| Polynomial::from_rows(n, exponents, coefficients)),
-        )
+        let n = self.variables;
+        let polynomial = |monomials: &[usize], coefficients| {
+            let mut exponents = vec![0; n * monomials.len()];
+            for (row, mut link) in exponents.chunks_mut(n).zip(monomials.iter().copied()) {
+                while link != 0 {
+                    let (above, variable, exponent) = links[link];
+                    (link, row[variable]) = (above, exponent);
+                }
+            }
+            Polynomial::from_rows(n, exponents, coefficients)
+        };
+        let lower = parts.split_off(numerator_parts.min(parts.len()));
+        let (above, below) = monomials.split_at(numerator_parts);
+        Some([polynomial(above, parts), polynomial(below, lower)])
     }
 }

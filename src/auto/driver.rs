@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use super::batch::{digest, wants_of};
 use super::dense::{Layout, Shape};
 use super::output::{Output, Refusal};
 use super::plan::{Planner, Step};
-use super::sizing::{Sizer, digest, wants_of};
+use super::sizing::Sizer;
 use super::sparse::{self, Need, TagSupply};
 use crate::probe::{Evidence, Prober};
 use crate::{Error, Fraction, Integer, Method, Recovered};
@@ -24,9 +25,11 @@ pub(crate) fn recover<I: Integer>(mut prober: Prober<'_, I>, method: Method) -> 
             continue;
         }
         if let Some(output) = open.iter().find(|output| variables == 0 || output.is_hopeless()) {
-            return Err(Error::NotRational { output: output.index, probes: prober.probes() });
+            let error = Error::NotRational { output: output.index, probes: prober.probes() };
+            return Err(prober.diagnose(error));
         }
-        let (step, mut places) = Planner { method, variables, max_bits, supply: &supply }.next(&open)?;
+        let planner = Planner { method, variables, max_bits, supply: &supply };
+        let (step, mut places) = planner.next(&open).map_err(|error| prober.diagnose(error))?;
         places.sort_unstable();
         let chosen = open.into_iter().enumerate().filter(|(place, _)| places.binary_search(place).is_ok());
         let chosen: &mut [&mut Output<I>] = &mut chosen.map(|(_, output)| output).collect::<Vec<_>>();
@@ -70,7 +73,10 @@ fn absorb_dense<I: Integer>(
 ) {
     output.dense_spent += value.bits();
     let Err(mut refusal) = layout.offer(&value, output, evidence) else { return };
-    if !output.cancels && (refusal == Refusal::Unreduced || (sizer.is_some() && output.reduce_sample())) {
+    if !output.cancels
+        && (refusal == Refusal::Unreduced
+            || (sizer.is_some() && output.bounds.is_none() && output.reduce_sample()))
+    {
         output.fail(Refusal::Unreduced, layout.width());
         value.reduce();
         let Err(again) = layout.offer(&value, output, evidence) else { return };

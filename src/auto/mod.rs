@@ -1,5 +1,7 @@
 //! The bound-free methods, and the driver that chooses among them. `docs/method.md` has the theory.
 
+mod batch;
+mod degrees;
 mod dense;
 mod driver;
 mod image;

@@ -138,7 +138,7 @@ impl<I: Integer> Output<I> {
         let trusted = self.bounds.filter(|bounds| self.is_exact_pair() && self.height < bounds.height);
         self.height = match trusted {
             Some(bounds) if self.degree + 1 >= bounds.degree => bounds.height,
-            _ => self.height + width,
+            _ => self.height + width.max(self.height),
         };
         if self.failures == FAILURES_BEFORE_CAUTION && trusted.is_none() {
             (self.cancels, self.needs_offsets) = (true, true);

@@ -40,6 +40,8 @@ pub(super) struct Outcome {
     pub(super) crowding: Option<f64>,
     /// The share of its occupied slots that are still unexplained.
     pub(super) unexplained: f64,
+    /// Whether it showed none of the known terms, so that they were dropped.
+    pub(super) restarted: bool,
 }
 
 /// The most frequent vote; the least of those that tie.
@@ -64,6 +66,7 @@ impl<I: Integer> Peeler<I> {
                 }
             }
         }
+        let restarted = matches.is_empty();
         // Terms that are already known fix the offset and the sign. With none, start afresh.
         (image.offset, image.negated) = mode(matches.into_iter()).unwrap_or_else(|| {
             *self = Self::default();
@@ -100,6 +103,7 @@ impl<I: Integer> Peeler<I> {
         }
         self.peel(pending);
         Outcome {
+            restarted,
             crowding: top.zip(bottom).map(|(a, b)| a.max(b)),
             unexplained: self.images[usize::from(newest)].open as f64 / occupied.max(1) as f64,
         }

@@ -1,6 +1,7 @@
 //! Chooses the next probe: the method with the least spent plus forecast bits, and the outputs
 //! that can share it without paying for each other.
 
+use super::degrees::FEW_VARIABLES;
 use super::dense::Shape;
 use super::output::Output;
 use super::sparse::{Need, TagSupply};
@@ -8,9 +9,6 @@ use crate::{Error, Integer, Method};
 
 /// A dense probe under this size is cheaper than the probes that would tighten its degrees.
 const CHEAP_DENSE_BITS: u64 = 1 << 17;
-
-/// Up to this many variables, the degree in each is measured before any sparse probe.
-const FEW_VARIABLES: usize = 4;
 
 /// Outputs share a probe while that costs at most this many times their separate sizes.
 const SHARING_FACTOR: u64 = 3;

@@ -30,6 +30,12 @@ const SLOTS_PER_TERM: u64 = 2;
 /// Three images peel completely below 2.45 terms to a slot, and four below 3.09.
 const TARGET_CROWDING: f64 = 2.0;
 
+/// An image that asks for no more growth than this had room enough.
+const MOST_ROOMY_GROWTH: f64 = 1.5;
+
+/// After this many roomy images that leave terms unexplained, the radix is widened.
+const MOST_STALLS: u32 = 6;
+
 /// The growth of the spread after an image that was too full to measure.
 const BLIND_GROWTH: f64 = 5.0;
 
@@ -50,6 +56,7 @@ pub(super) struct SparseState<I: Integer> {
     /// The forecast number of probes still needed.
     probes_left: u64,
     rounds: u32,
+    stalls: u32,
     pub(super) is_saturated: bool,
     pub(super) spent: u64,
 }
@@ -61,6 +68,7 @@ impl<I: Integer> Default for SparseState<I> {
             spread: 0,
             probes_left: 3,
             rounds: 0,
+            stalls: 0,
             is_saturated: false,
             spent: 0,
         }
@@ -203,7 +211,7 @@ pub(super) fn absorb<I: Integer>(
     let outcome = state.peeler.add(image);
     let growth = match outcome.crowding {
         _ if outcome.unexplained < 0.4 => 1.0,
-        _ if is_tiny => 1.5,
+        _ if is_tiny => MOST_ROOMY_GROWTH,
         Some(crowding) => (crowding / TARGET_CROWDING).max(1.1),
         None => BLIND_GROWTH,
     };
@@ -212,11 +220,16 @@ pub(super) fn absorb<I: Integer>(
     let was_roomy = is_tiny || outcome.crowding.is_some_and(|crowding| crowding < 0.5);
     state.spread =
         if was_roomy && state.rounds <= 2 { state.spread } else { (need.spread as f64 * growth) as u64 + 1 };
-    state.probes_left = if growth > 1.5 { 3 } else { 1 + u64::from(growth > 1.0) };
+    state.probes_left = if growth > MOST_ROOMY_GROWTH { 3 } else { 1 + u64::from(growth > 1.0) };
     state.is_saturated = growth == BLIND_GROWTH;
     if outcome.unexplained > 0.0 {
-        // So few terms cannot keep colliding; more likely one long coefficient fills several slots.
-        if is_tiny && state.rounds > 2 {
+        // If there is room and yet no end, the digits are being misread: a long coefficient fills
+        // several slots, or μ is not found. Images that share no term are the surer sign of it.
+        if growth <= MOST_ROOMY_GROWTH && state.rounds > 1 {
+            state.stalls += if is_tiny || outcome.restarted { MOST_STALLS / 2 } else { 1 };
+        }
+        if state.stalls >= MOST_STALLS {
+            state.stalls = 0;
             output.fail(Refusal::Wrong, need.width() / 2);
         }
         return;

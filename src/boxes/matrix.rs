@@ -8,7 +8,7 @@ use super::linear::{self, Echelon, dependent_rows};
 use crate::{Error, Integer};
 
 /// Elimination holds every cell, zero or not, and takes up to cubic time.
-const MOST_CELLS: usize = 1 << 23;
+pub(crate) const MOST_CELLS: usize = 1 << 23;
 
 /// A matrix of rational expressions. Each method compiles a black box for one job.
 ///

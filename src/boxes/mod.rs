@@ -10,5 +10,6 @@ mod program;
 pub use circuit::Circuit;
 pub use formulas::Formulas;
 pub(crate) use graph::{Graph, Node, NodeId};
+pub(crate) use matrix::MOST_CELLS;
 pub use matrix::Matrix;
 pub use program::Program;

@@ -116,11 +116,11 @@ impl<'a, I: Integer> Run<'a, I> {
         check_work(values.iter().map(Fraction::bits).max().unwrap_or(0), self.prober.max_bits())
     }
 
-    fn failure(&self, output: usize, detail: &str) -> Error {
+    fn failure(&mut self, output: usize, detail: &str) -> Error {
         let detail = match self.prober.outputs() {
             1 => detail.to_owned(),
             _ => format!("for output {}, {detail}", output + 1),
         };
-        Error::NotWithinBounds { method: self.method, detail }
+        self.prober.diagnose(Error::NotWithinBounds { method: self.method, detail })
     }
 }

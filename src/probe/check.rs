@@ -34,7 +34,7 @@ impl<I: Integer> Prober<'_, I> {
         let (variables, round) = (self.variables(), self.next_round());
         let probe = self.ask_until_defined(&wants, |random, attempt| {
             let coordinate = |variable| {
-                let (residue, modulus) = residue_class(round, variable);
+                let (residue, modulus) = residue_class(round + attempt as u64, variable);
                 let multiple: Int<I> = (Int::one() << (RANDOM_BITS - 8)) + random_bits(random, RANDOM_BITS);
                 // All other probes are positive, so a negative one exposes an absolute value.
                 (if attempt == 0 { -multiple } else { multiple }) * Int::from(modulus) + Int::from(residue)

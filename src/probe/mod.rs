@@ -14,5 +14,5 @@ pub(crate) use evidence::Evidence;
 pub(crate) use insight::{Bounds, Insight, Request, Want};
 pub(crate) use points::{random_bits, residue_class};
 pub use prober::Progress;
-pub(crate) use prober::{Probe, Prober};
+pub(crate) use prober::{MAX_VARIABLES, Probe, Prober};
 pub use recovered::Recovered;

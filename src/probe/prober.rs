@@ -14,7 +14,7 @@ use crate::{Error, Fraction, Int, Integer, Options, RationalFunction};
 const MAX_UNDEFINED: usize = 8;
 
 /// The most variables that a black box may have.
-const MAX_VARIABLES: usize = 10_000;
+pub(crate) const MAX_VARIABLES: usize = 10_000;
 
 /// How far a recovery has come. See [`Options::progress`].
 #[derive(Clone, Debug, Default)]

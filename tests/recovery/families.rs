@@ -145,6 +145,33 @@ fn hard_families_take_sixteen_probes() {
 }
 
 #[test]
+fn a_long_coefficient_does_not_hide_the_degree() {
+    for (variables, bits) in [(1, 3000), (2, 130), (2, 3000), (3, 700), (3, 16_000), (6, 3000)] {
+        let mut planter = Planter::new(bits);
+        let [f, g] = [(); 2].map(|()| planter.sparse::<Engine>(variables, 40, 12, 8));
+        let terms = f
+            .terms()
+            .map(|(row, c)| (row.to_vec(), c.clone()))
+            .chain([(vec![0; variables], planter.coefficient(bits))]);
+        let long = Polynomial::from_terms(variables, terms).unwrap();
+        for pair in
+            [[long.clone(), g.clone()], [g, long.clone()], [long, Polynomial::constant(variables, 1.into())]]
+        {
+            assert!(most_probes(&pair, 1) <= 12, "{variables} variables, {bits} bits");
+        }
+    }
+}
+
+#[test]
+fn a_box_may_be_undefined_on_a_residue_class() {
+    for (modulus, residue) in [(2, 0), (2, 1), (3, 0), (3, 2), (7, 2)] {
+        let function =
+            |p: &[Int<Engine>]| (p[0].floor_div_rem(&modulus.into()).1 != residue.into()).then(|| &p[0] + 1);
+        assert_eq!(recover(1, function).unwrap().functions()[0].numerator(), &linear((-1).into()));
+    }
+}
+
+#[test]
 fn absent_variables_cost_nothing() {
     let mut planter = Planter::new(4);
     let pair = [(); 2].map(|()| {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use ratlift::{Integer, Method, Options, Polynomial};
+use ratlift::{Int, Integer, Method, Options, Polynomial};
 
 use crate::recover_planted;
 use crate::support::Engine;
@@ -22,8 +22,15 @@ fn small_function<I: Integer>(seed: u64, most_variables: u64) -> [Polynomial<I>;
         let twos = |planter: &mut Planter| {
             if seed.is_multiple_of(5) { planter.below(2) * planter.below(90) } else { 0 }
         };
-        Polynomial::from_terms(variables, side.terms().map(|(row, c)| (row, c << twos(&mut planter))))
-            .unwrap()
+        // In another one in five, the coefficients are of very different lengths.
+        let mut vary = |c: &Int<I>| match seed % 5 {
+            1 => {
+                let bits = 1 + planter.below(2) * planter.below(500);
+                planter.coefficient(bits)
+            }
+            _ => c << twos(&mut planter),
+        };
+        Polynomial::from_terms(variables, side.terms().map(|(row, c)| (row, vary(c)))).unwrap()
     })
 }
 

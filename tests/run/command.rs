@@ -95,7 +95,11 @@ fn failures_have_their_exit_status() {
         4,
         &["--hex"],
     );
-    fails(&mut run("--max-bits 10000", python("while True: print('7' * 999, end='')")), 3, &["--max-bits"]);
+    fails(
+        &mut run("--max-bits 10000", python("while True: print('7' * 999, end='')")),
+        3,
+        &["limit is 10000 bits"],
+    );
     fails(&mut run("--hex", computing("[(abs(x), y)]")), 3, &["absolute value"]);
     fails(&mut run("--hex", computing("[(x + hash(os.urandom(8)), y)]")), 3, &["two ways"]);
     fails(&mut run("", shell("echo undefined")), 2, &["undefined"]);

@@ -101,7 +101,6 @@ fn an_edited_box_never_passes_on_old_answers() {
             run(&options, calls, original);
             match run(&options, usize::MAX, edited(output)).result {
                 Ok(functions) => assert!(functions == truth && calls < total, "{calls} calls"),
-                Err(Error::NotRational { .. }) => assert!(calls < total),
                 Err(error) => assert_mentions(&error.to_string(), &["journal", "edited"]),
             }
         }
@@ -109,7 +108,6 @@ fn an_edited_box_never_passes_on_old_answers() {
 }
 
 #[test]
-#[ignore = "the drivers must pass NotRational through Prober::diagnose"]
 fn a_mended_box_is_told_apart_from_its_old_answers() {
     let nowhere = |_: &[Int]| None;
     let floor = |point: &[Int]| Some(vec![(&point[0] * &point[0] / (&point[1] + 1)).into(); 2]);

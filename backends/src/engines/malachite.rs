@@ -5,7 +5,6 @@ use std::cmp::Ordering;
 
 use malachite_base::num::arithmetic::traits::{DivExact, DivMod, Gcd, Sign};
 use malachite_base::num::factorization::traits::RemovePower;
-use malachite_base::num::logic::traits::SignificantBits;
 use malachite_nz::natural::Natural;
 
 use super::Malachite;
@@ -31,7 +30,9 @@ impl Integer for Malachite {
 
     #[inline]
     fn bit_length(&self) -> u64 {
-        self.significant_bits()
+        // The engine's own method is not inlined, and this is called for every digit.
+        let limbs = self.unsigned_abs_ref().as_limbs_asc();
+        limbs.last().map_or(0, |top| 64 * limbs.len() as u64 - u64::from(top.leading_zeros()))
     }
 
     #[inline]

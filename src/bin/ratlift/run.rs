@@ -57,6 +57,7 @@ impl Job for RunArguments {
         let job = || format!("run {} in {}", json!(words), json!(names));
         self.shared.answer::<I>(&job, &mut |options| {
             let program = Program::new(&self.program, names.len()).hex(self.hex);
+            let program = self.shared.max_bits.into_iter().fold(program, Program::max_bits);
             let mut program = self.timeout.into_iter().fold(program, Program::timeout);
             Ok(Answer::new(names, options.recover(&mut program)?)?)
         })

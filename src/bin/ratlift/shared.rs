@@ -57,7 +57,7 @@ pub struct Shared {
 
     /// Give up rather than form a number of more than N bits [default: 1073741824]
     #[arg(long, value_name = "N", help_heading = "Recovery")]
-    max_bits: Option<u64>,
+    pub max_bits: Option<u64>,
 
     /// Keep every probe in this file, and resume from it
     #[arg(long, value_name = "FILE", help_heading = "Recovery")]

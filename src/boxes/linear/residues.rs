@@ -32,38 +32,43 @@ pub(super) fn are_cheaper<I: Integer>(rows: &[Row<I>]) -> bool {
     if size < LEAST_SIZE || entries().count() as f64 <= MOST_SPARSE_ENTRIES * size as f64 {
         return false;
     }
-    let all = || rows.iter().flatten().map(|(_, entry)| entry);
-    let limbs: usize = all().map(|entry| signed_limbs(false, &entry.limbs()).count()).sum();
-    let longest = all().map(|entry| entry.bits() as usize / 64).max().unwrap_or(0);
-    limbs + 3 * longest <= MOST_LIMBS_PER_ROW * size * entries().count()
+    let limbs: usize =
+        rows.iter().flatten().map(|(_, entry)| signed_limbs(false, &entry.limbs()).count()).sum();
+    limbs <= MOST_LIMBS_PER_ROW * size * entries().count()
 }
 
 /// The matrix as its non-zero balanced limbs, of which an entry at a probe has few.
 struct Limbs {
     size: usize,
     width: usize,
-    /// `(weight, magnitude)`. Weight `2i` is `2^(64i)`, and weight `2i + 1` its negative.
+    /// `(weight, magnitude)`. Weight `2i` is `2^(64·places[i])`, and weight `2i + 1` its negative.
     limbs: Vec<(usize, u64)>,
     /// A cell, and how many of the next limbs are its own: at most [`LIMBS_PER_RUN`].
     runs: Vec<(usize, usize)>,
-    weights: usize,
+    /// The indices of the limbs that occur, ascending.
+    places: Vec<usize>,
 }
 
 /// See [`solve`](super::solve).
 pub(super) fn solve<I: Integer>(rows: &[Row<I>], sides: usize, workers: &Workers) -> Option<Vec<Int<I>>> {
     let (size, width) = (rows.len(), rows.len() + sides);
-    let mut matrix = Limbs { size, width, limbs: Vec::new(), runs: Vec::new(), weights: 0 };
+    let mut matrix = Limbs { size, width, limbs: Vec::new(), runs: Vec::new(), places: Vec::new() };
     for (index, row) in rows.iter().enumerate() {
         for (column, entry) in row {
             let start = matrix.limbs.len();
             for (place, negative, magnitude) in signed_limbs(entry.is_negative(), &entry.limbs()) {
                 matrix.limbs.push((2 * place + usize::from(negative), magnitude));
-                matrix.weights = matrix.weights.max(place + 1);
             }
             matrix.runs.extend(
                 matrix.limbs[start..].chunks(LIMBS_PER_RUN).map(|run| (index * width + column, run.len())),
             );
         }
+    }
+    matrix.places = matrix.limbs.iter().map(|limb| limb.0 / 2).collect();
+    matrix.places.sort_unstable();
+    matrix.places.dedup();
+    for (weight, _) in &mut matrix.limbs {
+        *weight = 2 * matrix.places.partition_point(|&place| place < *weight / 2) + *weight % 2;
     }
     let sizes: Vec<Vec<(usize, f64)>> = rows
         .iter()
@@ -105,13 +110,23 @@ impl Limbs {
     fn solve_in(&self, fields: &[Field]) -> Vec<Option<Vec<u64>>> {
         let (mut cells, mut weights) = (vec![0; self.size * self.width], Vec::new());
         let mut transposed = cells.clone();
+        let last = self.places.last().copied().unwrap_or(0);
+        let step_bits = last.max(1).ilog2().div_ceil(2);
         let solve = |field: &Field| {
-            // One more factor 2^64 than the weight needs puts a plain word into the field.
-            let powers = std::iter::successors(Some(field.limb_radix()), |&power| {
-                Some(field.mul(power, field.limb_radix()))
-            });
+            // Baby steps and giant steps, since the places may be far apart. One more factor 2^64 than
+            // the weight needs puts a plain word into the field.
+            let powers = |first: u64, ratio: u64| {
+                std::iter::successors(Some(first), move |&power| Some(field.mul(power, ratio)))
+            };
+            let babies: Vec<u64> =
+                powers(field.limb_radix(), field.limb_radix()).take(1 << step_bits).collect();
+            let giants: Vec<u64> =
+                powers(field.one(), babies[babies.len() - 1]).take((last >> step_bits) + 1).collect();
+            let weight = |&place: &usize| {
+                field.mul(giants[place >> step_bits], babies[place & ((1 << step_bits) - 1)])
+            };
             weights.clear();
-            weights.extend(powers.take(self.weights).flat_map(|power| [power, field.sub(0, power)]));
+            weights.extend(self.places.iter().map(weight).flat_map(|power| [power, field.sub(0, power)]));
             cells.fill(0);
             let mut rest = &self.limbs[..];
             for &(cell, length) in &self.runs {
@@ -138,12 +153,11 @@ fn eliminate(field: &Field, cells: &mut [u64], upper: &mut [u64], size: usize) -
     let (mut row_starts, mut column_starts) = (vec![0; size], vec![0; width]);
     let (mut determinant, mut inverses) = (field.one(), Vec::with_capacity(size));
     for k in 0..size {
-        let settle = |cells: &mut [u64], upper: &[u64], row: usize, column: usize, start: usize| {
-            let known = field.dot(&cells[row * width..][start..k], &upper[column * size..][start..k]);
-            cells[row * width + column] = field.sub(cells[row * width + column], known);
-        };
-        for (row, &start) in row_starts.iter().enumerate().skip(k) {
-            settle(cells, upper, row, k, start.max(column_starts[k]));
+        for (row, &start) in cells.chunks_exact_mut(width).zip(&row_starts).skip(k) {
+            let start = start.max(column_starts[k]);
+            if start < k {
+                row[k] = field.sub(row[k], field.dot(&row[start..k], &upper[k * size..][start..k]));
+            }
         }
         let chosen = (k..size).find(|&row| cells[row * width + k] != 0)?;
         if chosen != k {
@@ -155,14 +169,20 @@ fn eliminate(field: &Field, cells: &mut [u64], upper: &mut [u64], size: usize) -
             break;
         }
         inverses.push(field.invert(cells[k * width + k])?);
-        for (column, start) in column_starts.iter_mut().enumerate().skip(k + 1) {
-            settle(cells, upper, k, column, row_starts[k].max(*start));
-            upper[column * size + k] = cells[k * width + column];
-            *start += usize::from(*start == k && cells[k * width + column] == 0);
+        let (lower, right) = cells[k * width..][..width].split_at_mut(k + 1);
+        for ((entry, column), first) in
+            right.iter_mut().zip(upper.chunks_exact_mut(size).skip(k + 1)).zip(&mut column_starts[k + 1..])
+        {
+            let start = row_starts[k].max(*first);
+            if start < k {
+                *entry = field.sub(*entry, field.dot(&lower[start..k], &column[start..k]));
+            }
+            column[k] = *entry;
+            *first += usize::from(*first == k && *entry == 0);
         }
-        for (row, start) in row_starts.iter_mut().enumerate().skip(k + 1) {
-            cells[row * width + k] = field.mul(cells[row * width + k], inverses[k]);
-            *start += usize::from(*start == k && cells[row * width + k] == 0);
+        for (row, first) in cells.chunks_exact_mut(width).zip(&mut row_starts).skip(k + 1) {
+            row[k] = field.mul(row[k], inverses[k]);
+            *first += usize::from(*first == k && row[k] == 0);
         }
     }
     let mut results = vec![determinant; 1 + size * (width - size)];
