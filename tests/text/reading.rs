@@ -184,6 +184,13 @@ fn each_guess_gets_a_note_with_its_place() {
         ("Transfer function", "the blank in `Transfer function` is read as a product"),
         ("a/b c", "read as `(a/b)*c`"),
         ("[[[1, 1], n]]", "mixes lists and expressions"),
+        ("[ 1 -2 -3]", "column 5: this is read as a subtraction"),
+        ("[1, x\n -x, 1]", "line 2, column 2: this is read as a subtraction"),
+        ("    2\n   x + 1", "if it is a raised exponent"),
+        ("rat(x^2 - 1, x)$", "in Maxima it would be a"),
+        ("1 + 2j", "not as the imaginary unit"),
+        ("%pi*x", "`%pi` is taken as a free variable"),
+        ("state,A,B\nA,1-p,p\nB,q,1-q", "the first row and column are read as entries"),
         ("1,x,\n2,y,", "the last column is empty"),
         ("first,second\n1,x+1", "the first row is read as entries"),
     ];

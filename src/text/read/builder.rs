@@ -31,7 +31,7 @@ pub(super) enum Topic {
     Settings,
     UnusedSetting,
     Opaque,
-    Imaginary,
+    Imaginary, RealConstant, BlankBeforeSign, RaisedExponent, Quotient,
     LabelAsVariable,
     MixedList,
 }
@@ -68,6 +68,8 @@ pub(super) struct Builder {
     pub(super) notes: Vec<(Topic, Fault)>,
     /// The tool that wrote the text, if its spelling tells.
     pub(super) origin: Option<Format>,
+    /// Whether the text declares a constant's name, such as `I`, to be a variable.
+    pub(super) declares_constant: bool,
     /// The first numeral such as `2e-1`, which is `2*e - 1` if `e` is a variable.
     pub(super) doubtful_exponent: Option<Span>,
     pub(super) constants: FxHashMap<NodeId, Constant>,

@@ -2,7 +2,7 @@
 
 use super::builder::Topic;
 use super::names::too_deep;
-use super::parser::Parser;
+use super::parser::{ONE_DIMENSION, Parser};
 use super::token::{Bracket, Gap, Kind};
 use super::vocabulary::{self, Function, SUPERSCRIPT_DIGITS};
 use crate::boxes::{Node, NodeId};
@@ -131,7 +131,8 @@ impl Parser<'_, '_> {
             match token.kind {
                 Kind::Plus => drop(self.lexer.advance()),
                 Kind::Minus => {
-                    match self.stacks.bases[self.stacks.frame.bases as usize..].last_mut() {
+ self.refuse_fraction_bar()?;
+ match self.stacks.bases[self.stacks.frame.bases as usize..].last_mut() {
                         Some(base) => base.exponent_is_negative ^= true,
                         None => self.stacks.frame.is_negative ^= true,
                     }
@@ -157,6 +158,20 @@ impl Parser<'_, '_> {
                 _ => return Err(token.unexpected(self.lexer.text, "a number, a name or `(`")),
             }
         }
+    }
+
+    /// A run of dashes that ends its line is no stack of signs.
+    fn refuse_fraction_bar(&self) -> Parsed<()> {
+        let (start, text) = (self.lexer.token.start, self.lexer.text);
+        if !text[start..].starts_with("---") || text[..start].ends_with('-') {
+            return Ok(());
+        }
+        let after = text[start..].trim_start_matches('-');
+        if after.is_empty() || after.starts_with(char::is_whitespace) {
+            let span = start..text.len() - after.len();
+            return Fault::new(span, "this looks like the bar of a fraction in a two-dimensional layout").help(ONE_DIMENSION).into();
+        }
+        Ok(())
     }
 
     /// Takes in the operand that was just read, and returns whether another must follow it.
@@ -189,13 +204,23 @@ impl Parser<'_, '_> {
             Kind::Times | Kind::Over => drop(self.lexer.advance()),
             Kind::Plus | Kind::Minus if !may_end_statement || self.sign_continues() => {
                 let is_tight = || !self.lexer.text[token.end..].starts_with(char::is_whitespace);
-                self.blank_separators += usize::from(is_outermost && token.gap > Gap::None && is_tight());
+                if is_outermost && token.gap > Gap::None && is_tight() {
+                    self.blank_separators += 1;
+                    if token.kind == Kind::Minus && (token.gap == Gap::Space || self.in_square_list) {
+                        self.builder.note(Topic::BlankBeforeSign, token.span(), || {
+                            "this is read as a subtraction; if the blank before it separates two entries, put a comma there".into()
+                        });
+                    }
+                }
                 self.end_term();
             }
             Kind::Name | Kind::QuotedName | Kind::Number | Kind::Open(Bracket::Round)
                 if !may_end_statement =>
             {
                 self.blank_separators += usize::from(is_outermost && token.gap > Gap::None);
+                if self.lexer.previous.kind == Kind::Number && token.gap == Gap::None && matches!(&self.lexer.text[token.span()], "i" | "j") {
+                    self.builder.note(Topic::Imaginary, token.span(), || "this letter is taken as a free variable, not as the imaginary unit".into());
+                }
                 self.check_implicit_product(was_dividing, start)?;
             }
             _ => return Ok(false),
@@ -238,6 +263,9 @@ impl Parser<'_, '_> {
                 builder.power(only, -1, span)
             }
             (Function::Quotient, &[numerator, denominator]) => {
+                if matches!(builder.node(denominator), Node::Variable(_)) && self.lexer.text[span.clone()].starts_with("rat") {
+                    builder.note(Topic::Quotient, span.clone(), || "`rat(a, x)` is read as a/x, as in FORM; in Maxima it would be a".into());
+                }
                 let reciprocal = builder.power(denominator, -1, span);
                 builder.product(&[numerator, reciprocal])
             }

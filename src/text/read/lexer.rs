@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use super::numeral;
 use super::token::{Bracket, Gap, Kind, Token};
 use super::vocabulary::{
-    LETTER_FAMILIES, POSTFIX_FORMS, SIGNS, SKIPPED_LINES, SPREADSHEET_ERRORS, SUPERSCRIPT_DIGITS,
+    LETTER_FAMILIES, POSTFIX_FORMS, SIGNS, SKIPPED_LINES, SUPERSCRIPT_DIGITS, spreadsheet_error_length,
 };
 use crate::text::diagnostic::Span;
 use crate::text::greek::GREEK;
@@ -128,7 +128,7 @@ impl<'a> Lexer<'a> {
                 return after.strip_prefix(')').map_or(0, |after| rest.len() - after.len());
             }
             [b'#', b'0'..=b'9', ..] => starts_line,
-            [b'#', ..] => !SPREADSHEET_ERRORS.iter().any(|error| rest.starts_with(error)),
+            [b'#', ..] => spreadsheet_error_length(rest).is_none(),
             [b'/', b'/', ..] if starts_line || after_item => true,
             [b'/', b'/', ..] => return postfix_form_length(rest),
             [b'*', ..] => after_statement && (at == 0 || self.text[..at].ends_with(['\n', '\r'])),
@@ -182,7 +182,8 @@ impl<'a> Lexer<'a> {
 
     fn scan_rare(&self, at: usize) -> (Kind, usize) {
         let rest = &self.text[at..];
-        for (spellings, kind) in SIGNS.iter().chain(&[(SPREADSHEET_ERRORS, Kind::Stray)]) {
+        if let Some(length) = spreadsheet_error_length(rest) { return (Kind::Stray, at + length); }
+ for (spellings, kind) in SIGNS {
             if let Some(sign) = spellings.iter().find(|sign| rest.starts_with(**sign)) {
                 return (*kind, at + sign.len());
             }
@@ -289,6 +290,6 @@ fn postfix_form_length(text: &str) -> usize {
     let (name, after) = call.split_at(call.find(|c: char| !c.is_alphanumeric()).unwrap_or(call.len()));
     let next = after.trim_start_matches(' ');
     let ends_value =
-        next.is_empty() || next.starts_with([';', ',', '}', ')', '\r', '\n']) || next.starts_with("//");
+        next.is_empty() || next.starts_with([';', ',', '=', '}', ')', '\r', '\n']) || next.starts_with("//");
     if ends_value && POSTFIX_FORMS.contains(&name) { text.len() - after.len() } else { 0 }
 }

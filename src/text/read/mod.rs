@@ -124,7 +124,9 @@ impl Reader {
         builder.note_mixed_list();
         let listed = self.variables.as_deref().map(|names| builder.listed_variables(names)).transpose()?;
         let variables = builder.number_variables(text, listed).map_err(locate)?;
-        let Builder { graph, outline, entries, notes, origin, .. } = builder;
+        // Names keep their tool's meaning only if the text has not given them another.
+        let origin = builder.origin.filter(|_| !builder.declares_constant);
+        let Builder { graph, outline, entries, notes, .. } = builder;
         let notes = notes.into_iter().map(|(_, note)| sources.note(note)).collect();
         let right_side = starts.get(1).copied();
         Ok(Document {

@@ -8,6 +8,9 @@ use super::vocabulary::{self, DECLARATIONS, DEFINING_WORDS};
 use crate::boxes::NodeId;
 use crate::text::diagnostic::{Fault, Parsed, Span};
 
+/// The way out for a formula that is drawn over several lines.
+pub(super) const ONE_DIMENSION: &str = "save the formula on one line, with `lprint`, `display2d:false` or `InputForm`";
+
 /// The reading of one stretch of text.
 pub(super) struct Parser<'a, 'b> {
     pub(super) lexer: Lexer<'a>,
@@ -15,7 +18,9 @@ pub(super) struct Parser<'a, 'b> {
     pub(super) stacks: Stacks,
     /// Whether the expression being read is outside all lists, where a line's end may end it.
     pub(super) in_statement: bool,
-    pub(super) statement_has_label: bool,
+    /// Whether its list is in square brackets, where a line's end may end a row in MATLAB.
+ pub(super) in_square_list: bool,
+ pub(super) statement_has_label: bool,
     /// How many blanks so far would separate two entries in MATLAB.
     pub(super) blank_separators: usize,
     /// The start of the next `;` or `$`, or `usize::MAX`, once it has been looked for.
@@ -52,7 +57,7 @@ impl<'a, 'b> Parser<'a, 'b> {
             lexer,
             builder,
             stacks,
-            in_statement: false,
+            in_statement: false, in_square_list: false,
             statement_has_label: false,
             blank_separators: 0,
             next_terminator: 0,
@@ -89,6 +94,12 @@ impl<'a, 'b> Parser<'a, 'b> {
             Kind::Semicolon | Kind::Dollar | Kind::Colon | Kind::Comma => drop(self.lexer.advance()),
             Kind::End => {}
             _ if token.gap >= Gap::Line => {
+                let line = self.lexer.text[..previous.end].trim_end_matches(|c: char| c.is_ascii_digit() || c == ' ');
+                if (line.is_empty() || line.ends_with(['\n', '\r'])) && self.lexer.text[line.len()..].starts_with("  ") {
+                    self.builder.note(Topic::RaisedExponent, previous.span(), || {
+                        format!("this is read as a value of its own; if it is a raised exponent, {ONE_DIMENSION}")
+                    });
+                }
                 if self.terminator_follows() {
                     self.builder.note(Topic::MissingTerminator, token.span(), || {
                         "this line starts a new expression, although no `;` ends the one before".into()
@@ -172,9 +183,9 @@ impl<'a, 'b> Parser<'a, 'b> {
             }
             while ahead.eat(Kind::Comma) && ahead.eat(Kind::Name) {}
             let declares = |(head, _): (std::borrow::Cow<str>, _)| head == "symbols";
-            if !(ahead.eat(Kind::Equals) && ahead.call().is_some_and(declares) && ahead.name().is_ok()) {
-                return false;
-            }
+            if !(ahead.eat(Kind::Equals) && ahead.call().is_some_and(declares) && ahead.name().is_ok()) { return false; }
+            let mut words = ahead.text[self.lexer.token.start..ahead.previous.end].split(|c: char| !c.is_alphanumeric() && c != '_');
+            self.builder.declares_constant |= words.any(vocabulary::is_constant);
         }
         self.lexer = ahead;
         true

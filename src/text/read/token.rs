@@ -1,6 +1,6 @@
 //! Tokens, and what to say about one that stands where it cannot.
 
-use super::vocabulary::SPREADSHEET_ERRORS;
+use super::vocabulary::spreadsheet_error_length;
 use crate::text::diagnostic::{Fault, Span, brief};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,7 +94,7 @@ impl Token {
             (Kind::Stray, "<") => plain().help("write a matrix as `Matrix([[a, b], [c, d]])`"),
             (Kind::Stray, "\\") => plain().help("LaTeX is not read; write `a/b` for a fraction"),
             (Kind::Stray, "%") => plain().help("write a percentage as a fraction, such as `5/100`"),
-            (Kind::Stray, _) if SPREADSHEET_ERRORS.contains(&spelled) => {
+            (Kind::Stray, _) if spreadsheet_error_length(&text[self.start..]).is_some() => {
                 fault(&format!("the spreadsheet saved the error {found} in place of this cell"))
                     .help("format the cells as text, and enter it again")
             }

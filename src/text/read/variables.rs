@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::builder::{Builder, Symbol, Topic};
 use super::names::canonical;
-use super::vocabulary::IMAGINARY_UNITS;
+use super::vocabulary::{IMAGINARY_UNITS, REAL_CONSTANTS};
 use crate::Error;
 use crate::boxes::Node;
 use crate::text::answer::check_names;
@@ -103,6 +103,11 @@ impl Builder {
                     "`{name}` is taken as a free variable; if it is the imaginary unit, {name}^2 is not replaced by -1, \
                      so the answer is right wherever it is defined but may not be in lowest terms"
                 )
+            });
+        }
+        if let Some(Symbol { name, first_seen, .. }) = symbols.iter().find(|symbol| REAL_CONSTANTS.contains(&&*symbol.name)) {
+            self.note(Topic::RealConstant, first_seen.clone(), || {
+                format!("`{name}` is taken as a free variable and keeps its spelling; --set renames it for a tool that has another")
             });
         }
         let label = |item: &Item| {

@@ -26,8 +26,20 @@ pub(super) const SKIPPED_LINES: &[&str] =
 pub(super) const POSTFIX_FORMS: &[&str] =
     &["MatrixForm", "InputForm", "Together", "Simplify", "FullSimplify", "Factor", "Expand", "Cancel"];
 
-/// What a spreadsheet leaves in a cell that it failed to compute. These are not comments.
-pub(super) const SPREADSHEET_ERRORS: &[&str] = &["#NAME?", "#REF!", "#DIV/0!", "#VALUE!", "#NUM!", "#N/A"];
+/// The length of the mark of a failed cell that starts `text`, such as `#REF!`, `#WERT!` or `####,`.
+/// A spreadsheet leaves these in any language, and they are not comments.
+pub(super) fn spreadsheet_error_length(text: &str) -> Option<usize> {
+    let rest = text.strip_prefix('#')?;
+    let after_word = rest.trim_start_matches(|c: char| c.is_uppercase() || "/0¡¿_".contains(c));
+    let after_marks = rest.trim_start_matches('#');
+    if after_word.len() + 2 < rest.len() && after_word.starts_with(['!', '?']) {
+        Some(text.len() - after_word.len() + 1)
+    } else if ["N/A", "NV", "N/D", "N/B"].contains(&&rest[..rest.len() - after_word.len()]) {
+        Some(text.len() - after_word.len())
+    } else {
+        (after_marks.len() + 1 < rest.len() && after_marks.starts_with([',', ';', '\t'])).then(|| text.len() - after_marks.len())
+    }
+}
 
 /// Python modules whose name may stand before a constant's. Any may stand before a function's.
 pub(super) const MODULES: &[&str] = &["sympy", "sp", "sym", "numpy", "np"];
@@ -53,6 +65,13 @@ pub(super) const NON_NUMBERS: &[&str] = &[
 ];
 
 pub(super) const IMAGINARY_UNITS: &[&str] = &["I", "%i", "i_", "ⅈ"];
+
+/// The spellings of π and e that are hardly ever variables.
+pub(super) const REAL_CONSTANTS: &[&str] = &["Pi", "pi", "%pi", "pi_", "π", "%e", "ⅇ"];
+
+pub(super) fn is_constant(name: &str) -> bool {
+    IMAGINARY_UNITS.contains(&name) || REAL_CONSTANTS.contains(&name)
+}
 
 /// Arithmetic that is spelled as a call.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -67,7 +67,7 @@ impl Spellings {
         let mut spellings = Self { format, origin, variables: Vec::with_capacity(names.len()) };
         let refuse = |name: &str, problem: String| {
             let help = format!(
-                "rename it, as in --set '{}=NEW', or use the plain format",
+                "rename it, as in --set '{}=NEW', or use the plain format; a constant of that tool passes if the input is in braces",
                 brief(&plain(name)).replace('\'', "'\\''")
             );
             TextError::unplaced(format!("{format:?} would {problem}"), help)
@@ -202,7 +202,7 @@ impl Spellings {
     /// Python folds many other letters together, such as `ϵ` and `ε`.
     fn is_python_word(&self, word: &str) -> bool {
         word.chars().all(|c| c.is_ascii_alphanumeric() || matches!(c, '_' | 'α'..='ω' | 'Α'..='Ω'))
-            && (!PYTHON_NAMES.contains(word) || self.is_shared_constant(word))
+            && (!PYTHON_NAMES.contains(word) || self.is_shared_constant(word) || word == "pi" && self.origin == Some(Format::Python))
     }
 }
 

@@ -10,8 +10,9 @@ use crate::boxes::NodeId;
 use crate::text::diagnostic::{Fault, Parsed, brief};
 use crate::text::outline::Style;
 
-const MONTHS: [&str; 12] =
-    ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
+/// In English and German, the commonest in saved tables.
+const MONTHS: [&str; 16] =
+    ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec", "Mrz", "Mai", "Okt", "Dez"];
 
 pub(super) fn read(builder: &mut Builder, text: &str, whole: Piece) -> Option<Parsed<()>> {
     let (separator, body) = match whole.text.as_bytes() {
@@ -58,8 +59,15 @@ fn read_table(builder: &mut Builder, text: &str, body: Piece, separator: u8) -> 
             "the corner cell is empty, so the first row and the first column are skipped as headings".into()
         });
     }
-    if !has_headings {
-        note_possible_headings(
+    let names_repeat = first.len() > margin + 2
+        && rows().skip(1).map(|row| row.get(margin).map(|cell| cell.text)).eq(first[margin + 1..].iter().map(|cell| Some(cell.text)))
+        && first[margin..].iter().all(|cell| is_name(cell.text));
+    if !has_headings && names_repeat {
+        builder.note(Topic::Header, first[margin].span(), || {
+            "the first row and column are read as entries; if they hold headings, leave the corner cell empty".into()
+        });
+    }
+    if !has_headings { note_possible_headings(
             builder,
             &first[margin..],
             body.after(first[first.len() - 1].end() - body.start),
@@ -83,12 +91,14 @@ fn read_table(builder: &mut Builder, text: &str, body: Piece, separator: u8) -> 
             format!("read as a table with {name} between its cells")
         });
     }
+    let is_decimal = |cell: Piece| cell.text.trim_start_matches(['-', '−']).split_once(',').is_some_and(|(a, b)| is_digits(a) && is_digits(b));
+    let has_decimal_comma = separator == b';' && rows().flatten().any(is_decimal);
     builder.open(Style::Square, first[0].start);
     for row in rows().skip(has_headings.into()) {
         if row.len() != first.len() {
             let (found, expected) = (row.len().saturating_sub(margin), first.len() - margin);
             let span = row[0].start..row[row.len() - 1].end();
-            return Fault::new(span, format!("this row has {found} cell(s), but the first has {expected}"))
+            return Fault::new(span, format!("this row has {found} cell(s), but the first has {expected}, up to the last that is filled"))
                 .help(format!(
                     "the file is read as a table with {name} between its cells; write 0 in an empty cell"
                 ))
@@ -96,7 +106,7 @@ fn read_table(builder: &mut Builder, text: &str, body: Piece, separator: u8) -> 
         }
         builder.open(Style::Square, row[margin].start);
         for &cell in &row[margin..] {
-            let node = read_cell(builder, text, cell, separator)?;
+            let node = read_cell(builder, text, cell, separator, has_decimal_comma)?;
             builder.push_entry(node);
         }
         builder.close();
@@ -123,7 +133,7 @@ fn is_title(text: &str, row: &[Piece], width: usize) -> bool {
 /// Notes a first row of lone names that the rest of the table, which has numbers, never uses.
 fn note_possible_headings(builder: &mut Builder, first: &[Piece], rest: Piece) {
     let words = || rest.text.split(|c: char| !c.is_alphanumeric() && c != '_');
-    if first.iter().all(|cell| is_heading(cell.text) && cell.text.starts_with(char::is_alphabetic)) {
+    if first.iter().all(|cell| is_name(cell.text)) {
         let names: FxHashSet<&str> = first.iter().map(|cell| cell.text).collect();
         let has_number = words().any(|word| word.starts_with(|c: char| c.is_ascii_digit()));
         if has_number && names.len() == first.len() && !words().any(|word| names.contains(word)) {
@@ -134,28 +144,51 @@ fn note_possible_headings(builder: &mut Builder, first: &[Piece], rest: Piece) {
     }
 }
 
+fn is_name(cell: &str) -> bool {
+    is_heading(cell) && cell.starts_with(char::is_alphabetic)
+}
+
 fn is_heading(cell: &str) -> bool {
     !cell.is_empty() && !cell.contains(['+', '-', '*', '/', '^'])
 }
 
-fn read_cell(builder: &mut Builder, text: &str, cell: Piece, separator: u8) -> Parsed<NodeId> {
-    let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+fn is_digits(part: &str) -> bool {
+    !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Whether `cell` is like `02-Jan`, `01.Feb` or `1/2/2024`, which is what a typed `1/2` turns into.
+fn is_date(cell: &str) -> bool {
+    let is_number = |part: &&str| is_digits(part) && part.len() <= 4;
+    let words: Vec<&str> = cell.split(['-', '/', '.', ' ']).filter(|word| !word.is_empty()).take(4).collect();
+    let months = words.iter().filter(|word| MONTHS.contains(word)).count();
+    let has_three = |mark| cell.split(mark).count() == 3 && cell.split(mark).all(|part| is_number(&part));
+    months == 1 && (2..=3).contains(&words.len()) && words.iter().filter(|word| is_number(word)).count() == words.len() - 1
+        || has_three('/') || has_three('-')
+}
+
+/// `has_decimal_comma` says whether any cell of the table has one.
+fn read_cell(builder: &mut Builder, text: &str, cell: Piece, separator: u8, has_decimal_comma: bool) -> Parsed<NodeId> {
     let fault = |message: &str| Fault::new(cell.span(), message);
     if cell.is_empty() {
         return fault("this cell is empty").help("write 0 if that is meant").into();
     }
-    let parts = cell.text.split_once('-');
-    if parts.is_some_and(|(a, b)| is_digits(a) && MONTHS.contains(&b) || MONTHS.contains(&a) && is_digits(b))
-    {
+    if is_date(cell.text) {
         return fault("a spreadsheet has turned this cell into a date")
             .help("format the cells as text, and enter it again")
             .into();
     }
     let unsigned = cell.text.trim_start_matches(['-', '−']);
-    let could_group_thousands = unsigned.split_once(',').is_some_and(|(high, low)| {
-        is_digits(high) && is_digits(low) && high.len() <= 3 && low.len() == 3 && !high.starts_with('0')
-    });
-    if could_group_thousands && separator != b';' {
+    let could_group_thousands = |mark| {
+        unsigned.split_once(mark).is_some_and(|(high, low)| {
+            is_digits(high) && is_digits(low) && high.len() <= 3 && low.len() == 3 && !high.starts_with('0')
+        })
+    };
+    if has_decimal_comma && could_group_thousands('.') {
+        return fault("this point could separate thousands, since the table has decimal commas")
+            .help("write a large number with no points")
+            .into();
+    }
+    if could_group_thousands(',') && separator != b';' {
         return fault("this comma could be a decimal point or separate thousands")
             .help("write a decimal with a point, and a large number with no commas")
             .into();
