@@ -59,6 +59,9 @@ impl<I: Integer> RationalFunction<I> {
         if denominator.is_zero() {
             return Err(Error::DivisionByZero { place: None });
         }
+        // Even a proof of lowest terms holds a word for each power.
+        let degree = numerator.degree().max(denominator.degree());
+        Error::check_size("a value", degree.saturating_mul(64), Options::new().max_bits)?;
         let random = &mut Random::seed_from_u64(0);
         if let Some(function) = Self::if_coprime(numerator.clone(), denominator.clone(), None, random) {
             return Ok(function);

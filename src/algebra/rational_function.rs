@@ -1,5 +1,7 @@
 //! Quotients of polynomials, in lowest terms.
 
+use std::sync::Arc;
+
 use num_traits::{One, Zero};
 
 use super::{CommonValue, Fraction, Polynomial, Random, are_coprime};
@@ -11,8 +13,9 @@ use crate::{Error, Int, Integer};
 /// coefficient of `g` is positive; zero is `0/1`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct RationalFunction<I: Integer> {
-    numerator: Polynomial<I>,
-    denominator: Polynomial<I>,
+    // Shared, since a sparse matrix has the same constant in most of its entries.
+    numerator: Arc<Polynomial<I>>,
+    denominator: Arc<Polynomial<I>>,
 }
 
 impl<I: Integer> RationalFunction<I> {
@@ -47,7 +50,7 @@ impl<I: Integer> RationalFunction<I> {
             f.divide_exactly(&divisor);
             g.divide_exactly(&divisor);
         }
-        Some(Self { numerator: f, denominator: g })
+        Some(Self { numerator: f.into(), denominator: g.into() })
     }
 
     /// `f`.
@@ -76,6 +79,9 @@ impl<I: Integer> RationalFunction<I> {
 
 impl<I: Integer> From<Polynomial<I>> for RationalFunction<I> {
     fn from(numerator: Polynomial<I>) -> Self {
-        Self { denominator: Polynomial::constant(numerator.variables(), Int::one()), numerator }
+        Self {
+            denominator: Polynomial::constant(numerator.variables(), Int::one()).into(),
+            numerator: numerator.into(),
+        }
     }
 }

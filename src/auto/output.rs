@@ -136,9 +136,13 @@ impl<I: Integer> Output<I> {
         }
         self.failures += 1;
         let trusted = self.bounds.filter(|bounds| self.is_exact_pair() && self.height < bounds.height);
+        let doubled = self.height + width.max(self.height);
         self.height = match trusted {
-            Some(bounds) if self.degree + 1 >= bounds.degree => bounds.height,
-            _ => self.height + width.max(self.height),
+            // If terms cancel the bound is loose, but no coefficient is much longer than the sample.
+            Some(bounds) if self.degree + 1 >= bounds.degree => {
+                bounds.height.min(doubled.max(self.unreduced_sample_bits + self.degree))
+            }
+            _ => doubled,
         };
         if self.failures == FAILURES_BEFORE_CAUTION && trusted.is_none() {
             (self.cancels, self.needs_offsets) = (true, true);

@@ -21,8 +21,10 @@ const PARTIAL_CALL_BITS: u64 = 1 << 14;
 /// All the values or coordinates of one probe together may take this many times the limit on one.
 const MOST_VALUES_AT_LIMIT: u64 = 16;
 
-/// Once a probe of this share of the limit is saturated, a box's bound on the terms is believed.
-const BELIEVED_SHARE: u64 = 64;
+/// A box's bound on the terms can be far too high. It is taken for a forecast only once probes of this
+/// share of the limit are saturated, and only if it exceeds the limit this many times.
+const BELIEVED_SHARE: u64 = 16;
+const BELIEVED_EXCESS: u64 = 1000;
 
 pub(super) enum Step {
     /// Measure the degree in each variable.
@@ -129,11 +131,10 @@ impl Planner<'_> {
         if let Some(bounds) = output.bounds.filter(|_| output.is_exact_pair() && output.sparse.is_saturated)
             && output.sparse.spent >= self.max_bits / BELIEVED_SHARE
         {
-            Error::check_size(
-                "the answer",
-                bounds.terms.saturating_mul(need.digit_bits).min(forecast.dense_bits),
-                self.max_bits,
-            )?;
+            let bits = bounds.terms.saturating_mul(need.digit_bits).min(forecast.dense_bits);
+            if bits / BELIEVED_EXCESS > self.max_bits {
+                return Err(Error::TooLarge { what: "the answer", bits, limit: self.max_bits });
+            }
         }
         Error::check_size("the answer", need.bits(), self.max_bits)?;
         let point_bits = need.coordinate_bits().saturating_mul(self.variables as u64) / 2;

@@ -4,6 +4,7 @@
 
 use num_traits::{One, ToPrimitive};
 use rand::RngExt;
+use rustc_hash::FxHashMap;
 
 use super::batch::{digest, wants_of};
 use super::degrees::fetch_degree_bounds;
@@ -82,13 +83,23 @@ impl<I: Integer> Sizer<I> {
         };
         let mut outputs: Vec<Output<I>> = near.values.into_iter().enumerate().map(new_output).collect();
         let mut open: Vec<&mut Output<I>> = outputs.iter_mut().collect();
+        let mut constants = FxHashMap::default();
         for output in &mut open {
             let is_short = variables == 1 && output.sample.bits() < NEAR_BITS / 2;
             if variables == 0 || is_short || output.bounds.is_some_and(|bounds| bounds.degree == 0) {
-                output.offer_constant(variables, prober.evidence());
+                // The sample is all the evidence so far, so equal samples can share one candidate.
+                let sample = [output.sample.numerator(), output.sample.denominator()].map(Int::clone);
+                let shared = constants.entry(sample).or_insert_with(|| {
+                    output.offer_constant(variables, prober.evidence());
+                    output.candidate.take()
+                });
+                output.candidate = shared.clone();
             }
         }
         open.retain(|output| output.candidate.is_none());
+        // Each term has an exponent for each variable.
+        let least_bits = (open.len() as u64).saturating_mul(4 * variables as u64);
+        Error::check_size("each share of the answer", least_bits, prober.max_bits().max(1 << 20))?;
         if open.is_empty() {
             return Ok((sizer, outputs));
         }

@@ -113,12 +113,15 @@ impl Need {
                 .max(slots(bounds.written_terms.min(bounds.terms)))
         });
         let spread = if state.spread == 0 { first_slots / degree } else { state.spread };
+        // Distinct weights need twice the variables, but a few terms stay apart without them.
+        let few_terms =
+            output.bounds.map_or(u64::MAX, |bounds| bounds.terms.max(1).saturating_pow(2).saturating_mul(4));
         // With few digits, too narrow a radix can pass for a good one, so each round widens it.
         let creep = u64::from(state.rounds.saturating_sub(2).pow(2));
         let mu_bits = if output.is_exact_pair() { 0 } else { MU_BITS + creep };
         let tag_bits = degree.saturating_mul(supply.tag_eighths(output.height)) / 8;
         Self {
-            spread: spread.max(2 * supply.variables as u64),
+            spread: spread.max(few_terms.min(2 * supply.variables as u64)),
             degree,
             height: output.height,
             digit_bits: (output.height + mu_bits + 2).saturating_add(tag_bits),
@@ -184,7 +187,10 @@ impl TagSupply {
         // Equal weights would make all terms that differ by a swap of two variables collide.
         let mut taken = FxHashSet::default();
         let draws = std::iter::repeat_with(|| random.random_range(1..=need.spread));
-        let weights: Vec<u64> = draws.filter(|&weight| taken.insert(weight)).take(self.variables).collect();
+        let weights: Vec<u64> = draws
+            .filter(|&weight| taken.insert(weight) || need.spread < 2 * self.variables as u64)
+            .take(self.variables)
+            .collect();
         let k = need.width() + random.random_range(0..4);
         let point =
             primes.iter().zip(&weights).map(|(&tag, weight)| Int::from(tag) << (k * weight)).collect();

@@ -15,9 +15,9 @@ pub(crate) fn random_bits<I: Integer>(random: &mut Random, bits: u64) -> Int<I> 
 ///
 /// A box with a floor in it, such as `⌊x/2⌋`, is a polynomial on each residue class, so points that
 /// fall in one class by chance would let it pass. Successive rounds are therefore put in different
-/// classes: each variable has its own pattern of parities, and the first also moves modulo 3, 5, 7.
+/// classes: each variable takes both parities, in a pattern unlike its neighbours', and the first also moves modulo 3, 5, 7.
 pub(crate) fn residue_class(round: u64, variable: usize) -> (u64, u64) {
-    let parity = (variable as u64 % 7 + 1) >> (round % 3) & 1;
+    let parity = (variable as u64 % 6 + 1) >> (round % 3) & 1;
     if variable > 0 {
         return (parity, 2);
     }

@@ -40,6 +40,11 @@ fn forms_are_canonical<I: Integer>() {
     let zero = polynomial(2, &[]);
     assert!(RationalFunction::new(zero.clone(), g).unwrap().denominator().is_one());
     assert!(matches!(RationalFunction::new(f.clone(), zero), Err(Error::DivisionByZero { .. })));
+    let steep = polynomial::<I>(1, &[(&[u32::MAX], 1), (&[0], 1)]);
+    assert!(matches!(
+        RationalFunction::new(steep, polynomial(1, &[(&[1], 1), (&[0], 2)])),
+        Err(Error::TooLarge { .. })
+    ));
     assert!(f.evaluate(&[1.into()]).is_err());
     assert!(Polynomial::<I>::from_terms(2, [([1], 1.into())]).is_err());
     assert!(polynomial::<I>(1, &[(&[u32::MAX], 1)]).evaluate(&[1000.into()]).is_err());

@@ -6,6 +6,7 @@
 mod support;
 
 mod algebra;
+mod bounds;
 mod families;
 mod matrices;
 mod outputs;

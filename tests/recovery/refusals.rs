@@ -35,6 +35,9 @@ fn what_is_not_rational_is_refused() {
         assert_not_rational("absolute value", variables, |p| p[0].clone().abs());
         assert_not_rational("logarithm", variables, |p| p[0].bits().into());
     }
+    for variable in 0..8 {
+        assert_not_rational("floor in one of many", 8, |p| &p[variable] / 2 * &p[7 - variable]);
+    }
     assert_not_rational("floor of a quotient", 2, |p| p[0].pow(3) / (&p[1] + 1));
     assert_not_rational("floor of a mean", 2, |p| (&p[0] + &p[1]) / 2);
     assert_not_rational("distance", 2, |p| (&p[0] - &p[1]).abs());

@@ -4,6 +4,8 @@
 
 mod cases;
 mod data;
+#[path = "../support/engines.rs"]
+mod engines;
 mod formats;
 mod layouts;
 mod limits;
@@ -16,14 +18,9 @@ mod saved;
 use std::path::{Path, PathBuf};
 
 use ratlift::text::{Answer, Document, Format, Reader};
-use ratlift::{Error, Options, engines};
+use ratlift::{Error, Options};
 
-#[cfg(feature = "malachite")]
-type Engine = engines::Malachite;
-#[cfg(all(feature = "rug", not(feature = "malachite")))]
-type Engine = engines::Rug;
-#[cfg(not(any(feature = "malachite", feature = "rug")))]
-type Engine = engines::NumBigint;
+use engines::Engine;
 
 fn path(relative: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(relative)

@@ -89,6 +89,11 @@ impl Rational for num_rational::Ratio<NumBigint> {
     type Integer = NumBigint;
 
     fn into_lowest_terms(self) -> (NumBigint, NumBigint) {
-        self.into_raw()
+        // `Ratio::new_raw` keeps no promise of lowest terms or of sign.
+        let (numerator, denominator) = self.into_raw();
+        assert!(denominator.sign() != Sign::NoSign, "the ratio's denominator is zero");
+        let common = numerator.common_divisor(&denominator);
+        let common = if denominator.sign() == Sign::Minus { -common } else { common };
+        (numerator / &common, denominator / common)
     }
 }

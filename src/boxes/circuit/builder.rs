@@ -13,6 +13,9 @@ use crate::{Error, Int, Integer};
 /// A longer constant becomes a gate, so that it is formed only after its size has been checked.
 const MOST_FOLDED_BITS: u64 = 2048;
 
+/// The same for a sum of constants, which is worth cancelling for longer.
+const MOST_SUMMED_BITS: u64 = 1 << 19;
+
 pub(in crate::boxes) struct Builder<I: Integer> {
     pub(super) variables: usize,
     gates: Vec<Gate<I>>,
@@ -85,6 +88,17 @@ impl<I: Integer> Builder<I> {
             }
         }
         Ok(())
+    }
+
+    /// `sum`, with its constants in gates if they have grown too long to go on folding.
+    pub(super) fn bounded(&mut self, mut sum: Factored<I>) -> Result<Factored<I>, Error> {
+        for (part, power) in [(&mut sum.numerator, 1), (&mut sum.denominator, -1)] {
+            if part.bits() > MOST_SUMMED_BITS {
+                sum.factors.push((self.monomial(&std::mem::replace(part, Int::one()), &[], 1), power));
+            }
+        }
+        merge(&mut sum.factors)?;
+        Ok(sum)
     }
 
     /// Brings a product made by [`multiply`](Self::multiply) to normal form.

@@ -36,6 +36,17 @@ impl<I: Integer> Circuit<I> {
         let Schedule { order, mut uses } = self.schedule(&wanted, request);
         let coordinates: Vec<f64> = point.iter().map(log_size).collect();
         let sizes = self.measure(Measure::Size, &coordinates, &mut order.iter().copied());
+        // Outputs that share a gate each get a copy of it.
+        let copies = wanted
+            .iter()
+            .flat_map(|&output| self.outputs[output])
+            .map(|gate| sizes[gate as usize])
+            .sum::<f64>();
+        Error::check_size(
+            "each share of the outputs",
+            (copies / MOST_VALUES_AT_LIMIT) as u64,
+            request.max_bits,
+        )?;
         self.check_sizes(&order, uses.clone(), &sizes, request.max_bits)?;
 
         let mut values: Vec<Option<Scaled<I>>> =

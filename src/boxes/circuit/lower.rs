@@ -82,7 +82,8 @@ impl<I: Integer> Builder<I> {
                 _ => terms.push(self.lower_product(values, index)?.negated_if(negative)),
             }
         }
-        self.sum(terms)
+        let sum = self.sum(terms)?;
+        self.bounded(sum)
     }
 
     fn lower_product(&mut self, values: &mut Values<'_, I>, root: usize) -> Result<Factored<I>, Error> {

@@ -31,7 +31,11 @@ pub(super) enum Topic {
     Settings,
     UnusedSetting,
     Opaque,
-    Imaginary, RealConstant, BlankBeforeSign, RaisedExponent, Quotient,
+    Imaginary,
+    RealConstant,
+    BlankBeforeSign,
+    RaisedExponent,
+    Quotient,
     LabelAsVariable,
     MixedList,
 }

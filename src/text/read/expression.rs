@@ -131,8 +131,8 @@ impl Parser<'_, '_> {
             match token.kind {
                 Kind::Plus => drop(self.lexer.advance()),
                 Kind::Minus => {
- self.refuse_fraction_bar()?;
- match self.stacks.bases[self.stacks.frame.bases as usize..].last_mut() {
+                    self.refuse_fraction_bar()?;
+                    match self.stacks.bases[self.stacks.frame.bases as usize..].last_mut() {
                         Some(base) => base.exponent_is_negative ^= true,
                         None => self.stacks.frame.is_negative ^= true,
                     }
@@ -169,7 +169,9 @@ impl Parser<'_, '_> {
         let after = text[start..].trim_start_matches('-');
         if after.is_empty() || after.starts_with(char::is_whitespace) {
             let span = start..text.len() - after.len();
-            return Fault::new(span, "this looks like the bar of a fraction in a two-dimensional layout").help(ONE_DIMENSION).into();
+            return Fault::new(span, "this looks like the bar of a fraction in a two-dimensional layout")
+                .help(ONE_DIMENSION)
+                .into();
         }
         Ok(())
     }
@@ -218,8 +220,13 @@ impl Parser<'_, '_> {
                 if !may_end_statement =>
             {
                 self.blank_separators += usize::from(is_outermost && token.gap > Gap::None);
-                if self.lexer.previous.kind == Kind::Number && token.gap == Gap::None && matches!(&self.lexer.text[token.span()], "i" | "j") {
-                    self.builder.note(Topic::Imaginary, token.span(), || "this letter is taken as a free variable, not as the imaginary unit".into());
+                if self.lexer.previous.kind == Kind::Number
+                    && token.gap == Gap::None
+                    && matches!(&self.lexer.text[token.span()], "i" | "j")
+                {
+                    self.builder.note(Topic::Imaginary, token.span(), || {
+                        "this letter is taken as a free variable, not as the imaginary unit".into()
+                    });
                 }
                 self.check_implicit_product(was_dividing, start)?;
             }
@@ -263,8 +270,12 @@ impl Parser<'_, '_> {
                 builder.power(only, -1, span)
             }
             (Function::Quotient, &[numerator, denominator]) => {
-                if matches!(builder.node(denominator), Node::Variable(_)) && self.lexer.text[span.clone()].starts_with("rat") {
-                    builder.note(Topic::Quotient, span.clone(), || "`rat(a, x)` is read as a/x, as in FORM; in Maxima it would be a".into());
+                if matches!(builder.node(denominator), Node::Variable(_))
+                    && self.lexer.text[span.clone()].starts_with("rat")
+                {
+                    builder.note(Topic::Quotient, span.clone(), || {
+                        "`rat(a, x)` is read as a/x, as in FORM; in Maxima it would be a".into()
+                    });
                 }
                 let reciprocal = builder.power(denominator, -1, span);
                 builder.product(&[numerator, reciprocal])

@@ -182,8 +182,10 @@ impl<'a> Lexer<'a> {
 
     fn scan_rare(&self, at: usize) -> (Kind, usize) {
         let rest = &self.text[at..];
-        if let Some(length) = spreadsheet_error_length(rest) { return (Kind::Stray, at + length); }
- for (spellings, kind) in SIGNS {
+        if let Some(length) = spreadsheet_error_length(rest) {
+            return (Kind::Stray, at + length);
+        }
+        for (spellings, kind) in SIGNS {
             if let Some(sign) = spellings.iter().find(|sign| rest.starts_with(**sign)) {
                 return (*kind, at + sign.len());
             }

@@ -33,7 +33,7 @@ impl Parser<'_, '_> {
                 None => self.statement_has_label = link.is_some(),
             }
             self.in_statement = lists.is_empty();
- self.in_square_list = lists.last().is_some_and(|list| list.bracket == Bracket::Square);
+            self.in_square_list = lists.last().is_some_and(|list| list.bracket == Bracket::Square);
             let opened = if self.at_list() { 1 } else { self.leaf()? };
             for _ in 0..opened {
                 if lists.len() == MAX_LIST_DEPTH {

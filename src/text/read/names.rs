@@ -242,8 +242,8 @@ impl Builder {
     pub(super) fn variable(&mut self, lexer: &mut Lexer) -> Parsed<NodeId> {
         let is_bare = lexer.token.kind == Kind::Name && lexer.call().is_none();
         let mut name = lexer.name()?;
- self.declares_constant |= !is_bare && vocabulary::is_constant(&name.text);
- if !self.settings.is_empty() {
+        self.declares_constant |= !is_bare && vocabulary::is_constant(&name.text);
+        if !self.settings.is_empty() {
             let root = name.radicand().and_then(|inner| self.root(inner, 2, name.span.clone()));
             if let Some(value) = self.setting(&name.text).or(root) {
                 return Ok(value);

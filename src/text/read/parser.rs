@@ -9,7 +9,8 @@ use crate::boxes::NodeId;
 use crate::text::diagnostic::{Fault, Parsed, Span};
 
 /// The way out for a formula that is drawn over several lines.
-pub(super) const ONE_DIMENSION: &str = "save the formula on one line, with `lprint`, `display2d:false` or `InputForm`";
+pub(super) const ONE_DIMENSION: &str =
+    "save the formula on one line, with `lprint`, `display2d:false` or `InputForm`";
 
 /// The reading of one stretch of text.
 pub(super) struct Parser<'a, 'b> {
@@ -19,8 +20,8 @@ pub(super) struct Parser<'a, 'b> {
     /// Whether the expression being read is outside all lists, where a line's end may end it.
     pub(super) in_statement: bool,
     /// Whether its list is in square brackets, where a line's end may end a row in MATLAB.
- pub(super) in_square_list: bool,
- pub(super) statement_has_label: bool,
+    pub(super) in_square_list: bool,
+    pub(super) statement_has_label: bool,
     /// How many blanks so far would separate two entries in MATLAB.
     pub(super) blank_separators: usize,
     /// The start of the next `;` or `$`, or `usize::MAX`, once it has been looked for.
@@ -57,7 +58,8 @@ impl<'a, 'b> Parser<'a, 'b> {
             lexer,
             builder,
             stacks,
-            in_statement: false, in_square_list: false,
+            in_statement: false,
+            in_square_list: false,
             statement_has_label: false,
             blank_separators: 0,
             next_terminator: 0,
@@ -94,10 +96,15 @@ impl<'a, 'b> Parser<'a, 'b> {
             Kind::Semicolon | Kind::Dollar | Kind::Colon | Kind::Comma => drop(self.lexer.advance()),
             Kind::End => {}
             _ if token.gap >= Gap::Line => {
-                let line = self.lexer.text[..previous.end].trim_end_matches(|c: char| c.is_ascii_digit() || c == ' ');
-                if (line.is_empty() || line.ends_with(['\n', '\r'])) && self.lexer.text[line.len()..].starts_with("  ") {
+                let line = self.lexer.text[..previous.end]
+                    .trim_end_matches(|c: char| c.is_ascii_digit() || c == ' ');
+                if (line.is_empty() || line.ends_with(['\n', '\r']))
+                    && self.lexer.text[line.len()..].starts_with("  ")
+                {
                     self.builder.note(Topic::RaisedExponent, previous.span(), || {
-                        format!("this is read as a value of its own; if it is a raised exponent, {ONE_DIMENSION}")
+                        format!(
+                            "this is read as a value of its own; if it is a raised exponent, {ONE_DIMENSION}"
+                        )
                     });
                 }
                 if self.terminator_follows() {
@@ -183,8 +190,11 @@ impl<'a, 'b> Parser<'a, 'b> {
             }
             while ahead.eat(Kind::Comma) && ahead.eat(Kind::Name) {}
             let declares = |(head, _): (std::borrow::Cow<str>, _)| head == "symbols";
-            if !(ahead.eat(Kind::Equals) && ahead.call().is_some_and(declares) && ahead.name().is_ok()) { return false; }
-            let mut words = ahead.text[self.lexer.token.start..ahead.previous.end].split(|c: char| !c.is_alphanumeric() && c != '_');
+            if !(ahead.eat(Kind::Equals) && ahead.call().is_some_and(declares) && ahead.name().is_ok()) {
+                return false;
+            }
+            let mut words = ahead.text[self.lexer.token.start..ahead.previous.end]
+                .split(|c: char| !c.is_alphanumeric() && c != '_');
             self.builder.declares_constant |= words.any(vocabulary::is_constant);
         }
         self.lexer = ahead;

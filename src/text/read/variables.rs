@@ -105,7 +105,9 @@ impl Builder {
                 )
             });
         }
-        if let Some(Symbol { name, first_seen, .. }) = symbols.iter().find(|symbol| REAL_CONSTANTS.contains(&&*symbol.name)) {
+        if let Some(Symbol { name, first_seen, .. }) =
+            symbols.iter().find(|symbol| REAL_CONSTANTS.contains(&&*symbol.name))
+        {
             self.note(Topic::RealConstant, first_seen.clone(), || {
                 format!("`{name}` is taken as a free variable and keeps its spelling; --set renames it for a tool that has another")
             });

@@ -37,7 +37,8 @@ pub(super) fn spreadsheet_error_length(text: &str) -> Option<usize> {
     } else if ["N/A", "NV", "N/D", "N/B"].contains(&&rest[..rest.len() - after_word.len()]) {
         Some(text.len() - after_word.len())
     } else {
-        (after_marks.len() + 1 < rest.len() && after_marks.starts_with([',', ';', '\t'])).then(|| text.len() - after_marks.len())
+        (after_marks.len() + 1 < rest.len() && after_marks.starts_with([',', ';', '\t']))
+            .then(|| text.len() - after_marks.len())
     }
 }
 

@@ -202,7 +202,9 @@ impl Spellings {
     /// Python folds many other letters together, such as `ϵ` and `ε`.
     fn is_python_word(&self, word: &str) -> bool {
         word.chars().all(|c| c.is_ascii_alphanumeric() || matches!(c, '_' | 'α'..='ω' | 'Α'..='Ω'))
-            && (!PYTHON_NAMES.contains(word) || self.is_shared_constant(word) || word == "pi" && self.origin == Some(Format::Python))
+            && (!PYTHON_NAMES.contains(word)
+                || self.is_shared_constant(word)
+                || word == "pi" && self.origin == Some(Format::Python))
     }
 }
 

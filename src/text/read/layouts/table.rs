@@ -11,8 +11,10 @@ use crate::text::diagnostic::{Fault, Parsed, brief};
 use crate::text::outline::Style;
 
 /// In English and German, the commonest in saved tables.
-const MONTHS: [&str; 16] =
-    ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec", "Mrz", "Mai", "Okt", "Dez"];
+const MONTHS: [&str; 16] = [
+    "Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec", "Mrz", "Mai", "Okt",
+    "Dez",
+];
 
 pub(super) fn read(builder: &mut Builder, text: &str, whole: Piece) -> Option<Parsed<()>> {
     let (separator, body) = match whole.text.as_bytes() {
@@ -60,14 +62,18 @@ fn read_table(builder: &mut Builder, text: &str, body: Piece, separator: u8) -> 
         });
     }
     let names_repeat = first.len() > margin + 2
-        && rows().skip(1).map(|row| row.get(margin).map(|cell| cell.text)).eq(first[margin + 1..].iter().map(|cell| Some(cell.text)))
+        && rows()
+            .skip(1)
+            .map(|row| row.get(margin).map(|cell| cell.text))
+            .eq(first[margin + 1..].iter().map(|cell| Some(cell.text)))
         && first[margin..].iter().all(|cell| is_name(cell.text));
     if !has_headings && names_repeat {
         builder.note(Topic::Header, first[margin].span(), || {
             "the first row and column are read as entries; if they hold headings, leave the corner cell empty".into()
         });
     }
-    if !has_headings { note_possible_headings(
+    if !has_headings {
+        note_possible_headings(
             builder,
             &first[margin..],
             body.after(first[first.len() - 1].end() - body.start),
@@ -91,7 +97,12 @@ fn read_table(builder: &mut Builder, text: &str, body: Piece, separator: u8) -> 
             format!("read as a table with {name} between its cells")
         });
     }
-    let is_decimal = |cell: Piece| cell.text.trim_start_matches(['-', '−']).split_once(',').is_some_and(|(a, b)| is_digits(a) && is_digits(b));
+    let is_decimal = |cell: Piece| {
+        cell.text
+            .trim_start_matches(['-', '−'])
+            .split_once(',')
+            .is_some_and(|(a, b)| is_digits(a) && is_digits(b))
+    };
     let has_decimal_comma = separator == b';' && rows().flatten().any(is_decimal);
     builder.open(Style::Square, first[0].start);
     for row in rows().skip(has_headings.into()) {
@@ -162,12 +173,21 @@ fn is_date(cell: &str) -> bool {
     let words: Vec<&str> = cell.split(['-', '/', '.', ' ']).filter(|word| !word.is_empty()).take(4).collect();
     let months = words.iter().filter(|word| MONTHS.contains(word)).count();
     let has_three = |mark| cell.split(mark).count() == 3 && cell.split(mark).all(|part| is_number(&part));
-    months == 1 && (2..=3).contains(&words.len()) && words.iter().filter(|word| is_number(word)).count() == words.len() - 1
-        || has_three('/') || has_three('-')
+    months == 1
+        && (2..=3).contains(&words.len())
+        && words.iter().filter(|word| is_number(word)).count() == words.len() - 1
+        || has_three('/')
+        || has_three('-')
 }
 
 /// `has_decimal_comma` says whether any cell of the table has one.
-fn read_cell(builder: &mut Builder, text: &str, cell: Piece, separator: u8, has_decimal_comma: bool) -> Parsed<NodeId> {
+fn read_cell(
+    builder: &mut Builder,
+    text: &str,
+    cell: Piece,
+    separator: u8,
+    has_decimal_comma: bool,
+) -> Parsed<NodeId> {
     let fault = |message: &str| Fault::new(cell.span(), message);
     if cell.is_empty() {
         return fault("this cell is empty").help("write 0 if that is meant").into();
