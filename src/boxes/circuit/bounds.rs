@@ -70,27 +70,44 @@ impl<I: Integer> Circuit<I> {
         values
     }
 
-    fn measure_outputs(&self, measure: Measure, variables: &[f64]) -> impl Iterator<Item = f64> {
-        let values = self.measure(measure, variables, &mut (0..self.gates.len()));
-        self.outputs.iter().map(move |&[above, below]| values[above as usize].max(values[below as usize]))
+    fn measure_all(&self, measure: Measure, variables: &[f64]) -> Vec<f64> {
+        self.measure(measure, variables, &mut (0..self.gates.len()))
+    }
+
+    fn of_outputs<'a>(&'a self, values: &'a [f64]) -> impl Iterator<Item = f64> + 'a {
+        self.outputs.iter().map(|&[above, below]| values[above as usize].max(values[below as usize]))
+    }
+
+    /// The total degree and the height of each gate.
+    fn degrees_and_heights(&self) -> &[Vec<f64>; 2] {
+        let measures = [(Measure::Degree, 1.0), (Measure::Size, 0.0)];
+        self.degrees_and_heights.get_or_init(|| {
+            measures.map(|(measure, each)| self.measure_all(measure, &vec![each; self.variables]))
+        })
+    }
+
+    /// Bounds on the size of each gate's value, from that of the largest coordinate alone.
+    pub(super) fn rough_sizes(&self, coordinate: f64) -> Vec<f64> {
+        let [degrees, heights] = self.degrees_and_heights();
+        degrees.iter().zip(heights).map(|(degree, height)| degree * coordinate + height).collect()
     }
 
     pub(super) fn output_degrees(&self, weights: &[u64]) -> Vec<u64> {
         let weights: Vec<f64> = weights.iter().map(|&weight| weight as f64).collect();
-        self.measure_outputs(Measure::Degree, &weights).map(|degree| degree as u64).collect()
+        self.of_outputs(&self.measure_all(Measure::Degree, &weights)).map(|degree| degree as u64).collect()
     }
 
     pub(super) fn output_bounds(&self) -> Vec<Bounds> {
         let mut longest = Vec::<u64>::with_capacity(self.gates.len());
         for gate in &self.gates {
             let mut terms = if let Gate::Sum(sum) = gate { sum.terms().len() as u64 } else { 1 };
-            gate.for_each_operand(|operand| terms = terms.max(longest[operand]));
+            gate.for_each_operand(self.variables, |operand| terms = terms.max(longest[operand]));
             longest.push(terms);
         }
-        let zeros = vec![0.0; self.variables];
-        let degrees = self.output_degrees(&vec![1; self.variables]);
-        let sizes =
-            self.measure_outputs(Measure::Size, &zeros).zip(self.measure_outputs(Measure::Terms, &zeros));
+        let ([degrees, heights], terms) =
+            (self.degrees_and_heights(), self.measure_all(Measure::Terms, &vec![0.0; self.variables]));
+        let degrees = self.of_outputs(degrees).map(|degree| degree as u64);
+        let sizes = self.of_outputs(heights).zip(self.of_outputs(&terms));
         let bounds = |((&[above, below], degree), (height, terms)): ((&[u32; 2], u64), (f64, f64))| {
             let monomials = (1..=self.variables.min(degree as usize)).fold(1.0, |count: f64, i| {
                 count * (degree.max(self.variables as u64) as f64 + i as f64) / i as f64

@@ -1,6 +1,7 @@
 //! Builds a circuit from products, quotients and linear systems. Sums have a file of their own.
 
 use std::hash::BuildHasher;
+use std::sync::OnceLock;
 
 use num_traits::{One, Zero};
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -171,6 +172,11 @@ impl<I: Integer> Builder<I> {
             .iter()
             .map(|output| if output.is_zero() { zero } else { self.quotient(output) })
             .collect();
-        Circuit { variables: self.variables, gates: self.gates, outputs }
+        Circuit {
+            variables: self.variables,
+            gates: self.gates,
+            outputs,
+            degrees_and_heights: OnceLock::new(),
+        }
     }
 }

@@ -35,19 +35,12 @@ impl<I: Integer> Circuit<I> {
             (0..self.outputs.len()).filter(|&output| request.want(output) != Want::Skip).collect();
         let Schedule { order, mut uses } = self.schedule(&wanted, request);
         let coordinates: Vec<f64> = point.iter().map(log_size).collect();
-        let sizes = self.measure(Measure::Size, &coordinates, &mut order.iter().copied());
-        // Outputs that share a gate each get a copy of it.
-        let copies = wanted
-            .iter()
-            .flat_map(|&output| self.outputs[output])
-            .map(|gate| sizes[gate as usize])
-            .sum::<f64>();
-        Error::check_size(
-            "each share of the outputs",
-            (copies / MOST_VALUES_AT_LIMIT) as u64,
-            request.max_bits,
-        )?;
-        self.check_sizes(&order, uses.clone(), &sizes, request.max_bits)?;
+        let fits = |sizes: &[f64]| self.check_sizes(&order, uses.clone(), &wanted, sizes, request.max_bits);
+        let mut sizes = self.rough_sizes(coordinates.iter().copied().fold(0.0, f64::max));
+        if fits(&sizes).is_err() {
+            sizes = self.measure(Measure::Size, &coordinates, &mut order.iter().copied());
+            fits(&sizes)?;
+        }
 
         let mut values: Vec<Option<Scaled<I>>> =
             point.iter().map(|coordinate| Some(Scaled::new(coordinate))).collect();
@@ -67,7 +60,7 @@ impl<I: Integer> Circuit<I> {
                     return Ok(None);
                 }
                 for &gate in &gates {
-                    self.gates[gate].for_each_operand(|operand| {
+                    self.gates[gate].for_each_operand(self.variables, |operand| {
                         uses[operand] -= 1;
                         if uses[operand] == 0 {
                             values[operand] = None;
@@ -103,16 +96,17 @@ impl<I: Integer> Circuit<I> {
                 stack.push((gate, false));
             }
             if request.want(output) == Want::Reduced {
-                self.gates[self.outputs[output][1] as usize].for_each_operand(|factor| uses[factor] += 1);
+                self.gates[self.outputs[output][1] as usize]
+                    .for_each_operand(self.variables, |factor| uses[factor] += 1);
             }
             while let Some((gate, is_ready)) = stack.pop() {
                 if is_ready {
                     order.push(gate);
                 } else if gate >= self.variables && !std::mem::replace(&mut seen[gate], true) {
                     stack.push((gate, true));
-                    self.gates[gate].for_each_operand(|operand| {
+                    self.gates[gate].for_each_operand(self.variables, |operand| {
                         uses[operand] += 1;
-                        if operand >= self.variables && !seen[operand] {
+                        if !seen[operand] {
                             stack.push((operand, false));
                         }
                     });
@@ -126,9 +120,17 @@ impl<I: Integer> Circuit<I> {
         &self,
         order: &[usize],
         mut uses: Vec<u32>,
+        wanted: &[usize],
         sizes: &[f64],
         limit: u64,
     ) -> Result<(), Error> {
+        // Outputs that share a gate each get a copy of it.
+        let copies = wanted
+            .iter()
+            .flat_map(|&output| self.outputs[output])
+            .map(|gate| sizes[gate as usize])
+            .sum::<f64>();
+        Error::check_size("each share of the outputs", (copies / MOST_VALUES_AT_LIMIT) as u64, limit)?;
         let mut held = 0.0;
         for &gate in order {
             Error::check_size("a value on the way", sizes[gate] as u64, limit)?;
@@ -142,9 +144,9 @@ impl<I: Integer> Circuit<I> {
                 (held / MOST_VALUES_AT_LIMIT) as u64,
                 limit,
             )?;
-            self.gates[gate].for_each_operand(|operand| {
+            self.gates[gate].for_each_operand(self.variables, |operand| {
                 uses[operand] -= 1;
-                if uses[operand] == 0 && operand >= self.variables {
+                if uses[operand] == 0 {
                     held -= sizes[operand];
                 }
             });
@@ -156,7 +158,7 @@ impl<I: Integer> Circuit<I> {
     fn independent_sets(&self, window: &[usize], levels: &mut [u32]) -> Vec<(u32, usize)> {
         for &gate in window {
             let mut level = 0;
-            self.gates[gate].for_each_operand(|operand| level = level.max(levels[operand]));
+            self.gates[gate].for_each_operand(self.variables, |operand| level = level.max(levels[operand]));
             levels[gate] = level + 1;
         }
         let mut sets: Vec<(u32, usize)> =

@@ -10,6 +10,8 @@ pub(super) struct Sum<I: Integer> {
     ends: Vec<usize>,
     /// `(gate, exponent)` pairs.
     factors: Vec<(u32, u32)>,
+    /// The highest gate among the factors.
+    highest: u32,
 }
 
 impl<I: Integer> Sum<I> {
@@ -18,12 +20,13 @@ impl<I: Integer> Sum<I> {
             coefficients: Vec::with_capacity(terms),
             ends: Vec::with_capacity(terms),
             factors: Vec::with_capacity(factors),
+            highest: 0,
         }
     }
 
     pub(super) fn push(&mut self, coefficient: Int<I>, factors: impl Iterator<Item = (u32, u32)>) {
         self.coefficients.push(coefficient);
-        self.factors.extend(factors);
+        self.factors.extend(factors.inspect(|&(gate, _)| self.highest = self.highest.max(gate)));
         self.ends.push(self.factors.len());
     }
 
@@ -59,13 +62,20 @@ pub(super) enum Gate<I: Integer> {
 }
 
 impl<I: Integer> Gate<I> {
-    /// Calls `visit` once for each use of another gate.
-    pub(super) fn for_each_operand(&self, mut visit: impl FnMut(usize)) {
+    /// Calls `visit` once for each use of another gate, other than the first `variables`.
+    pub(super) fn for_each_operand(&self, variables: usize, mut visit: impl FnMut(usize)) {
+        let mut visit = |gate: u32| {
+            if gate as usize >= variables {
+                visit(gate as usize);
+            }
+        };
         match self {
-            Self::Variable => {}
-            Self::Sum(sum) => sum.factors.iter().for_each(|&(gate, _)| visit(gate as usize)),
-            Self::System(system) => system.rows.iter().flatten().for_each(|&(_, gate)| visit(gate as usize)),
-            Self::Part { system } => visit(*system as usize),
+            Self::Sum(sum) if sum.highest as usize >= variables => {
+                sum.factors.iter().for_each(|&(gate, _)| visit(gate))
+            }
+            Self::Variable | Self::Sum(_) => {}
+            Self::System(system) => system.rows.iter().flatten().for_each(|&(_, gate)| visit(gate)),
+            Self::Part { system } => visit(*system),
         }
     }
 }

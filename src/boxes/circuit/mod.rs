@@ -12,6 +12,8 @@ mod gate;
 mod lower;
 mod sums;
 
+use std::sync::OnceLock;
+
 pub(super) use builder::Builder;
 pub(super) use factored::Factored;
 use gate::Gate;
@@ -29,6 +31,7 @@ pub struct Circuit<I: Integer> {
     gates: Vec<Gate<I>>,
     /// The gates of the numerator and the denominator.
     outputs: Vec<[u32; 2]>,
+    degrees_and_heights: OnceLock<[Vec<f64>; 2]>,
 }
 
 impl<I: Integer> BlackBox<I> for Circuit<I> {
