@@ -113,7 +113,7 @@ def verify(name: str, row: Result, values: list[int]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--timeout", type=float, default=20, help="seconds for one peer on one workload")
+    parser.add_argument("--timeout", type=float, default=15, help="seconds for one peer on one workload")
     parser.add_argument(
         "--only", nargs="+", help="workloads, `files`, `terms` or `threads`; the docs are left alone"
     )
