@@ -1,6 +1,7 @@
 //! Fractions, polynomials and rational functions, and their values.
 
 mod accumulator;
+mod content;
 mod coprime;
 mod evaluate;
 mod field;
@@ -9,6 +10,7 @@ mod gaps;
 mod polynomial;
 mod rational_function;
 
+pub(crate) use content::content;
 pub(crate) use coprime::{CommonValue, are_coprime};
 pub(crate) use evaluate::{Monomial, Scaled, sum_of_products};
 pub(crate) use field::{Field, inverse_modulo_word};

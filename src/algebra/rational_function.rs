@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use num_traits::{One, Zero};
 
-use super::{CommonValue, Fraction, Polynomial, Random, are_coprime};
+use super::{CommonValue, Fraction, Polynomial, Random, are_coprime, content};
 use crate::{Error, Int, Integer};
 
 /// A rational function `f/g` in canonical form, so that `==` compares functions.
@@ -36,15 +36,10 @@ impl<I: Integer> RationalFunction<I> {
         if !common.is_some_and(|common| common.proves_coprime(&f, &g)) && !are_coprime(&f, &g, random) {
             return None;
         }
-        let mut content = Int::zero();
         // Alternating between the two usually reaches 1 within a few terms.
         let ends = f.terms().take(1).chain(g.terms().take(1));
-        for (_, coefficient) in ends.chain(g.terms().rev()).chain(f.terms()) {
-            content = content.gcd(coefficient);
-            if content.is_one() {
-                break;
-            }
-        }
+        let content =
+            content(ends.chain(g.terms().rev()).chain(f.terms()).map(|(_, coefficient)| coefficient));
         if negative || !content.is_one() {
             let divisor = if negative { -content } else { content };
             f.divide_exactly(&divisor);

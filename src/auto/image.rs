@@ -5,6 +5,7 @@ use std::sync::Arc;
 use num_traits::{One, Zero};
 
 use super::tags::{Exponents, Tags};
+use crate::algebra::content;
 use crate::radix::{Radix, lift};
 use crate::{Fraction, Int, Integer};
 
@@ -68,13 +69,7 @@ impl<I: Integer> Image<I> {
             if has_mu { radix.value().bits() } else { 0 },
         )?;
         // A box that does not reduce may scale each value differently.
-        let mut content = Int::zero();
-        for (_, digit) in rows.iter().flatten() {
-            content = content.gcd(digit);
-            if content.is_one() {
-                break;
-            }
-        }
+        let content = content(rows.iter().flatten().map(|(_, digit)| digit));
         let open = rows.iter().map(Vec::len).sum();
         let mut slots = [Vec::new(), Vec::new()];
         for (side, row) in slots.iter_mut().zip(rows) {

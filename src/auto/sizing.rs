@@ -185,13 +185,14 @@ impl<I: Integer> Sizer<I> {
         // Without reduction, the digits also hold any integer that the two sides share.
         let shared = if output.cancels { 0 } else { output.unreduced_sample_bits - near.bits() };
         let leading = self
-            .leading_height(near.numerator(), sides[0])
-            .max(self.leading_height(near.denominator(), sides[1]));
+            .leading_height(near.numerator().bits(), sides[0])
+            .max(self.leading_height(near.denominator().bits(), sides[1]));
         output.height = output.height.max(leading + shared + HEIGHT_SLACK);
     }
 
-    fn leading_height(&self, side: &Int<I>, degree: u64) -> u64 {
-        side.bits().saturating_sub((self.scale * degree as f64) as u64)
+    /// What is left of a sample of `bits` bits for its coefficients, at this degree.
+    fn leading_height(&self, bits: u64, degree: u64) -> u64 {
+        bits.saturating_sub((self.scale * degree as f64) as u64)
     }
 
     /// In one variable, a failed probe at `2^width` serves as the second sizing point.
@@ -199,7 +200,7 @@ impl<I: Integer> Sizer<I> {
         let (step, near_bits) = (width as f64 - self.scale, output.sample.bits());
         if step >= 16.0 {
             output.degree = (value_bits.saturating_sub(near_bits) as f64 / step).round() as u64;
-            let leading = near_bits.saturating_sub((self.scale * output.degree as f64) as u64);
+            let leading = self.leading_height(near_bits, output.degree);
             output.height = output.height.max(leading + HEIGHT_SLACK);
         }
     }
