@@ -34,20 +34,25 @@ mod algebra;
 mod auto;
 pub mod boxes;
 mod error;
+mod integer_matrix;
+mod jobs;
+mod linear;
+mod modular;
 mod options;
 pub mod paper;
 mod probe;
+mod program;
 mod radix;
-mod recover;
+mod tape;
 pub mod text;
 mod workers;
 
 pub use algebra::{Fraction, Polynomial, RationalFunction};
 pub use error::Error;
-pub use options::{Method, Options};
-pub use probe::{BlackBox, Progress, Recovered, Values, from_fn};
+pub use jobs::recover;
+pub use options::{Method, Options, Progress};
+pub use probe::{BlackBox, Recovered, Values, from_fn};
 pub use ratlift_backends::{Int, Integer, ParseIntError, Rational, conformance_tests, engines};
-pub use recover::recover;
 
 /// Compiles and runs the README's example.
 #[cfg(all(doctest, feature = "malachite"))]

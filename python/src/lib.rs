@@ -86,12 +86,12 @@ fn terms<'py>(py: Python<'py>, polynomial: &Polynomial<Engine>) -> PyResult<Boun
 }
 
 fn exception(error: Error) -> PyErr {
-    // The library's advice names the command line's options.
+    // The library's advice names its own options.
     let message = error
         .to_string()
-        .replace("--max-bits", "max_bits")
-        .replace("--vars", "`variables`")
-        .replace("--set", "`subs`");
+        .replace("option `max_bits`", "max_bits")
+        .replace("option `variables`", "`variables`")
+        .replace("option `set`", "`subs`");
     match error {
         Error::DivisionByZero { .. } | Error::Undefined { .. } => PyZeroDivisionError::new_err(message),
         Error::TooLarge { .. } | Error::NotRational { .. } => RecoveryError::new_err(message),

@@ -7,7 +7,8 @@
 use num_traits::One;
 use rand::RngExt;
 
-use super::{Field, Polynomial, Random};
+use super::Polynomial;
+use crate::modular::{Field, Random};
 use crate::{Int, Integer};
 
 /// How many random images are tried before the polynomials are taken to share a factor.

@@ -3,7 +3,7 @@
 //! A short polynomial has such a value at a point made of powers of two.
 
 use super::accumulator::Accumulator;
-use super::inverse_modulo_word;
+use crate::modular::inverse_modulo_word;
 use crate::{Int, Integer};
 
 /// Operands shorter than this many limbs are not worth scanning for zeros.
@@ -82,7 +82,7 @@ mod tests {
     use rand::{RngExt, SeedableRng};
 
     use super::*;
-    use crate::algebra::Random;
+    use crate::modular::Random;
 
     type Int = crate::Int<crate::engines::NumBigint>;
 

@@ -2,7 +2,8 @@
 
 use num_traits::{One, Zero};
 
-use super::{Field, Monomial, Scaled, sum_of_products};
+use super::{Monomial, Scaled, sum_of_products};
+use crate::modular::Field;
 use crate::{Error, Int, Integer};
 
 /// The largest value that [`Polynomial::evaluate`] will form: a gigabyte.

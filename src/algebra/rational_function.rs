@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use num_traits::{One, Zero};
 
-use super::{CommonValue, Fraction, Polynomial, Random, are_coprime, content};
+use super::{CommonValue, Fraction, Polynomial, are_coprime, content};
+use crate::modular::Random;
 use crate::{Error, Int, Integer};
 
 /// A rational function `f/g` in canonical form, so that `==` compares functions.

@@ -6,7 +6,7 @@ use rand::RngExt;
 use super::batch::{digest, wants_of};
 use super::output::Output;
 use super::sizing::Sizer;
-use crate::algebra::Random;
+use crate::modular::Random;
 use crate::probe::Prober;
 use crate::{Error, Int, Integer};
 

@@ -9,7 +9,8 @@ use rand::RngExt;
 
 use super::degrees::bystander;
 use super::output::{Output, Pair, Refusal};
-use crate::algebra::{CommonValue, Random};
+use crate::algebra::CommonValue;
+use crate::modular::Random;
 use crate::probe::Evidence;
 use crate::radix::{Radix, lift, margin};
 use crate::{Fraction, Int, Integer, Polynomial};

@@ -3,7 +3,8 @@
 use rand::SeedableRng;
 
 use super::sparse::SparseState;
-use crate::algebra::{CommonValue, Random};
+use crate::algebra::CommonValue;
+use crate::modular::Random;
 use crate::probe::{Bounds, Evidence, Want};
 use crate::{Fraction, Int, Integer, Polynomial, RationalFunction};
 

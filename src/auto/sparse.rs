@@ -13,7 +13,7 @@ use super::image::{Image, Substitution};
 use super::output::{Output, Refusal};
 use super::peel::Peeler;
 use super::tags::Tags;
-use crate::algebra::Random;
+use crate::modular::Random;
 use crate::probe::Evidence;
 use crate::radix::{Radix, margin};
 use crate::{Fraction, Int, Integer};

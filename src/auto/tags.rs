@@ -22,7 +22,7 @@ struct Divisor {
 
 impl Divisor {
     fn new(value: u64) -> Self {
-        Self { value, inverse: crate::algebra::inverse_modulo_word(value) }
+        Self { value, inverse: crate::modular::inverse_modulo_word(value) }
     }
 
     fn divides_word(self, word: u64) -> bool {

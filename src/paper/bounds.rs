@@ -14,10 +14,12 @@ pub(super) struct Bounds<I: Integer> {
 impl<I: Integer> Bounds<I> {
     pub(super) fn new(terms: Option<u64>, degree: Option<u64>, height: &Int<I>) -> Result<Self, Error> {
         if terms == Some(0) {
-            return Err(Error::invalid("the bound on the number of terms (--terms) must be at least 1"));
+            return Err(Error::invalid(
+                "the bound on the number of terms (option `terms`) must be at least 1",
+            ));
         }
         if !height.is_positive() {
-            return Err(Error::invalid("the bound on the coefficients (--height) must be at least 1"));
+            return Err(Error::invalid("the bound on the coefficients (option `height`) must be at least 1"));
         }
         Ok(Self { terms, degree, height: height.clone() })
     }

@@ -95,9 +95,9 @@ fn missing_bounds(options: &Options) -> Error {
     let needs_terms = matches!(options.method, Method::Urfunsi1 | Method::Urfunsi2 | Method::Mrfunsi1);
     let needs_degree = !matches!(options.method, Method::Urfunsi1 | Method::Urfunsi2);
     let bounds = [
-        (needs_terms && options.terms.is_none(), "the number of terms (--terms)"),
-        (needs_degree && options.degree.is_none(), "the total degree (--degree)"),
-        (options.height.is_none(), "the size of the coefficients (--height)"),
+        (needs_terms && options.terms.is_none(), "the number of terms (option `terms`)"),
+        (needs_degree && options.degree.is_none(), "the total degree (option `degree`)"),
+        (options.height.is_none(), "the size of the coefficients (option `height`)"),
     ];
     let missing: Vec<&str> = bounds.iter().filter(|bound| bound.0).map(|bound| bound.1).collect();
     let method = format!("{:?}", options.method).to_lowercase();

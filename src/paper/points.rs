@@ -4,7 +4,7 @@ use num_traits::{One, ToPrimitive};
 use rand::RngExt;
 
 use super::bounds::Bounds;
-use crate::algebra::Random;
+use crate::modular::Random;
 use crate::{Error, Int, Integer, Options};
 
 /// A value is reduced and read in a few dozen products of its size, so it is charged this many times

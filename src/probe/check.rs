@@ -9,7 +9,7 @@ use num_traits::One;
 
 use super::prober::Probe;
 use super::{Evidence, Prober, Want, random_bits, residue_class};
-use crate::algebra::{Field, Random};
+use crate::modular::{Field, Random};
 use crate::workers::Workers;
 use crate::{Error, Int, Integer, RationalFunction};
 

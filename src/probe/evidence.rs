@@ -1,7 +1,7 @@
 //! Every value seen so far, modulo one prime. A candidate that contradicts one costs no check.
 
 use super::Want;
-use crate::algebra::Field;
+use crate::modular::Field;
 use crate::{Fraction, Int, Integer, Polynomial};
 
 struct Observation {

@@ -13,6 +13,5 @@ pub use black_box::{BlackBox, Values, from_fn};
 pub(crate) use evidence::Evidence;
 pub(crate) use insight::{Bounds, Insight, Request, Want};
 pub(crate) use points::{random_bits, residue_class};
-pub use prober::Progress;
 pub(crate) use prober::{MAX_VARIABLES, Probe, Prober};
 pub use recovered::Recovered;

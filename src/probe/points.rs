@@ -2,7 +2,7 @@
 
 use rand::RngExt;
 
-use crate::algebra::Random;
+use crate::modular::Random;
 use crate::{Int, Integer};
 
 /// A uniform integer in `0..2^bits`.

@@ -6,31 +6,15 @@ use rand::SeedableRng;
 
 use super::journal::Journal;
 use super::{BlackBox, Evidence, Insight, Recovered, Request, Want};
-use crate::algebra::{Field, Random};
+use crate::modular::{Field, Random};
 use crate::workers::Workers;
-use crate::{Error, Fraction, Int, Integer, Options, RationalFunction};
+use crate::{Error, Fraction, Int, Integer, Options, Progress, RationalFunction};
 
 /// After this many undefined points in a row, the function is taken to be undefined everywhere.
 const MAX_UNDEFINED: usize = 8;
 
 /// The most variables that a black box may have.
 pub(crate) const MAX_VARIABLES: usize = 10_000;
-
-/// How far a recovery has come. See [`Options::progress`].
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Progress {
-    /// The number of the current probe, from 1.
-    pub probe: u64,
-    /// Whether the black box is about to be asked for it; otherwise its values are being decoded.
-    pub asking: bool,
-    /// The size of its largest coordinate while asking, and of its largest value after.
-    pub bits: u64,
-    /// The number of outputs, or 0 until the box has answered once.
-    pub outputs: usize,
-    /// How many outputs have a formula.
-    pub finished: usize,
-}
 
 /// A point and the box's values there, one for each output.
 pub(crate) struct Probe<I: Integer> {

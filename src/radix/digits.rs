@@ -168,7 +168,7 @@ mod tests {
     use rand::{RngExt, SeedableRng};
 
     use super::*;
-    use crate::algebra::Random;
+    use crate::modular::Random;
     use crate::probe::random_bits;
 
     /// Powers of two, their neighbours and general radices, on both sides of each threshold.

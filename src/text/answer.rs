@@ -33,7 +33,7 @@ impl<I: Integer> Answer<I> {
         Ok(answer)
     }
 
-    pub(super) fn empty(
+    pub(crate) fn empty(
         variables: Vec<String>,
         outline: Outline,
         origin: Option<Format>,
@@ -43,7 +43,7 @@ impl<I: Integer> Answer<I> {
         Self { variables, outline, origin, notes, functions: Vec::new(), cost }
     }
 
-    pub(super) fn extend(&mut self, recovered: Recovered<I>) {
+    pub(crate) fn extend(&mut self, recovered: Recovered<I>) {
         self.cost.probes += recovered.probes();
         self.cost.probe_bits += recovered.probe_bits();
         self.cost.error_bits = self.cost.error_bits.min(recovered.error_bits());
@@ -51,7 +51,7 @@ impl<I: Integer> Answer<I> {
     }
 
     /// Spreads the functions out: each position takes the next one, or a copy of the one at `first_alike`.
-    pub(super) fn repeat(&mut self, first_alike: &[usize]) {
+    pub(crate) fn repeat(&mut self, first_alike: &[usize]) {
         let mut distinct =
             std::mem::replace(&mut self.functions, Vec::with_capacity(first_alike.len())).into_iter();
         for &first in first_alike {

@@ -1,7 +1,8 @@
-//! Errors and notes, and their places in the text.
+//! From a span of bytes to the line, column and excerpt of an error or a note.
 
-use std::fmt;
 use std::ops::Range;
+
+use crate::error::{Details, Input, Note, Place, TextError};
 
 /// Bytes of [`Sources::text`].
 pub(super) type Span = Range<usize>;
@@ -58,18 +59,6 @@ fn printable(c: char) -> char {
     }
 }
 
-/// Which of the texts given to a [`Reader`](super::Reader) a [`Place`] is in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Input {
-    /// The text itself, or the matrix of a system.
-    Main,
-    /// The right-hand side of a system.
-    RightSide,
-    /// A substitution, spelled as `NAME=VALUE`.
-    Setting,
-}
-
 /// All the texts of one document, end to end, so that one span names a place in any of them.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Sources {
@@ -121,113 +110,5 @@ impl Sources {
         let mark = start..excerpt.len();
         excerpt += &brief(after);
         Some(Place { input: *input, line: breaks + 1, column, span, excerpt, mark })
-    }
-}
-
-/// Where in a text an error or a note belongs.
-#[derive(Clone, Debug)]
-pub struct Place {
-    input: Input,
-    line: usize,
-    column: usize,
-    span: Range<usize>,
-    excerpt: String,
-    mark: Range<usize>,
-}
-
-impl Place {
-    /// Which text it is in.
-    pub fn input(&self) -> Input {
-        self.input
-    }
-
-    /// The line, from 1.
-    pub fn line(&self) -> usize {
-        self.line
-    }
-
-    /// The column, in characters from 1.
-    pub fn column(&self) -> usize {
-        self.column
-    }
-
-    /// The bytes of the text that are meant.
-    pub fn span(&self) -> Range<usize> {
-        self.span.clone()
-    }
-
-    /// A short window on the line, and the bytes of the window to mark.
-    pub fn excerpt(&self) -> (&str, Range<usize>) {
-        (&self.excerpt, self.mark.clone())
-    }
-}
-
-#[derive(Clone, Debug)]
-struct Details {
-    message: String,
-    help: Option<String>,
-    place: Option<Place>,
-}
-
-impl fmt::Display for Details {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(Place { input, line, column, .. }) = &self.place {
-            let text = match input {
-                Input::Main => "",
-                Input::RightSide => "right-hand side, ",
-                Input::Setting => "substitution, ",
-            };
-            write!(f, "{text}line {line}, column {column}: ")?;
-        }
-        f.write_str(&self.message)?;
-        self.help.iter().try_for_each(|help| write!(f, "; {help}"))
-    }
-}
-
-/// Why a text cannot be read, or an answer written. It displays its place, message and help.
-#[derive(Clone, Debug, thiserror::Error)]
-#[error("{0}")]
-pub struct TextError(Box<Details>);
-
-impl TextError {
-    pub(super) fn unplaced(message: impl Into<String>, help: impl Into<String>) -> Self {
-        Self(Box::new(Details { message: message.into(), help: Some(help.into()), place: None }))
-    }
-
-    /// What is wrong.
-    pub fn message(&self) -> &str {
-        &self.0.message
-    }
-
-    /// A way out, if one is known.
-    pub fn help(&self) -> Option<&str> {
-        self.0.help.as_deref()
-    }
-
-    /// Where the fault is, unless it concerns the text as a whole.
-    pub fn place(&self) -> Option<&Place> {
-        self.0.place.as_ref()
-    }
-}
-
-/// How something that could be read in two ways was read. Show these to the user.
-#[derive(Clone, Debug)]
-pub struct Note(Details);
-
-impl Note {
-    /// What was done.
-    pub fn message(&self) -> &str {
-        &self.0.message
-    }
-
-    /// The first place that it concerns.
-    pub fn place(&self) -> Option<&Place> {
-        self.0.place.as_ref()
-    }
-}
-
-impl fmt::Display for Note {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(f)
     }
 }

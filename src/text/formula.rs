@@ -1,11 +1,11 @@
-//! Printing and parsing of one polynomial or rational function.
+//! Printing of one polynomial or rational function.
 
 use std::fmt;
 
+use super::Format;
 use super::answer::check_names;
 use super::write::{self, Quotient, Spellings};
-use super::{Format, Reader, TextError};
-use crate::{Error, Integer, Options, Polynomial, RationalFunction};
+use crate::{Error, Integer, Polynomial, RationalFunction};
 
 impl<I: Integer> RationalFunction<I> {
     /// The function in plain format. Variables beyond `names` are called as by `Display`.
@@ -40,40 +40,12 @@ impl<I: Integer> RationalFunction<I> {
         let spellings = Spellings::new(format, None, &names)?;
         Ok(write::displayed(move |out| Quotient::of(self).write(out, &spellings)))
     }
-
-    /// The one expression in `text`, in lowest terms, as a function of the variables `names`.
-    ///
-    /// It is recovered from its values, like any other. A [`Reader`] also gives notes and options.
-    ///
-    /// # Errors
-    /// As [`Reader::read`] and [`Document::simplify`](super::Document::simplify), and
-    /// [`Error::Text`] if `text` holds several expressions.
-    pub fn parse(text: &str, names: &[impl AsRef<str>]) -> Result<Self, Error> {
-        let document = Reader::new().variables(names).read(text)?;
-        if document.entries.len() != 1 {
-            let message = format!("expected one expression, found {}", document.entries.len());
-            return Err(TextError::unplaced(message, "a `text::Reader` reads any number").into());
-        }
-        Ok(document.simplify(&Options::new())?.into_functions().swap_remove(0))
-    }
 }
 
 impl<I: Integer> Polynomial<I> {
     /// The polynomial in plain format. Variables beyond `names` are called as by `Display`.
     pub fn display<'a, S: AsRef<str>>(&'a self, names: &[S]) -> impl fmt::Display + use<'a, I, S> {
         plain(Quotient { numerator: self, denominator: None }, padded(names, self.variables()))
-    }
-
-    /// The one expression in `text`, expanded, as a polynomial in the variables `names`.
-    ///
-    /// # Errors
-    /// As [`RationalFunction::parse`], and [`Error::Invalid`] if a denominator remains.
-    pub fn parse(text: &str, names: &[impl AsRef<str>]) -> Result<Self, Error> {
-        let function = RationalFunction::<I>::parse(text, names)?;
-        match function.denominator().is_one() {
-            true => Ok(function.numerator().clone()),
-            false => Err(Error::invalid("the expression is not a polynomial with integer coefficients")),
-        }
     }
 }
 

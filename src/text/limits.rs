@@ -16,7 +16,4 @@ pub(super) const MAX_EXPONENT: u64 = 10_000_000;
 pub(super) const MAX_DECIMAL_EXPONENT: u64 = 1_000_000;
 
 /// The entries of all matrices that are given by their dimensions, zeros included.
-pub(super) const MAX_GRID_ENTRIES: usize = crate::boxes::MOST_CELLS;
-
-/// The variables of one document: as many as a recovery takes.
-pub(super) const MAX_VARIABLES: usize = crate::probe::MAX_VARIABLES;
+pub(super) const MAX_GRID_ENTRIES: usize = crate::linear::MOST_CELLS;

@@ -6,7 +6,8 @@ use super::diagnostic::{Fault, Parsed, some_of};
 use super::outline::{Item, Outline, Part, Parts, Style};
 use super::{Document, Note};
 use crate::Error;
-use crate::boxes::{Matrix, Node, NodeId};
+use crate::linear::Matrix;
+use crate::tape::{Node, NodeId};
 
 const HOW_TO_WRITE: &str = "write a matrix as `{{a, b}, {c, d}}`, `[[a, b], [c, d]]`, or rows with commas";
 
@@ -14,7 +15,7 @@ const HOW_TO_WRITE: &str = "write a matrix as `{{a, b}, {c, d}}`, `[[a, b], [c, 
 const MOST_NOTES: usize = 10;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Operation {
+pub(crate) enum Operation {
     Determinant,
     Inverse,
     Solve,
@@ -23,10 +24,10 @@ pub(super) enum Operation {
 
 /// The matrices to work on, each with its place, and the outline of the answer.
 #[derive(Default)]
-pub(super) struct Plan {
-    pub(super) matrices: Vec<(Matrix, usize)>,
-    pub(super) outline: Outline,
-    pub(super) notes: Vec<Note>,
+pub(crate) struct Plan {
+    pub(crate) matrices: Vec<(Matrix, usize)>,
+    pub(crate) outline: Outline,
+    pub(crate) notes: Vec<Note>,
 }
 
 /// A matrix in a document.
@@ -49,7 +50,7 @@ impl Grid {
 }
 
 impl Document {
-    pub(super) fn plan(&self, operation: Operation, seed: u64) -> Result<Plan, Error> {
+    pub(crate) fn plan(&self, operation: Operation, seed: u64) -> Result<Plan, Error> {
         let locate = |fault| self.fail(fault);
         let mut plan = Plan::default();
         let (grids, right_side) = match operation {

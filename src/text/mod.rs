@@ -29,8 +29,10 @@ mod read;
 mod write;
 
 pub use answer::Answer;
-pub use diagnostic::{Input, Note, Place, TextError};
 pub use document::Document;
 pub use encoding::{decode, read_file};
+pub(crate) use matrices::{Operation, Plan};
 pub use read::Reader;
 pub use write::Format;
+
+pub use crate::error::{Input, Note, Place, TextError};

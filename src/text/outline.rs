@@ -67,7 +67,7 @@ impl Part {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Outline {
+pub(crate) struct Outline {
     pub(super) items: Vec<Item>,
     pub(super) labels: Vec<Label>,
 }

@@ -23,7 +23,7 @@ fn missing_bounds_are_named() {
     for ((method, _), [terms, degree]) in METHODS.into_iter().zip(needs) {
         let mut named = |options: Options| match options.method(method).recover(&mut h) {
             Err(Error::Invalid { reason, .. }) => {
-                ["--terms", "--degree", "--height"].map(|f| reason.contains(f))
+                ["`terms`", "`degree`", "`height`"].map(|f| reason.contains(f))
             }
             other => panic!("{other:?}"),
         };

@@ -75,7 +75,7 @@ fn too_large_an_answer_is_forecast() {
         let power = |p: &[Int]| (p.iter().cloned().sum::<Int>() + 1).pow(exponent);
         let error = Options::new().max_bits(1 << 20).recover(&mut from_fn(variables, power)).unwrap_err();
         assert!(matches!(error, Error::TooLarge { bits, limit: 0x10_0000, .. } if bits > 1 << 20), "{error}");
-        assert!(error.to_string().contains("--max-bits"));
+        assert!(error.to_string().contains("option `max_bits`"));
     }
 }
 

@@ -123,7 +123,7 @@ fn failures_come_with_last_words_and_a_fix() {
         (shell("while read x y; do printf '%s\\n' $x $y; done"), &["more than one line"]),
         (shell("read x y; echo $x; sleep 0.1; echo $y"), &["more than one line"]),
         (python("1 // 0"), &["ZeroDivisionError", "print `undefined`"]),
-        (python("sys.set_int_max_str_digits(4300); print(10 ** 5000)"), &["4,300", "--hex"]),
+        (python("sys.set_int_max_str_digits(4300); print(10 ** 5000)"), &["4,300", "option `hex`"]),
     ];
     for (argv, parts) in cases {
         assert_mentions(&failure(Program::new(argv, 2)), parts);

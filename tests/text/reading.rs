@@ -98,10 +98,10 @@ fn what_is_not_rational_is_refused_with_a_way_out() {
     check(&[
         (
             "1 + sqrt(x)",
-            "error: column 5: `sqrt(x)` is not a rational function; substitute a power, as in --set 'x=t^2'",
+            "error: column 5: `sqrt(x)` is not a rational function; substitute a power, as in option `set` 'x=t^2'",
         ),
-        ("Sqrt[1 + x]", "error: --set 'sqrt(1+x)=r'"),
-        ("sin(x)", "error: --set 'sin(x)=u'"),
+        ("Sqrt[1 + x]", "error: option `set` 'sqrt(1+x)=r'"),
+        ("sin(x)", "error: option `set` 'sin(x)=u'"),
         ("Gamma[1 + eps]", "error: not a rational function"),
         ("x^(1/3)", "error: non-integer exponent 1/3: this is not a rational function; substitute a power"),
         ("x^0.5", "error: non-integer exponent 1/2"),

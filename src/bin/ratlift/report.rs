@@ -12,6 +12,18 @@ const NO_ANSWER: u8 = 3;
 const BLACK_BOX_FAILED: u8 = 4;
 const INTERRUPTED: u8 = 130;
 
+/// The options that the library's messages name, and their flags.
+const FLAGS: [(&str, &str); 8] = [
+    ("degree", "--degree"),
+    ("height", "--height"),
+    ("hex", "--hex"),
+    ("max_bits", "--max-bits"),
+    ("set", "--set"),
+    ("terms", "--terms"),
+    ("timeout", "--timeout"),
+    ("variables", "--vars"),
+];
+
 /// Why the command ends without an answer.
 pub struct Failure {
     status: u8,
@@ -33,14 +45,15 @@ impl Failure {
     pub fn report(self) -> ExitCode {
         // An excerpt is only a window on its line, so the renderer cannot work out the column.
         let prefix = self.place.as_deref().map(|(name, place)| prefix(name, place));
-        let mut group =
-            Group::with_title(Level::ERROR.primary_title(prefix.unwrap_or_default() + &self.message));
+        let mut group = Group::with_title(
+            Level::ERROR.primary_title(prefix.unwrap_or_default() + &with_flags(&self.message)),
+        );
         if let Some((_, place)) = self.place.as_deref() {
             let (excerpt, mark) = place.excerpt();
             let snippet = Snippet::source(excerpt).line_start(place.line());
             group = group.element(snippet.annotation(AnnotationKind::Primary.span(mark)));
         }
-        print(group.elements(self.help.iter().map(|help| Level::HELP.message(help))));
+        print(group.elements(self.help.iter().map(|help| Level::HELP.message(with_flags(help)))));
         ExitCode::from(self.status)
     }
 }
@@ -86,9 +99,17 @@ impl Origins {
     pub fn print_notes(&self, notes: &[Note]) {
         for note in notes {
             let place = note.place().map(|place| prefix(self.name(place), place));
-            print(Group::with_title(Level::NOTE.primary_title(place.unwrap_or_default() + note.message())));
+            print(Group::with_title(
+                Level::NOTE.primary_title(place.unwrap_or_default() + &with_flags(note.message())),
+            ));
         }
     }
+}
+
+/// `message`, with each of the library's options spelled as its flag.
+fn with_flags(message: &str) -> String {
+    let spell = |text: String, (option, flag)| text.replace(&format!("option `{option}`"), flag);
+    FLAGS.into_iter().fold(message.to_owned(), spell)
 }
 
 fn prefix(name: &str, place: &Place) -> String {

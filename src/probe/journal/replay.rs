@@ -6,7 +6,7 @@
 use rand::SeedableRng;
 
 use super::Journal;
-use crate::algebra::Random;
+use crate::modular::Random;
 use crate::probe::check::agree;
 use crate::probe::{Probe, Prober, Want};
 use crate::{Error, Fraction, Int, Integer, RationalFunction};

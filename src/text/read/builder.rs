@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::constant::Constant;
-use crate::boxes::{Graph, Node, NodeId};
+use crate::tape::{Graph, Node, NodeId};
 use crate::text::Format;
 use crate::text::diagnostic::{Fault, Parsed, Span};
 use crate::text::limits::MAX_GRID_ENTRIES;

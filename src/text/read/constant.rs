@@ -2,7 +2,7 @@
 
 use super::builder::{Builder, Topic};
 use super::names::normalised;
-use crate::boxes::{Node, NodeId};
+use crate::tape::{Node, NodeId};
 use crate::text::diagnostic::{Fault, Parsed, Span, brief};
 use crate::text::limits::MAX_EXPONENT;
 
@@ -111,7 +111,7 @@ impl Builder {
             Err(Obstacle::DivisionByZero) => Fault::new(span, "division by zero in an exponent").into(),
             Err(Obstacle::Variable) => {
                 Fault::new(span, "a variable in an exponent: this is not a rational function")
-                    .help("give it an integer value, as in --set n=3")
+                    .help("give it an integer value, as in option `set` n=3")
                     .into()
             }
         }
@@ -137,8 +137,8 @@ pub(super) fn way_out_of_root(radicand: &str, order: i128) -> String {
     let is_name = radicand.starts_with(char::is_alphabetic) && radicand.chars().all(char::is_alphanumeric);
     let (shown, fresh) = (brief(radicand), if radicand == "t" { "u" } else { "t" });
     match order {
-        _ if is_name => format!("substitute a power, as in --set '{shown}={fresh}^{order}'"),
-        2 => format!("give the root a name, as in --set 'sqrt({shown})=r'"),
+        _ if is_name => format!("substitute a power, as in option `set` '{shown}={fresh}^{order}'"),
+        2 => format!("give the root a name, as in option `set` 'sqrt({shown})=r'"),
         _ => "write a new variable in place of the root".to_owned(),
     }
 }

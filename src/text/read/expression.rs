@@ -5,7 +5,7 @@ use super::names::too_deep;
 use super::parser::{ONE_DIMENSION, Parser};
 use super::token::{Bracket, Gap, Kind};
 use super::vocabulary::{self, Function, SUPERSCRIPT_DIGITS};
-use crate::boxes::{Node, NodeId};
+use crate::tape::{Node, NodeId};
 use crate::text::diagnostic::{Fault, Parsed, Span};
 use crate::text::limits::MAX_DEPTH;
 

@@ -7,10 +7,11 @@ use super::constant::way_out_of_root;
 use super::lexer::{Lexer, named_letter};
 use super::token::{Bracket, Gap, Kind, Token};
 use super::vocabulary::{self, MODULES, NON_NUMBERS, Refusal};
-use crate::boxes::NodeId;
+use crate::probe::MAX_VARIABLES;
+use crate::tape::NodeId;
 use crate::text::diagnostic::{Fault, Parsed, Span, brief};
 use crate::text::greek::GREEK;
-use crate::text::limits::{MAX_DEPTH, MAX_VARIABLES};
+use crate::text::limits::MAX_DEPTH;
 
 /// A name as it was read: `x`, `b[0]`, `GLI(top2,1,-1)`, or a call that may yet be refused.
 pub(super) struct Name<'a> {
@@ -226,7 +227,7 @@ impl Name<'_> {
 
     fn naming(&self) -> String {
         let quoted = brief(&self.text).replace('\'', "'\\''");
-        format!("to treat it as a variable, give it a name, as in --set '{quoted}=u'")
+        format!("to treat it as a variable, give it a name, as in option `set` '{quoted}=u'")
     }
 
     fn radicand(&self) -> Option<&str> {

@@ -2,7 +2,7 @@
 
 use super::builder::{Builder, Topic};
 use super::lexer::{Lexer, after_continuation};
-use crate::boxes::{Node, NodeId};
+use crate::tape::{Node, NodeId};
 use crate::text::diagnostic::{Fault, Parsed, Span, brief};
 use crate::text::limits::MAX_DECIMAL_EXPONENT;
 

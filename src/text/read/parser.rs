@@ -5,7 +5,7 @@ use super::expression::{Outcome, Stacks, list_in_arithmetic};
 use super::lexer::Lexer;
 use super::token::{Bracket, Gap, Kind};
 use super::vocabulary::{self, DECLARATIONS, DEFINING_WORDS};
-use crate::boxes::NodeId;
+use crate::tape::NodeId;
 use crate::text::diagnostic::{Fault, Parsed, Span};
 
 /// The way out for a formula that is drawn over several lines.

@@ -1,4 +1,4 @@
-//! Substitutions: `--set NAME=VALUE`.
+//! Substitutions, as given to [`Reader::set`](super::Reader::set).
 
 use super::builder::{Builder, Setting, Topic};
 use super::lexer::Lexer;

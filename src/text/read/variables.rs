@@ -6,7 +6,7 @@ use super::builder::{Builder, Symbol, Topic};
 use super::names::canonical;
 use super::vocabulary::{IMAGINARY_UNITS, REAL_CONSTANTS};
 use crate::Error;
-use crate::boxes::Node;
+use crate::tape::Node;
 use crate::text::answer::check_names;
 use crate::text::diagnostic::{Fault, Parsed, brief, some_of};
 use crate::text::outline::Item;
@@ -49,7 +49,7 @@ impl Builder {
                     first_seen,
                     format!("`{}` is not among the listed variables", brief(&name)),
                 )
-                .help("add it to --vars, or give it a value with --set")
+                .help("add it to option `variables`, or give it a value with option `set`")
                 .into();
             };
             self.graph.nodes_mut()[node.index()] = Node::Variable(position);
@@ -109,7 +109,7 @@ impl Builder {
             symbols.iter().find(|symbol| REAL_CONSTANTS.contains(&&*symbol.name))
         {
             self.note(Topic::RealConstant, first_seen.clone(), || {
-                format!("`{name}` is taken as a free variable and keeps its spelling; --set renames it for a tool that has another")
+                format!("`{name}` is taken as a free variable and keeps its spelling; option `set` renames it for a tool that has another")
             });
         }
         let label = |item: &Item| {
@@ -120,7 +120,7 @@ impl Builder {
         if let Some(symbol) = symbols.iter().find(|symbol| labels.contains(&*symbol.name)) {
             self.note(Topic::LabelAsVariable, symbol.first_seen.clone(), || {
                 format!(
-                    "`{}` is a free variable here: a left side is a label and is not substituted (--set does that)",
+                    "`{}` is a free variable here: a left side is a label and is not substituted (option `set` does that)",
                     brief(&symbol.name)
                 )
             });

@@ -67,7 +67,7 @@ impl Spellings {
         let mut spellings = Self { format, origin, variables: Vec::with_capacity(names.len()) };
         let refuse = |name: &str, problem: String| {
             let help = format!(
-                "rename it, as in --set '{}=NEW', or use the plain format; a constant of that tool passes if the input is in braces",
+                "rename it, as in option `set` '{}=NEW', or use the plain format; a constant of that tool passes if the input is in braces",
                 brief(&plain(name)).replace('\'', "'\\''")
             );
             TextError::unplaced(format!("{format:?} would {problem}"), help)

@@ -4,7 +4,7 @@
 use super::super::builder::Topic;
 use super::super::names::too_deep;
 use super::{Builder, Piece};
-use crate::boxes::NodeId;
+use crate::tape::NodeId;
 use crate::text::diagnostic::{Fault, Parsed, Span};
 use crate::text::limits::MAX_DEPTH;
 

@@ -6,7 +6,7 @@ use super::super::builder::Topic;
 use super::super::lexer::Lexer;
 use super::cells::{SEPARATORS, cells, content, find_separator};
 use super::{Builder, Piece};
-use crate::boxes::NodeId;
+use crate::tape::NodeId;
 use crate::text::diagnostic::{Fault, Parsed, brief};
 use crate::text::outline::Style;
 

@@ -1,11 +1,14 @@
 //! What a caller can choose about a recovery.
 
+mod progress;
+
 use std::fmt;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use crate::probe::Progress;
+pub use progress::Progress;
+
 use crate::{Int, Integer};
 
 /// The default of [`Options::max_bits`]: 128 MiB for one number.

@@ -75,7 +75,7 @@ impl Failure {
             Self::Timeout(limit) => (
                 format!("timed out: no answer within {limit:?}"),
                 Some(
-                    "raise --timeout if it is only slow; it must end each answer with a newline and flush its output",
+                    "raise option `timeout` if it is only slow; it must end each answer with a newline and flush its output",
                 ),
             ),
             Self::Blank => ("printed no value".to_owned(), Some(ONLY_ANSWERS)),
@@ -114,16 +114,16 @@ fn fix_for_last_words(last_words: &str, hex: bool) -> Option<&'static str> {
     let last_words = last_words.to_lowercase();
     let mention = |signs: &[&str]| signs.iter().any(|sign| last_words.contains(sign));
     Some(if mention(&["integer string conversion"]) {
-        "Python limits decimal integers to 4,300 digits; use --hex, read with `int(word, 0)` and print with `hex()`, \
+        "Python limits decimal integers to 4,300 digits; use option `hex`, read with `int(word, 0)` and print with `hex()`, \
          or call `sys.set_int_max_str_digits(0)`"
     } else if mention(&["zerodivision", "by zero", "impossible inverse"]) {
         "catch the division by zero and print `undefined`; another point is then tried"
     } else if mention(&["overflow", "for a float", "to float"]) && !mention(&["stack"]) {
         EXACT
     } else if hex && mention(&["0x"]) && mention(&["invalid"]) {
-        "with --hex the coordinates look like `0x1f` and `-0x1f`; in Python, read them with `int(word, 0)`"
+        "with option `hex` the coordinates look like `0x1f` and `-0x1f`; in Python, read them with `int(word, 0)`"
     } else if mention(&["to unpack"]) {
-        "the program gets one coordinate for each name in --vars"
+        "the program gets one coordinate for each name in option `variables`"
     } else {
         return None;
     })

@@ -4,7 +4,7 @@
 
 use super::Circuit;
 use super::gate::Gate;
-use crate::boxes::linear::{determinant_bounds, log_of_sum};
+use crate::integer_matrix::{determinant_bounds, log_of_sum};
 use crate::probe::Bounds;
 use crate::{Int, Integer};
 

@@ -2,7 +2,7 @@
 
 use rand::SeedableRng;
 
-use crate::algebra::Random;
+use crate::modular::Random;
 use crate::probe::Prober;
 use crate::{
     BlackBox, Error, Fraction, Int, Integer, Method, Options, Polynomial, RationalFunction, Recovered,

@@ -1,16 +1,10 @@
-//! Determinants and linear systems over the integers and over a finite field.
+//! Determinants and linear systems whose entries are huge integers.
 
 mod bareiss;
-mod blocks;
 mod hadamard;
-mod minors;
-mod rank;
-mod remainders;
 mod residues;
 
-pub(super) use blocks::{determinant, solution};
-pub(super) use hadamard::{determinant_bounds, log_of_sum};
-pub(super) use rank::{Echelon, dependent_rows};
+pub(crate) use hadamard::{determinant_bounds, log_of_sum};
 
 use crate::workers::Workers;
 use crate::{Int, Integer};
@@ -20,7 +14,7 @@ type Row<I> = Vec<(usize, Int<I>)>;
 
 /// `det A` and then, row by row, `det A · A⁻¹B`, for the rows of `[A | B]`, where `B` has `sides`
 /// columns. `None` if there is a `B` and `A` is singular.
-pub(super) fn solve<I: Integer>(
+pub(crate) fn solve<I: Integer>(
     mut rows: Vec<Row<I>>,
     sides: usize,
     workers: &Workers,
@@ -34,7 +28,7 @@ pub(super) fn solve<I: Integer>(
 }
 
 /// Whether the permutation `i → images[i]` is odd.
-fn is_odd(images: &[usize]) -> bool {
+pub(crate) fn is_odd(images: &[usize]) -> bool {
     let (mut images, mut odd) = (images.to_vec(), false);
     for place in 0..images.len() {
         while images[place] != place {

@@ -7,12 +7,12 @@ use rand::SeedableRng;
 
 use super::circuit::{Builder, Circuit, Factored};
 use super::{Graph, Node, NodeId};
-use crate::algebra::{Field, Random};
+use crate::modular::{Field, Random};
 use crate::{Error, Integer};
 
 /// An expression of degree `d` vanishes at one random point with probability about `d / 2^59`, so
 /// three points tell "zero here" from "zero everywhere".
-pub(super) const TRIALS: usize = 3;
+pub(crate) const TRIALS: usize = 3;
 
 /// Rational expressions in the same variables, as read from text. They name no engine.
 #[derive(Clone, Debug)]
@@ -38,12 +38,12 @@ impl Formulas {
         Ok(builder.finish(&entries))
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.entries.len()
     }
 
     /// The entries as products of gates. Compiling cancels `a/a`, so zero divisors are sought first.
-    pub(super) fn compile<I: Integer>(&self) -> Result<(Builder<I>, Vec<Factored<I>>), Error> {
+    pub(crate) fn compile<I: Integer>(&self) -> Result<(Builder<I>, Vec<Factored<I>>), Error> {
         let uses = self.graph.use_counts(&self.entries);
         self.residues_with(&uses, &mut self.random())?;
         let mut builder = Builder::new(self.variables, uses.len());
@@ -51,7 +51,7 @@ impl Formulas {
         Ok((builder, entries))
     }
 
-    pub(super) fn random(&self) -> Random {
+    pub(crate) fn random(&self) -> Random {
         let mut random = Random::seed_from_u64(self.seed);
         // The probes draw from stream 0 of the same seed.
         random.set_stream(1);
@@ -59,7 +59,7 @@ impl Formulas {
     }
 
     /// The entries at a random point of a random field, where they are all defined.
-    pub(super) fn residues(&self, random: &mut Random) -> Result<(Field, Vec<u64>), Error> {
+    pub(crate) fn residues(&self, random: &mut Random) -> Result<(Field, Vec<u64>), Error> {
         self.residues_with(&self.graph.use_counts(&self.entries), random)
     }
 

@@ -5,9 +5,9 @@
 
 use num_traits::Zero;
 
-use super::remainders::Remainders;
 use super::{Row, determinant_bounds};
-use crate::algebra::{Field, signed_limbs};
+use crate::algebra::signed_limbs;
+use crate::modular::{Field, Remainders};
 use crate::workers::Workers;
 use crate::{Int, Integer};
 

@@ -5,9 +5,9 @@ use num_traits::Zero;
 use petgraph::algo::{kosaraju_scc, maximum_matching};
 use petgraph::graph::{DiGraph, NodeIndex, UnGraph};
 
-use super::is_odd;
 use super::minors::Expansion;
-use crate::boxes::circuit::{Builder, Factored};
+use crate::integer_matrix::is_odd;
+use crate::tape::{Builder, Factored};
 use crate::{Error, Int, Integer};
 
 /// The rows of `[A | B]`, with `A` square.
@@ -65,7 +65,7 @@ fn solve_block<I: Integer>(
 }
 
 /// `det A`.
-pub(in crate::boxes) fn determinant<I: Integer>(
+pub(crate) fn determinant<I: Integer>(
     builder: &mut Builder<I>,
     rows: Rows<'_, I>,
 ) -> Result<Factored<I>, Error> {
@@ -79,7 +79,7 @@ pub(in crate::boxes) fn determinant<I: Integer>(
 }
 
 /// The rows of `A⁻¹B`, for an `A` that is known to be invertible.
-pub(in crate::boxes) fn solution<I: Integer>(
+pub(crate) fn solution<I: Integer>(
     builder: &mut Builder<I>,
     rows: Rows<'_, I>,
 ) -> Result<Vec<Vec<Factored<I>>>, Error> {

@@ -17,7 +17,7 @@ const MOST_FOLDED_BITS: u64 = 2048;
 /// The same for a sum of constants, which is worth cancelling for longer.
 const MOST_SUMMED_BITS: u64 = 1 << 19;
 
-pub(in crate::boxes) struct Builder<I: Integer> {
+pub(crate) struct Builder<I: Integer> {
     pub(super) variables: usize,
     gates: Vec<Gate<I>>,
     /// A sum gate for each hash. A collision only loses the sharing.
@@ -27,7 +27,7 @@ pub(in crate::boxes) struct Builder<I: Integer> {
 }
 
 impl<I: Integer> Builder<I> {
-    pub(in crate::boxes) fn new(variables: usize, nodes: usize) -> Self {
+    pub(crate) fn new(variables: usize, nodes: usize) -> Self {
         let gates = (0..variables).map(|_| Gate::Variable).collect();
         Self { variables, gates, known: FxHashMap::default(), spare_factors: 32 * nodes + (1 << 22) }
     }
@@ -113,10 +113,7 @@ impl<I: Integer> Builder<I> {
     }
 
     /// `∏ factor^power`.
-    pub(in crate::boxes) fn product(
-        &mut self,
-        factors: &[(&Factored<I>, i32)],
-    ) -> Result<Factored<I>, Error> {
+    pub(crate) fn product(&mut self, factors: &[(&Factored<I>, i32)]) -> Result<Factored<I>, Error> {
         let mut product = Factored::constant(Int::one());
         for &(factor, power) in factors {
             self.multiply(&mut product, factor, power)?;
@@ -125,10 +122,7 @@ impl<I: Integer> Builder<I> {
     }
 
     /// `det A` and, row by row, `A⁻¹B`, for the `rows` of `[A | B]`, by elimination at each point.
-    pub(in crate::boxes) fn system(
-        &mut self,
-        mut rows: Vec<Vec<Factored<I>>>,
-    ) -> Result<Vec<Factored<I>>, Error> {
+    pub(crate) fn system(&mut self, mut rows: Vec<Vec<Factored<I>>>) -> Result<Vec<Factored<I>>, Error> {
         let (size, width) = (rows.len(), rows[0].len());
         // Each row of A, then each column of B, is divided by what its entries have in common.
         let mut row_scales = Vec::new();
@@ -166,7 +160,7 @@ impl<I: Integer> Builder<I> {
         Ok(results)
     }
 
-    pub(in crate::boxes) fn finish(mut self, outputs: &[Factored<I>]) -> Circuit<I> {
+    pub(crate) fn finish(mut self, outputs: &[Factored<I>]) -> Circuit<I> {
         let zero = self.quotient(&Factored::constant(Int::zero()));
         let outputs = outputs
             .iter()

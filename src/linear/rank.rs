@@ -1,18 +1,18 @@
 //! The rank and the pivots of a matrix over a finite field.
 
-use crate::algebra::Field;
+use crate::modular::Field;
 
 /// The first independent rows of a matrix, and its first independent columns.
-pub(in crate::boxes) struct Echelon {
-    pub(in crate::boxes) rows: Vec<usize>,
-    pub(in crate::boxes) columns: Vec<usize>,
+pub(crate) struct Echelon {
+    pub(crate) rows: Vec<usize>,
+    pub(crate) columns: Vec<usize>,
     /// What is left of each other row.
     remainders: Vec<Vec<u64>>,
 }
 
 impl Echelon {
     /// Eliminates in the first `width` columns of `rows`. Any further columns are carried along.
-    pub(in crate::boxes) fn new(field: &Field, rows: impl Iterator<Item = Vec<u64>>, width: usize) -> Self {
+    pub(crate) fn new(field: &Field, rows: impl Iterator<Item = Vec<u64>>, width: usize) -> Self {
         let mut echelon = Self { rows: Vec::new(), columns: Vec::new(), remainders: Vec::new() };
         // Each basis row as its non-zero entries, scaled so that the first is 1.
         let mut basis: Vec<Vec<(usize, u64)>> = Vec::new();
@@ -42,7 +42,7 @@ impl Echelon {
 }
 
 /// For each row that depends on earlier ones, the rows that take part, itself included.
-pub(in crate::boxes) fn dependent_rows(field: &Field, rows: &[&[u64]]) -> Vec<Vec<usize>> {
+pub(crate) fn dependent_rows(field: &Field, rows: &[&[u64]]) -> Vec<Vec<usize>> {
     let labelled = rows.iter().enumerate().map(|(index, row)| {
         let unit = (0..rows.len()).map(|other| if other == index { field.one() } else { 0 });
         row.iter().copied().chain(unit).collect()

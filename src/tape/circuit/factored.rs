@@ -6,7 +6,7 @@ use crate::{Error, Int, Integer};
 
 /// `numerator / denominator · ∏ gate^exponent`.
 #[derive(Clone)]
-pub(in crate::boxes) struct Factored<I: Integer> {
+pub(crate) struct Factored<I: Integer> {
     pub(super) numerator: Int<I>,
     /// Positive.
     pub(super) denominator: Int<I>,
@@ -15,7 +15,7 @@ pub(in crate::boxes) struct Factored<I: Integer> {
 }
 
 impl<I: Integer> Factored<I> {
-    pub(in crate::boxes) fn constant(value: Int<I>) -> Self {
+    pub(crate) fn constant(value: Int<I>) -> Self {
         Self { numerator: value, denominator: Int::one(), factors: Vec::new() }
     }
 
@@ -23,11 +23,11 @@ impl<I: Integer> Factored<I> {
         Self { factors: vec![(gate, 1)], ..Self::constant(Int::one()) }
     }
 
-    pub(in crate::boxes) fn is_zero(&self) -> bool {
+    pub(crate) fn is_zero(&self) -> bool {
         self.numerator.is_zero()
     }
 
-    pub(in crate::boxes) fn negated_if(self, negative: bool) -> Self {
+    pub(crate) fn negated_if(self, negative: bool) -> Self {
         if negative { Self { numerator: -self.numerator, ..self } } else { self }
     }
 

@@ -21,7 +21,7 @@ const MOST_UNPACKED_FACTORS: usize = 8;
 
 impl<I: Integer> Builder<I> {
     /// The sum of `terms`: flat among those with one denominator, and in a balanced tree above.
-    pub(in crate::boxes) fn sum(&mut self, mut terms: Vec<Factored<I>>) -> Result<Factored<I>, Error> {
+    pub(crate) fn sum(&mut self, mut terms: Vec<Factored<I>>) -> Result<Factored<I>, Error> {
         terms.retain(|term| !term.is_zero());
         if terms.len() <= 2 {
             return self.flat_sum(terms);

@@ -14,15 +14,15 @@ mod sums;
 
 use std::sync::OnceLock;
 
-pub(super) use builder::Builder;
-pub(super) use factored::Factored;
+pub(crate) use builder::Builder;
+pub(crate) use factored::Factored;
 use gate::Gate;
 
 use crate::probe::{Bounds, Insight, Request};
 use crate::workers::Workers;
 use crate::{BlackBox, Error, Fraction, Int, Integer, Options};
 
-/// A black box compiled from [`Formulas`](super::Formulas) or a [`Matrix`](super::Matrix).
+/// A black box compiled from [`Formulas`](super::Formulas) or a [`Matrix`](crate::boxes::Matrix).
 ///
 /// Pass it to [`Options::recover`].
 pub struct Circuit<I: Integer> {

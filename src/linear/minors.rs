@@ -5,7 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::boxes::circuit::{Builder, Factored};
+use crate::tape::{Builder, Factored};
 use crate::{Error, Int, Integer};
 
 /// The most products to spend on a determinant (a full 9 × 9), and on each right-hand side more.

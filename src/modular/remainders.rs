@@ -2,11 +2,11 @@
 
 use num_traits::One;
 
-use crate::algebra::Field;
+use crate::modular::Field;
 use crate::{Int, Integer};
 
 /// The integers modulo the product `M` of some distinct primes.
-pub(super) struct Remainders<'a, I: Integer> {
+pub(crate) struct Remainders<'a, I: Integer> {
     fields: &'a [Field],
     /// The primes, their products in pairs, and so on up to `M`.
     products: Vec<Vec<Int<I>>>,
@@ -15,7 +15,7 @@ pub(super) struct Remainders<'a, I: Integer> {
 }
 
 impl<'a, I: Integer> Remainders<'a, I> {
-    pub(super) fn new(fields: &'a [Field]) -> Self {
+    pub(crate) fn new(fields: &'a [Field]) -> Self {
         let mut products: Vec<Vec<Int<I>>> = vec![fields.iter().map(|field| field.prime().into()).collect()];
         while let Some(level) = products.last().filter(|level| level.len() > 1) {
             products.push(
@@ -41,7 +41,7 @@ impl<'a, I: Integer> Remainders<'a, I> {
     }
 
     /// The integer of least magnitude with these residues, one for each field.
-    pub(super) fn combine(&self, residues: impl Iterator<Item = u64>) -> Int<I> {
+    pub(crate) fn combine(&self, residues: impl Iterator<Item = u64>) -> Int<I> {
         let weighted = self.fields.iter().zip(&self.weights).zip(residues);
         let mut parts: Vec<Int<I>> = weighted
             .map(|((field, &weight), residue)| field.to_word(field.mul(residue, weight)).into())

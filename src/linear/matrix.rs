@@ -2,9 +2,9 @@
 
 use std::cmp::Reverse;
 
-use super::circuit::{Circuit, Factored};
-use super::formulas::{Formulas, TRIALS};
-use super::linear::{self, Echelon, dependent_rows};
+use super::blocks;
+use super::rank::{Echelon, dependent_rows};
+use crate::tape::{Circuit, Factored, Formulas, TRIALS};
 use crate::{Error, Integer};
 
 /// Elimination holds every cell, zero or not, and takes up to cubic time.
@@ -57,7 +57,7 @@ impl Matrix {
         self.require_square("a determinant")?;
         let (mut builder, entries) = self.entries.compile()?;
         let determinant =
-            linear::determinant(&mut builder, &entries.chunks(self.columns).collect::<Vec<_>>())?;
+            blocks::determinant(&mut builder, &entries.chunks(self.columns).collect::<Vec<_>>())?;
         Ok(builder.finish(&[determinant]))
     }
 
@@ -74,7 +74,7 @@ impl Matrix {
             row.iter().cloned().chain(unit).collect()
         };
         let rows: Vec<Vec<Factored<I>>> = entries.chunks(self.columns).enumerate().map(augment).collect();
-        let solution = linear::solution(&mut builder, &rows.iter().map(Vec::as_slice).collect::<Vec<_>>())?;
+        let solution = blocks::solution(&mut builder, &rows.iter().map(Vec::as_slice).collect::<Vec<_>>())?;
         Ok(builder.finish(&solution.concat()))
     }
 
@@ -93,7 +93,7 @@ impl Matrix {
         }
         self.require_full_rank()?;
         let (mut builder, entries) = self.entries.compile()?;
-        let solution = linear::solution(&mut builder, &entries.chunks(columns).collect::<Vec<_>>())?;
+        let solution = blocks::solution(&mut builder, &entries.chunks(columns).collect::<Vec<_>>())?;
         Ok(builder.finish(&solution.concat()))
     }
 
@@ -110,7 +110,7 @@ impl Matrix {
             pivots.iter().chain(&free).map(|column| entries[row * self.columns + column].clone()).collect()
         };
         let system: Vec<Vec<Factored<I>>> = rows.iter().map(reorder).collect();
-        let solution = linear::solution(&mut builder, &system.iter().map(Vec::as_slice).collect::<Vec<_>>())?;
+        let solution = blocks::solution(&mut builder, &system.iter().map(Vec::as_slice).collect::<Vec<_>>())?;
         let mut reduced = vec![Factored::constant(0.into()); entries.len()];
         for ((row, values), &pivot) in reduced.chunks_mut(self.columns).zip(solution).zip(&pivots) {
             row[pivot] = Factored::constant(1.into());

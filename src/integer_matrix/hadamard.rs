@@ -1,7 +1,7 @@
 //! Hadamard's bound and its relatives, in binary logarithms.
 
 /// The logarithm of the `p`-norm of the numbers with these logarithms; 0 if there are none.
-pub(in crate::boxes) fn log_of_sum(logarithms: &[f64], p: f64) -> f64 {
+pub(crate) fn log_of_sum(logarithms: &[f64], p: f64) -> f64 {
     let largest = logarithms.iter().copied().fold(0.0, f64::max);
     if p.is_infinite() || logarithms.len() < 2 {
         return largest;
@@ -13,7 +13,7 @@ pub(in crate::boxes) fn log_of_sum(logarithms: &[f64], p: f64) -> f64 {
 /// of `[A | B]`: products of the `p`-norms of rows or of columns, whichever is less.
 ///
 /// That holds for sizes with `p = 2`, for numbers of terms with `p = 1`, and for degrees with `p = ∞`.
-pub(in crate::boxes) fn determinant_bounds(rows: &[Vec<(usize, f64)>], sides: usize, p: f64) -> Vec<f64> {
+pub(crate) fn determinant_bounds(rows: &[Vec<(usize, f64)>], sides: usize, p: f64) -> Vec<f64> {
     let size = rows.len();
     let mut columns = vec![Vec::new(); size + sides];
     rows.iter().flatten().for_each(|&(column, bound)| columns[column].push(bound));

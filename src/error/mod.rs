@@ -1,9 +1,15 @@
 //! The one error type.
+//!
+//! A message that points to a setting writes ``option `name` ``, with the name of the builder's method.
+//! The command line and Python put their own spellings in its place.
+
+mod text;
 
 use std::ops::Range;
 use std::path::PathBuf;
 
-use crate::text::TextError;
+pub(crate) use text::Details;
+pub use text::{Input, Note, Place, TextError};
 
 /// Why there is no formula. Messages give the size of a huge number, never its digits.
 #[derive(Debug, thiserror::Error)]
@@ -55,7 +61,7 @@ pub enum Error {
     },
 
     /// A number would exceed the limit on size. It was not formed.
-    #[error("{what} needs about {}, and the limit is {}; --max-bits raises it", size(*bits), size(*limit))]
+    #[error("{what} needs about {}, and the limit is {}; option `max_bits` raises it", size(*bits), size(*limit))]
     #[non_exhaustive]
     TooLarge {
         /// What would be too large.

@@ -6,7 +6,7 @@ use super::Circuit;
 use super::bounds::{Measure, log_size};
 use super::gate::Gate;
 use crate::algebra::{Scaled, sum_of_products};
-use crate::boxes::linear;
+use crate::integer_matrix;
 use crate::probe::{Request, Want};
 use crate::{Error, Fraction, Int, Integer};
 
@@ -192,7 +192,7 @@ impl<I: Integer> Circuit<I> {
                 row.iter().map(|&(column, entry)| (column, known(entry).to_int())).collect()
             };
             let Some(solution) =
-                linear::solve(system.rows.iter().map(row).collect(), system.sides, request.workers)
+                integer_matrix::solve(system.rows.iter().map(row).collect(), system.sides, request.workers)
             else {
                 return false;
             };

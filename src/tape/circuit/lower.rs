@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::factored::exponent;
 use super::{Builder, Factored};
-use crate::boxes::{Graph, Node, NodeId};
+use crate::tape::{Graph, Node, NodeId};
 use crate::{Error, Int, Integer};
 
 /// The nodes that get a value of their own, each kept until its last use.
@@ -47,7 +47,7 @@ fn find_standing(nodes: &[Node], uses: &[u32]) -> Vec<bool> {
 
 impl<I: Integer> Builder<I> {
     /// The value of each root. `uses` counts the uses of each node on the way to them.
-    pub(in crate::boxes) fn lower(
+    pub(crate) fn lower(
         &mut self,
         graph: &Graph,
         uses: Vec<u32>,

@@ -1,0 +1,124 @@
+//! Errors and notes that have a place in a text.
+
+use std::fmt;
+use std::ops::Range;
+
+/// Which of the texts given to a [`Reader`](crate::text::Reader) a [`Place`] is in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Input {
+    /// The text itself, or the matrix of a system.
+    Main,
+    /// The right-hand side of a system.
+    RightSide,
+    /// A substitution, spelled as `NAME=VALUE`.
+    Setting,
+}
+
+/// Where in a text an error or a note belongs.
+#[derive(Clone, Debug)]
+pub struct Place {
+    pub(crate) input: Input,
+    pub(crate) line: usize,
+    pub(crate) column: usize,
+    pub(crate) span: Range<usize>,
+    pub(crate) excerpt: String,
+    pub(crate) mark: Range<usize>,
+}
+
+impl Place {
+    /// Which text it is in.
+    pub fn input(&self) -> Input {
+        self.input
+    }
+
+    /// The line, from 1.
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    /// The column, in characters from 1.
+    pub fn column(&self) -> usize {
+        self.column
+    }
+
+    /// The bytes of the text that are meant.
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+
+    /// A short window on the line, and the bytes of the window to mark.
+    pub fn excerpt(&self) -> (&str, Range<usize>) {
+        (&self.excerpt, self.mark.clone())
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Details {
+    pub(crate) message: String,
+    pub(crate) help: Option<String>,
+    pub(crate) place: Option<Place>,
+}
+
+impl fmt::Display for Details {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(Place { input, line, column, .. }) = &self.place {
+            let text = match input {
+                Input::Main => "",
+                Input::RightSide => "right-hand side, ",
+                Input::Setting => "substitution, ",
+            };
+            write!(f, "{text}line {line}, column {column}: ")?;
+        }
+        f.write_str(&self.message)?;
+        self.help.iter().try_for_each(|help| write!(f, "; {help}"))
+    }
+}
+
+/// Why a text cannot be read, or an answer written. It displays its place, message and help.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct TextError(pub(crate) Box<Details>);
+
+impl TextError {
+    pub(crate) fn unplaced(message: impl Into<String>, help: impl Into<String>) -> Self {
+        Self(Box::new(Details { message: message.into(), help: Some(help.into()), place: None }))
+    }
+
+    /// What is wrong.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// A way out, if one is known.
+    pub fn help(&self) -> Option<&str> {
+        self.0.help.as_deref()
+    }
+
+    /// Where the fault is, unless it concerns the text as a whole.
+    pub fn place(&self) -> Option<&Place> {
+        self.0.place.as_ref()
+    }
+}
+
+/// How something that could be read in two ways was read. Show these to the user.
+#[derive(Clone, Debug)]
+pub struct Note(pub(crate) Details);
+
+impl Note {
+    /// What was done.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The first place that it concerns.
+    pub fn place(&self) -> Option<&Place> {
+        self.0.place.as_ref()
+    }
+}
+
+impl fmt::Display for Note {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}

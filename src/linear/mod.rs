@@ -1,0 +1,11 @@
+//! Matrices of expressions, and their linear algebra.
+
+mod blocks;
+mod matrix;
+mod minors;
+mod rank;
+mod sparse;
+
+pub(crate) use matrix::MOST_CELLS;
+pub use matrix::Matrix;
+pub(crate) use sparse::Sparse;

@@ -1,0 +1,10 @@
+//! Arithmetic modulo primes, and the way back from residues to integers.
+
+mod field;
+mod remainders;
+
+pub(crate) use field::{Field, inverse_modulo_word};
+pub(crate) use remainders::Remainders;
+
+/// The source of all randomness. Its stream is the same on every platform and engine.
+pub(crate) type Random = rand_chacha::ChaCha8Rng;
