@@ -39,6 +39,31 @@ impl Matrix {
         Ok(Self { entries, rows, columns })
     }
 
+    /// The matrix whose non-zero entries are `cells`, which are nodes of `graph`.
+    #[allow(dead_code)]
+    pub(crate) fn of_cells(
+        graph: std::sync::Arc<crate::tape::Graph>,
+        variables: usize,
+        cells: super::Sparse<crate::tape::NodeId>,
+        seed: u64,
+    ) -> Result<Self, Error> {
+        use crate::tape::Node;
+        let (rows, columns) = (cells.height(), cells.columns());
+        if rows.saturating_mul(columns) > MOST_CELLS {
+            return Err(Error::invalid(format!("a {rows} x {columns} matrix has over {MOST_CELLS} entries")));
+        }
+        let mut graph = std::sync::Arc::unwrap_or_clone(graph);
+        let zero = graph.push(Node::Word(0));
+        let mut entries = vec![zero; rows * columns];
+        for (row, cells) in entries.chunks_mut(columns.max(1)).zip(cells.rows()) {
+            for &(column, node) in cells {
+                let entry = &mut row[column as usize];
+                *entry = if *entry == zero { node } else { graph.push(Node::Sum([*entry, node].into())) };
+            }
+        }
+        Self::new(Formulas::new(graph.into(), variables, entries, seed), rows, columns)
+    }
+
     /// The number of rows.
     pub fn rows(&self) -> usize {
         self.rows
