@@ -8,6 +8,7 @@ mod fraction;
 mod gaps;
 mod polynomial;
 mod rational_function;
+pub(crate) mod slices;
 
 pub(crate) use content::content;
 pub(crate) use coprime::{CommonValue, are_coprime};

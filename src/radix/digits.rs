@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use num_traits::{One, ToPrimitive, Zero};
 
-use super::slices;
+use crate::algebra::slices;
 use crate::{Int, Integer};
 
 /// The non-zero digits of a value with their positions, lowest first.

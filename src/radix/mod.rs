@@ -5,7 +5,6 @@
 
 mod digits;
 mod lift;
-mod slices;
 
 pub(crate) use digits::{Digits, Radix};
 pub(crate) use lift::{lift, margin};

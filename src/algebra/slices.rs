@@ -22,7 +22,7 @@ fn increment(limbs: &mut [u64]) {
 }
 
 /// Passes each non-zero digit of `value` and its position to `visit`, lowest first.
-pub(super) fn read<I: Integer, B>(
+pub(crate) fn read<I: Integer, B>(
     value: &Int<I>,
     k: u64,
     visit: &mut dyn FnMut(u64, Int<I>) -> ControlFlow<B>,
