@@ -49,6 +49,8 @@ mod workers;
 
 pub use algebra::{Fraction, Polynomial, RationalFunction};
 pub use error::Error;
+#[cfg(feature = "num-rational")]
+pub use jobs::from_rational_fn;
 pub use jobs::recover;
 pub use options::{Method, Options, Progress};
 pub use probe::{BlackBox, Recovered, Values, from_fn};

@@ -3,6 +3,8 @@
 //! The features `num-bigint`, `malachite` and `rug` each add an adapter. To bring another engine,
 //! implement the required methods of [`Integer`] and run [`conformance_tests!`] on it.
 
+#[cfg(feature = "num-rational")]
+mod big_rational;
 pub mod conformance;
 mod decimal;
 pub mod engines;
@@ -18,5 +20,7 @@ pub use integer::{Integer, Rational};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::euclid::close_convergent;
+    #[cfg(feature = "num-rational")]
+    pub use num_bigint_04::BigInt;
     pub use paste::paste;
 }

@@ -8,7 +8,8 @@ use num_traits::One;
 use rand::RngExt;
 
 use super::Polynomial;
-use crate::modular::{Field, Random};
+use super::gcd::shared_degrees;
+use crate::modular::Random;
 use crate::{Int, Integer};
 
 /// How many random images are tried before the polynomials are taken to share a factor.
@@ -73,53 +74,10 @@ pub(crate) fn are_coprime<I: Integer>(f: &Polynomial<I>, g: &Polynomial<I>, rand
         if hopeless || open.is_empty() {
             break;
         }
-        let field = Field::random(random);
-        let point: Vec<u64> = (0..f.variables()).map(|_| field.random_unit(random)).collect();
-        let [f_images, g_images] = pair.map(|side| images(side, &open, &field, &point));
-        let mut pairs = f_images.into_iter().zip(g_images);
-        open.retain(|_| !pairs.next().is_some_and(|(a, b)| images_are_coprime(&field, a, b)));
+        let mut degrees = shared_degrees(pair, &open, random).into_iter();
+        open.retain(|_| degrees.next() != Some(Some(0)));
     }
     open.is_empty()
-}
-
-/// For each of `variables`, the coefficients in `t` when that coordinate is multiplied by `t`.
-fn images<I: Integer>(
-    polynomial: &Polynomial<I>,
-    variables: &[usize],
-    field: &Field,
-    point: &[u64],
-) -> Vec<Vec<u64>> {
-    let mut images: Vec<Vec<u64>> =
-        variables.iter().map(|&x| vec![0; polynomial.degrees()[x] as usize + 1]).collect();
-    let monomials = polynomial.monomial_residues(field, point);
-    for ((row, coefficient), monomial) in polynomial.terms().zip(monomials) {
-        let value = field.mul(field.of_int(coefficient), monomial);
-        for (image, &x) in images.iter_mut().zip(variables) {
-            let slot = &mut image[row[x] as usize];
-            *slot = field.add(*slot, value);
-        }
-    }
-    images
-}
-
-/// Euclid's algorithm. Fails if an image has lost its leading coefficient.
-fn images_are_coprime(field: &Field, mut a: Vec<u64>, mut b: Vec<u64>) -> bool {
-    if a.last() == Some(&0) || b.last() == Some(&0) {
-        return false;
-    }
-    while b.len() > 1 {
-        let lead = b[b.len() - 1];
-        let inverse = field.invert(lead).unwrap_or(0);
-        while a.len() >= b.len() {
-            let (quotient, offset) = (field.mul(a[a.len() - 1], inverse), a.len() - b.len());
-            for (slot, &coefficient) in a[offset..].iter_mut().zip(&b) {
-                *slot = field.sub(*slot, field.mul(quotient, coefficient));
-            }
-            while a.pop_if(|top| *top == 0).is_some() {}
-        }
-        std::mem::swap(&mut a, &mut b);
-    }
-    b.len() == 1
 }
 
 /// The size of the values that the other variables take in [`values_are_nearly_coprime`].

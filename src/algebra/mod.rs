@@ -1,19 +1,35 @@
-//! Fractions, polynomials and rational functions, and their values.
+//! Fractions, polynomials and rational functions: their arithmetic, and their values.
 
 mod accumulator;
+#[cfg(feature = "num-rational")]
+mod big_rational;
+mod calculus;
 mod content;
 mod coprime;
 mod evaluate;
 mod fraction;
+mod fraction_traits;
 mod gaps;
+mod gcd;
+mod kronecker;
+mod operators;
+mod packing;
 mod polynomial;
+mod product;
+mod quotient;
 mod rational_function;
+mod ring_traits;
+#[cfg(feature = "serde")]
+mod serialise;
+mod size;
 pub(crate) mod slices;
+mod sum;
 
 pub(crate) use content::content;
 pub(crate) use coprime::{CommonValue, are_coprime};
 pub(crate) use evaluate::{Monomial, Scaled, sum_of_products};
 pub use fraction::Fraction;
 pub(crate) use gaps::{divide, multiply, signed_limbs};
+pub(crate) use operators::{binary_operators, tree_fold};
 pub use polynomial::Polynomial;
 pub use rational_function::RationalFunction;

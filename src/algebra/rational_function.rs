@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use num_traits::{One, Zero};
 
+use super::gcd::Common;
+use super::operators::or_panic;
 use super::{CommonValue, Fraction, Polynomial, are_coprime, content};
 use crate::modular::Random;
 use crate::{Error, Int, Integer};
@@ -12,6 +14,26 @@ use crate::{Error, Int, Integer};
 ///
 /// `f` and `g` have integer coefficients and no common factor, not even an integer; the first
 /// coefficient of `g` is positive; zero is `0/1`.
+///
+/// `+`, `-`, `*` and `/` take functions, [`Polynomial`]s, [`Fraction`]s, [`Int`]s and `i64`s, owned or
+/// borrowed. Variables are matched as for polynomials. All of this arithmetic is exact and proved.
+///
+/// # Panics
+/// An operator panics where its `checked_` method fails: on a division by zero, or on a result of
+/// several gigabytes.
+///
+/// # Examples
+/// ```
+/// # #[cfg(feature = "num-bigint")] {
+/// use ratlift::{RationalFunction, engines::NumBigint};
+///
+/// let [r, s] = RationalFunction::<NumBigint>::generators();
+/// let impedance = &r + 1 / (&s + 1 / &r);
+/// assert_eq!(impedance.display(&["r", "s"]).to_string(), "(r^2*s + 2*r)/(r*s + 1)");
+/// assert_eq!(impedance.substitute(1, &(1 / &r))?, 3 * r / 2);
+/// # }
+/// # Ok::<(), ratlift::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct RationalFunction<I: Integer> {
     // Shared, since a sparse matrix has the same constant in most of its entries.
@@ -22,8 +44,7 @@ pub struct RationalFunction<I: Integer> {
 impl<I: Integer> RationalFunction<I> {
     /// `f/g` in canonical form, if `g ≠ 0` and the two are proved to share no polynomial factor.
     ///
-    /// This is the only way to make one, so every value of the type is in lowest terms. `common`, if
-    /// the caller has it for free, can spare the proof its gcd.
+    /// `common`, if the caller has it for free, can spare the proof its gcd.
     pub(crate) fn if_coprime(
         mut f: Polynomial<I>,
         mut g: Polynomial<I>,
@@ -47,6 +68,155 @@ impl<I: Integer> RationalFunction<I> {
             g.divide_exactly(&divisor);
         }
         Some(Self { numerator: f.into(), denominator: g.into() })
+    }
+
+    /// `numerator / denominator` in lowest terms.
+    ///
+    /// # Errors
+    /// [`Error::DivisionByZero`] if the denominator is zero, [`Error::Invalid`] if the two have
+    /// different numbers of variables, and [`Error::TooLarge`] as for [`Polynomial::gcd`].
+    pub fn new(numerator: Polynomial<I>, denominator: Polynomial<I>) -> Result<Self, Error> {
+        let (above, below) = (numerator.variables(), denominator.variables());
+        if above != below {
+            return Err(Error::invalid(format!(
+                "the numerator has {above} variables and the denominator {below}"
+            )));
+        }
+        if denominator.is_zero() {
+            return Err(Error::DivisionByZero { place: None });
+        }
+        let [f, g] = match Common::of(&numerator, &denominator)? {
+            Some(common) => common.cofactors,
+            None => [numerator, denominator],
+        };
+        Ok(Self::of_coprime(f, g))
+    }
+
+    /// `f/g`, for a non-zero `g` that shares no factor with `f`, not even an integer.
+    fn of_coprime(f: Polynomial<I>, g: Polynomial<I>) -> Self {
+        let (f, g) = if g.leads_negative() { (-f, -g) } else { (f, g) };
+        if f.is_zero() { f.into() } else { Self { numerator: f.into(), denominator: g.into() } }
+    }
+
+    /// The constant function `value`.
+    pub fn constant(variables: usize, value: impl Into<Fraction<I>>) -> Self {
+        let (above, below) = value.into().reduced().into_parts();
+        Self::of_coprime(Polynomial::constant(variables, above), Polynomial::constant(variables, below))
+    }
+
+    /// As [`Polynomial::variable`].
+    pub fn variable(variables: usize, index: usize) -> Self {
+        Polynomial::variable(variables, index).into()
+    }
+
+    /// Each of `N` variables, as in `let [x, y] = RationalFunction::generators()`.
+    pub fn generators<const N: usize>() -> [Self; N] {
+        Polynomial::generators().map(Self::from)
+    }
+
+    /// As [`Polynomial::with_variables`].
+    ///
+    /// # Errors
+    /// As there.
+    pub fn with_variables(&self, variables: usize, places: &[usize]) -> Result<Self, Error> {
+        let moved = |side: &Polynomial<I>| side.with_variables(variables, places);
+        Ok(Self::of_coprime(moved(&self.numerator)?, moved(&self.denominator)?))
+    }
+
+    /// Whether this is the constant 0.
+    pub fn is_zero(&self) -> bool {
+        self.numerator.is_zero()
+    }
+
+    /// Whether this is the constant 1.
+    pub fn is_one(&self) -> bool {
+        self.numerator.is_one() && self.denominator.is_one()
+    }
+
+    /// `self + other`. Only a factor of both denominators can cancel, so the gcds are small (Henrici).
+    ///
+    /// # Errors
+    /// [`Error::TooLarge`] as for [`Polynomial::checked_mul`] and [`Polynomial::gcd`].
+    pub fn checked_add(&self, other: &Self) -> Result<Self, Error> {
+        let cross = |mine: &Polynomial<I>, theirs: &Polynomial<I>| {
+            Ok::<_, Error>(self.numerator.checked_mul(theirs)? + other.numerator.checked_mul(mine)?)
+        };
+        let (g, h) = (&*self.denominator, &*other.denominator);
+        let Some(Common { divisor, cofactors: [mine, theirs] }) = Common::of(g, h)? else {
+            return Ok(Self::of_coprime(cross(g, h)?, g.checked_mul(h)?));
+        };
+        let numerator = cross(&mine, &theirs)?;
+        Ok(match Common::of(&numerator, &divisor)? {
+            None => Self::of_coprime(numerator, mine.checked_mul(h)?),
+            Some(Common { cofactors: [numerator, left], .. }) => {
+                Self::of_coprime(numerator, left.checked_mul(&mine)?.checked_mul(&theirs)?)
+            }
+        })
+    }
+
+    /// `self − other`.
+    ///
+    /// # Errors
+    /// As [`checked_add`](Self::checked_add).
+    pub fn checked_sub(&self, other: &Self) -> Result<Self, Error> {
+        self.checked_add(&-other)
+    }
+
+    /// `self · other`.
+    ///
+    /// # Errors
+    /// As [`checked_add`](Self::checked_add).
+    pub fn checked_mul(&self, other: &Self) -> Result<Self, Error> {
+        Self::cross_product([&self.numerator, &other.denominator], [&other.numerator, &self.denominator])
+    }
+
+    /// `self / divisor`.
+    ///
+    /// # Errors
+    /// [`Error::DivisionByZero`] if the divisor is zero, and those of [`checked_add`](Self::checked_add).
+    pub fn checked_div(&self, divisor: &Self) -> Result<Self, Error> {
+        if divisor.is_zero() {
+            return Err(Error::DivisionByZero { place: None });
+        }
+        Self::cross_product([&self.numerator, &divisor.numerator], [&divisor.denominator, &self.denominator])
+    }
+
+    /// The product of two quotients, where only the two sides of each can share a factor.
+    fn cross_product(left: [&Polynomial<I>; 2], right: [&Polynomial<I>; 2]) -> Result<Self, Error> {
+        let cancelled = [Common::of(left[0], left[1])?, Common::of(right[0], right[1])?];
+        let left = cancelled[0].as_ref().map_or(left, |common| common.cofactors.each_ref());
+        let right = cancelled[1].as_ref().map_or(right, |common| common.cofactors.each_ref());
+        Ok(Self::of_coprime(left[0].checked_mul(right[0])?, left[1].checked_mul(right[1])?))
+    }
+
+    /// `1/self`, or `None` for zero.
+    pub fn recip(&self) -> Option<Self> {
+        self.checked_pow(-1).ok()
+    }
+
+    /// `self^exponent`, with `0^0 = 1`.
+    ///
+    /// # Panics
+    /// Panics where [`checked_pow`](Self::checked_pow) fails.
+    pub fn pow(&self, exponent: i64) -> Self {
+        or_panic(self.checked_pow(exponent))
+    }
+
+    /// `self^exponent`, with `0^0 = 1`.
+    ///
+    /// # Errors
+    /// [`Error::DivisionByZero`] for a negative power of zero, and those of [`Polynomial::checked_pow`].
+    pub fn checked_pow(&self, exponent: i64) -> Result<Self, Error> {
+        if exponent < 0 && self.is_zero() {
+            return Err(Error::DivisionByZero { place: None });
+        }
+        let power = |side: &Polynomial<I>| side.checked_pow(exponent.unsigned_abs());
+        let (f, g) = (power(&self.numerator)?, power(&self.denominator)?);
+        Ok(if exponent < 0 { Self::of_coprime(g, f) } else { Self::of_coprime(f, g) })
+    }
+
+    pub(super) fn negated(self) -> Self {
+        Self { numerator: (-Arc::unwrap_or_clone(self.numerator)).into(), ..self }
     }
 
     /// `f`.

@@ -1,13 +1,7 @@
 //! The entry points: one dispatcher over the methods.
 
-use rand::SeedableRng;
-
-use crate::modular::Random;
 use crate::probe::Prober;
-use crate::{
-    BlackBox, Error, Fraction, Int, Integer, Method, Options, Polynomial, RationalFunction, Recovered,
-    Values, from_fn,
-};
+use crate::{BlackBox, Error, Int, Integer, Method, Options, Recovered, Values, from_fn};
 
 /// Recovers the rational functions that `function` computes, with the default [`Options`].
 ///
@@ -39,36 +33,5 @@ impl Options {
             }
             _ => crate::paper::recover(black_box, self),
         }
-    }
-}
-
-impl<I: Integer> RationalFunction<I> {
-    /// `numerator / denominator` in lowest terms. A common factor is cancelled by recovering the
-    /// quotient from its values.
-    ///
-    /// # Errors
-    /// [`Error::DivisionByZero`] if the denominator is zero, [`Error::Invalid`] if the two have
-    /// different numbers of variables, and [`Error::TooLarge`] as for [`Options::recover`].
-    pub fn new(numerator: Polynomial<I>, denominator: Polynomial<I>) -> Result<Self, Error> {
-        let (above, below) = (numerator.variables(), denominator.variables());
-        if above != below {
-            return Err(Error::invalid(format!(
-                "the numerator has {above} variables and the denominator {below}"
-            )));
-        }
-        if denominator.is_zero() {
-            return Err(Error::DivisionByZero { place: None });
-        }
-        // Even a proof of lowest terms holds a word for each power.
-        let degree = numerator.degree().max(denominator.degree());
-        Error::check_size("a value", degree.saturating_mul(64), Options::new().max_bits)?;
-        let random = &mut Random::seed_from_u64(0);
-        if let Some(function) = Self::if_coprime(numerator.clone(), denominator.clone(), None, random) {
-            return Ok(function);
-        }
-        let quotient = |point: &[Int<I>]| {
-            Ok::<_, Error>(Fraction::new(numerator.evaluate(point)?, denominator.evaluate(point)?))
-        };
-        Ok(recover(above, quotient)?.into_functions().remove(0))
     }
 }

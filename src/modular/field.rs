@@ -1,4 +1,4 @@
-//! Arithmetic modulo a 60-bit prime `p`, in Montgomery's form: `x` is held as `x · 2^64 mod p`.
+//! Arithmetic modulo an odd prime `p` of up to 60 bits, in Montgomery's form: `x` is held as `x · 2^64 mod p`.
 
 use rand::RngExt;
 
@@ -24,26 +24,21 @@ pub(crate) struct Field {
     prime: u64,
     /// `1/p` modulo `2^64`.
     inverse: u64,
-    /// `⌊2^84 / p⌋`.
+    /// `⌊2^64 / p⌋`.
     reciprocal: u64,
     /// The elements `2^(64·i)`.
     limb_weights: [u64; BLOCK + 2],
 }
 
 impl Field {
-    /// The size of each prime. The four spare bits let 256 products be added before reducing.
+    /// The size of the largest primes. The four spare bits let 256 products be added before reducing.
     pub(crate) const BITS: u64 = 60;
 
-    fn new(prime: u64) -> Self {
+    pub(crate) fn new(prime: u64) -> Self {
         let inverse = inverse_modulo_word(prime);
         let one = prime.wrapping_neg() % prime;
         let radix = ((u128::from(one) << 64) % u128::from(prime)) as u64;
-        let mut field = Self {
-            prime,
-            inverse,
-            reciprocal: ((1_u128 << 84) / u128::from(prime)) as u64,
-            limb_weights: [one; BLOCK + 2],
-        };
+        let mut field = Self { prime, inverse, reciprocal: u64::MAX / prime, limb_weights: [one; BLOCK + 2] };
         for i in 1..BLOCK + 2 {
             field.limb_weights[i] = field.mul(field.limb_weights[i - 1], radix);
         }
@@ -52,10 +47,29 @@ impl Field {
 
     /// The field of a prime drawn uniformly from those of 60 bits.
     pub(crate) fn random(random: &mut Random) -> Self {
+        Self::random_of(Self::BITS, random)
+    }
+
+    /// The field of a prime drawn uniformly from those of `bits` bits, from 3 to 60.
+    pub(crate) fn random_of(bits: u64, random: &mut Random) -> Self {
         loop {
-            let candidate = random.random_range(1_u64 << (Self::BITS - 1)..1 << Self::BITS) | 1;
+            let candidate = random.random_range(1_u64 << (bits - 1)..1 << bits) | 1;
             if machine_prime::is_prime(candidate) {
                 return Self::new(candidate);
+            }
+        }
+    }
+
+    /// A random field of 60 bits that has an element of order `2^twos`, and that element.
+    pub(crate) fn with_root_of_unity(twos: u32, random: &mut Random) -> (Self, u64) {
+        loop {
+            let cofactor = random.random_range(1_u64 << (Self::BITS - 1)..1 << Self::BITS) >> twos;
+            if machine_prime::is_prime(cofactor << twos | 1) {
+                let field = Self::new(cofactor << twos | 1);
+                let root = field.pow(field.random_unit(random), cofactor);
+                if field.pow(root, 1 << (twos - 1)) != field.one() {
+                    return (field, root);
+                }
             }
         }
     }
@@ -83,7 +97,7 @@ impl Field {
 
     /// `wide / 2^64`, for `wide < p · 2^64`.
     #[inline]
-    fn reduce(&self, wide: u128) -> u64 {
+    pub(super) fn reduce(&self, wide: u128) -> u64 {
         let multiple = u128::from((wide as u64).wrapping_mul(self.inverse)) * u128::from(self.prime);
         self.sub((wide >> 64) as u64, (multiple >> 64) as u64)
     }
@@ -114,12 +128,12 @@ impl Field {
     #[inline]
     pub(crate) fn reduce_wide(&self, wide: u128) -> u64 {
         let high = (wide >> 64) as u64;
-        // Any quotient that is at most 1 too small will do, and the prime has 60 bits.
-        let high = high - (((high >> 52) * self.reciprocal) >> 32) * self.prime;
+        // This quotient is at most 1 too small.
+        let high = high - ((u128::from(high) * u128::from(self.reciprocal)) >> 64) as u64 * self.prime;
         self.reduce(u128::from(high.min(high.wrapping_sub(self.prime))) << 64 | u128::from(wide as u64))
     }
 
-    /// `Σ aᵢ·bᵢ`, with one reduction for many products.
+    /// `Σ aᵢ·bᵢ` as far as both go, with one reduction for many products.
     #[inline(always)]
     pub(crate) fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
         if a.len() <= 256 {
@@ -142,16 +156,22 @@ impl Field {
         power
     }
 
-    /// `1/a`, or `None` for 0.
+    /// `1/a`, or `None` for 0. Kaliski's binary method needs no division, which is slow on many machines.
     pub(crate) fn invert(&self, a: u64) -> Option<u64> {
-        let (mut remainders, mut cofactors) = ((self.prime, a), (0_i64, 1_i64));
-        while remainders.1 > 1 {
-            let quotient = remainders.0 / remainders.1;
-            remainders = (remainders.1, remainders.0 % remainders.1);
-            cofactors = (cofactors.1, cofactors.0 - quotient as i64 * cofactors.1);
+        // Throughout, `a·s ≡ ±v·2^twos` and `a·r ≡ ∓u·2^twos`.
+        let mut twos = a.trailing_zeros();
+        let (mut u, mut v, mut r, mut s, mut negative) =
+            (self.prime, a.checked_shr(twos)?, 0_u64, 1_u64, false);
+        while u != v {
+            let (zeros, swapped) = ((u ^ v).trailing_zeros(), u < v);
+            (u, v) = (u.abs_diff(v) >> zeros, u.min(v));
+            (r, s) = (r + s, std::hint::select_unpredictable(swapped, r, s) << zeros);
+            (twos, negative) = (twos + zeros, negative != swapped);
         }
-        let magnitude = self.mul(cofactors.1.unsigned_abs(), self.limb_weights[2]);
-        (a != 0).then(|| self.negate_if(cofactors.1 < 0, magnitude))
+        // Two factors 2^64 turn the inverse of the word into the form of the element's inverse.
+        let power = 128 - twos;
+        let correction = self.mul(1 << (power % 64), self.limb_weights[power as usize / 64 + 1]);
+        Some(self.negate_if(negative, self.mul(s, correction)))
     }
 
     #[inline]
@@ -194,7 +214,9 @@ mod tests {
     #[test]
     fn agrees_with_wide_remainders() {
         let mut random = Random::seed_from_u64(1);
-        for field in [Field::after(None), Field::random(&mut random)] {
+        for field in
+            [Field::after(None), Field::random(&mut random), Field::random_of(50, &mut random), Field::new(7)]
+        {
             let prime = u128::from(field.prime());
             for length in [0, 1, 12, 13, 24, 256, 257, 600] {
                 let words: Vec<u64> = (0..length)
@@ -206,7 +228,7 @@ mod tests {
                 assert_eq!(u128::from(field.to_word(field.dot(&elements, &elements))), squares);
                 let whole = wide().rev().fold(0, |high, word| (high << 64 | word) % prime);
                 assert_eq!(u128::from(field.to_word(field.of_limbs(&words))), whole);
-                for &element in &elements {
+                for &element in elements.iter().filter(|&&element| element != 0) {
                     assert_eq!(field.invert(element), Some(field.pow(element, field.prime() - 2)));
                 }
             }

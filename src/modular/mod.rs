@@ -2,6 +2,8 @@
 
 mod field;
 mod remainders;
+pub(crate) mod sequences;
+pub(crate) mod univariate;
 
 pub(crate) use field::{Field, inverse_modulo_word};
 pub(crate) use remainders::Remainders;

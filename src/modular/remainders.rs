@@ -1,29 +1,33 @@
-//! Chinese remaindering over a tree of products, in `O(M(n) log n)`.
+//! Chinese remaindering in `O(M(n) log n)`, and the way from a residue back to a fraction.
 
-use num_traits::One;
+use num_traits::{One, Zero};
+use ratlift_backends::internal::close_convergent;
 
-use crate::modular::Field;
+use super::Field;
 use crate::{Int, Integer};
+
+/// This many primes are joined in machine words, which beats a tree of tiny integers.
+const PRIMES_IN_LEAF: usize = 16;
 
 /// The integers modulo the product `M` of some distinct primes.
 pub(crate) struct Remainders<'a, I: Integer> {
     fields: &'a [Field],
-    /// The primes, their products in pairs, and so on up to `M`.
+    /// For each leaf, the limbs of its product over each of its primes: the lowest limbs, then the next.
+    leaves: Vec<Vec<u64>>,
+    /// The products of the leaves, their products in pairs, and so on up to `M`.
     products: Vec<Vec<Int<I>>>,
-    /// The inverse of `M/p` modulo each prime `p`.
+    /// The inverse of `M/p` modulo each prime `p`, as a plain word.
     weights: Vec<u64>,
+    half: Int<I>,
 }
 
 impl<'a, I: Integer> Remainders<'a, I> {
+    /// Needs at least one field.
     pub(crate) fn new(fields: &'a [Field]) -> Self {
-        let mut products: Vec<Vec<Int<I>>> = vec![fields.iter().map(|field| field.prime().into()).collect()];
+        let product = |leaf: &[Field]| leaf.iter().map(|field| Int::from(field.prime())).product();
+        let mut products: Vec<Vec<Int<I>>> = vec![fields.chunks(PRIMES_IN_LEAF).map(product).collect()];
         while let Some(level) = products.last().filter(|level| level.len() > 1) {
-            products.push(
-                level
-                    .chunks(2)
-                    .map(|pair| pair.get(1).map_or_else(|| pair[0].clone(), |other| &pair[0] * other))
-                    .collect(),
-            );
+            products.push(level.chunks(2).map(|pair| pair.iter().cloned().product()).collect());
         }
         // Going down the tree, each node gets the product of all primes outside it, reduced.
         let mut outside = vec![Int::one()];
@@ -34,27 +38,85 @@ impl<'a, I: Integer> Remainders<'a, I> {
             };
             outside = level.iter().enumerate().map(reduce).collect();
         }
-        let invert = |(field, rest): (&Field, &Int<I>)| {
-            field.invert(field.of_int(rest)).expect("the primes are distinct")
-        };
-        Self { weights: fields.iter().zip(&outside).map(invert).collect(), fields, products }
+        let (mut leaves, mut weights) = (Vec::new(), Vec::with_capacity(fields.len()));
+        for ((leaf, product), outside) in fields.chunks(PRIMES_IN_LEAF).zip(&products[0]).zip(&outside) {
+            let mut limbs = vec![0; leaf.len() * leaf.len()];
+            for (place, field) in leaf.iter().enumerate() {
+                let others = product.div_exact(&field.prime().into());
+                let all_others = field.mul(field.of_int(&others), field.of_int(outside));
+                weights.push(field.to_word(field.invert(all_others).expect("the primes are distinct")));
+                limbs[place..]
+                    .iter_mut()
+                    .step_by(leaf.len())
+                    .zip(&*others.limbs())
+                    .for_each(|(slot, &limb)| *slot = limb);
+            }
+            leaves.push(limbs);
+        }
+        let half = &products[products.len() - 1][0] >> 1;
+        Self { fields, leaves, products, weights, half }
+    }
+
+    /// `M`.
+    pub(crate) fn modulus(&self) -> &Int<I> {
+        &self.products[self.products.len() - 1][0]
     }
 
     /// The integer of least magnitude with these residues, one for each field.
     pub(crate) fn combine(&self, residues: impl Iterator<Item = u64>) -> Int<I> {
         let weighted = self.fields.iter().zip(&self.weights).zip(residues);
-        let mut parts: Vec<Int<I>> = weighted
-            .map(|((field, &weight), residue)| field.to_word(field.mul(residue, weight)).into())
-            .collect();
-        let (top, lower) = self.products.split_last().expect("there is at least one prime");
-        for level in lower {
-            let join = |(parts, products): (&[Int<I>], &[Int<I>])| match (parts, products) {
-                ([a, b], [p, q]) => a * q + b * p,
-                _ => parts[0].clone(),
-            };
-            parts = parts.chunks(2).zip(level.chunks(2)).map(join).collect();
-        }
-        let half = &top[0] >> 1;
-        (&parts[0] + &half).floor_div_rem(&top[0]).1 - half
+        let mut words = weighted.map(|((field, &weight), residue)| field.mul(residue, weight));
+        let mut parts = self.leaves.iter().map(|limbs| join_leaf::<I>(limbs, &mut words));
+        let sum = if self.leaves.len() == 1 {
+            parts.next().unwrap_or_default()
+        } else {
+            let mut parts: Vec<Int<I>> = parts.collect();
+            for level in &self.products[..self.products.len() - 1] {
+                let join = |(parts, products): (&[Int<I>], &[Int<I>])| match (parts, products) {
+                    ([a, b], [p, q]) => a * q + b * p,
+                    _ => parts[0].clone(),
+                };
+                parts = parts.chunks(2).zip(level.chunks(2)).map(join).collect();
+            }
+            parts.swap_remove(0)
+        };
+        self.least(sum)
     }
+
+    /// The integer of least magnitude that is congruent to `value`.
+    pub(crate) fn least(&self, mut value: Int<I>) -> Int<I> {
+        // The sum of a few primes' terms is only a few times the modulus.
+        if value.is_negative() || value.bits() > self.half.bits() + 3 {
+            value = value.floor_div_rem(self.modulus()).1;
+        }
+        while value > self.half {
+            value -= self.modulus();
+        }
+        value
+    }
+
+    /// A denominator `q` such that `q · value` is congruent to a `p` with `|p|·q` about `margin` bits
+    /// below the modulus. A random value has one with probability about `log M / 2^margin`.
+    #[allow(dead_code)]
+    pub(crate) fn denominator(&self, value: &Int<I>, margin: u64) -> Option<Int<I>> {
+        if value.is_zero() { Some(Int::one()) } else { close_convergent(value, self.modulus(), margin) }
+    }
+}
+
+/// `Σ wordᵢ · (product / primeᵢ)` over the primes of one leaf.
+fn join_leaf<I: Integer>(limbs: &[u64], words: &mut impl Iterator<Item = u64>) -> Int<I> {
+    let count = limbs.len().isqrt();
+    let (mut factors, mut sum, mut carry) = ([0; PRIMES_IN_LEAF], [0; PRIMES_IN_LEAF + 1], 0_u128);
+    factors[..count].iter_mut().zip(words).for_each(|(slot, word)| *slot = word);
+    for (slot, limbs) in sum.iter_mut().zip(limbs.chunks_exact(count)) {
+        // Sixteen products of a limb and 60 bits fit 128 bits, with room for the carry.
+        carry += limbs
+            .iter()
+            .zip(factors)
+            .map(|(&limb, factor)| u128::from(limb) * u128::from(factor))
+            .sum::<u128>();
+        (*slot, carry) = (carry as u64, carry >> 64);
+    }
+    sum[count] = carry as u64;
+    Int::from_limbs(false, &sum[..=count])
 }

@@ -18,3 +18,15 @@ pub type NumBigint = ::num_bigint::BigInt;
 /// rug's integer: GMP, LGPL, built from C sources.
 #[cfg(feature = "rug")]
 pub type Rug = ::rug::Integer;
+
+/// malachite's rational.
+#[cfg(feature = "malachite")]
+pub type MalachiteRational = malachite_q::Rational;
+
+/// num-rational's ratio of two [`NumBigint`]s.
+#[cfg(feature = "num-bigint")]
+pub type NumBigintRational = num_rational::Ratio<NumBigint>;
+
+/// rug's rational.
+#[cfg(feature = "rug")]
+pub type RugRational = ::rug::Rational;

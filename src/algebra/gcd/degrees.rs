@@ -1,0 +1,49 @@
+//! Bounds on the degrees of a common factor, from images modulo a prime.
+//!
+//! Give all variables but `x` values at which `f` or `g` keeps its degree in `x`. Then a common factor
+//! keeps its degree too, and divides both images. So the degree of their gcd is a proved bound, and
+//! it is exact at all but a few points.
+
+use super::MOST_EUCLID_PRODUCTS;
+use crate::modular::{Field, Random, univariate};
+use crate::{Integer, Polynomial};
+
+/// For each of `variables`, a bound on the degree of any common factor; `None` if the point was
+/// unlucky or the work is over the limit.
+pub(in crate::algebra) fn shared_degrees<I: Integer>(
+    pair: [&Polynomial<I>; 2],
+    variables: &[usize],
+    random: &mut Random,
+) -> Vec<Option<u32>> {
+    let field = Field::random(random);
+    let point: Vec<u64> = (0..pair[0].variables()).map(|_| field.random_unit(random)).collect();
+    let [f_images, g_images] = pair.map(|side| images(side, variables, &field, &point));
+    let mut budget = MOST_EUCLID_PRODUCTS;
+    let degree = |(f, g): (Vec<u64>, Vec<u64>)| {
+        if f.last() == Some(&0) || g.last() == Some(&0) {
+            return None;
+        }
+        Some(univariate::gcd_within(&field, f, g, &mut budget)?.len() as u32 - 1)
+    };
+    f_images.into_iter().zip(g_images).map(degree).collect()
+}
+
+/// For each of `variables`, the coefficients in `t` when that coordinate is multiplied by `t`.
+fn images<I: Integer>(
+    polynomial: &Polynomial<I>,
+    variables: &[usize],
+    field: &Field,
+    point: &[u64],
+) -> Vec<Vec<u64>> {
+    let mut images: Vec<Vec<u64>> =
+        variables.iter().map(|&x| vec![0; polynomial.degrees()[x] as usize + 1]).collect();
+    let monomials = polynomial.monomial_residues(field, point);
+    for ((row, coefficient), monomial) in polynomial.terms().zip(monomials) {
+        let value = field.mul(field.of_int(coefficient), monomial);
+        for (image, &x) in images.iter_mut().zip(variables) {
+            let slot = &mut image[row[x] as usize];
+            *slot = field.add(*slot, value);
+        }
+    }
+    images
+}

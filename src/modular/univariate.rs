@@ -1,0 +1,151 @@
+//! Polynomials in one variable over a prime field.
+//!
+//! A polynomial is the list of its coefficients, lowest first, with no high zero. Zero is the empty
+//! list. Products, quotients and gcds take quadratic time, with one reduction for several products.
+
+use super::Field;
+
+/// Drops the high zeros.
+pub(crate) fn trim(polynomial: &mut Vec<u64>) {
+    while polynomial.pop_if(|top| *top == 0).is_some() {}
+}
+
+pub(crate) fn scale(field: &Field, polynomial: &mut [u64], factor: u64) {
+    polynomial.iter_mut().for_each(|coefficient| *coefficient = field.mul(*coefficient, factor));
+}
+
+/// The multiple of `polynomial` whose top coefficient is 1.
+pub(crate) fn monic(field: &Field, mut polynomial: Vec<u64>) -> Vec<u64> {
+    let top = polynomial.last().copied().filter(|&top| top != field.one());
+    if let Some(inverse) = top.and_then(|top| field.invert(top)) {
+        scale(field, &mut polynomial, inverse);
+    }
+    polynomial
+}
+
+pub(crate) fn evaluate(field: &Field, polynomial: &[u64], x: u64) -> u64 {
+    polynomial.iter().rev().fold(0, |high, &coefficient| field.add(field.mul(high, x), coefficient))
+}
+
+pub(crate) fn multiply(field: &Field, a: &[u64], b: &[u64]) -> Vec<u64> {
+    if a.is_empty() || b.is_empty() {
+        return Vec::new();
+    }
+    let reversed: Vec<u64> = b.iter().rev().copied().collect();
+    let coefficient = |power: usize| {
+        let first = (power + 1).saturating_sub(b.len());
+        field.dot(&a[first..a.len().min(power + 1)], &reversed[first + b.len() - 1 - power..])
+    };
+    (0..a.len() + b.len() - 1).map(coefficient).collect()
+}
+
+/// `(q, r)` with `a = q·b + r` and `deg r < deg b`, for a monic `b`.
+pub(crate) fn divide(field: &Field, a: &[u64], b: &[u64]) -> (Vec<u64>, Vec<u64>) {
+    let degree = b.len() - 1;
+    let Some(length) = a.len().checked_sub(degree) else { return (Vec::new(), a.to_vec()) };
+    let reversed: Vec<u64> = b[..degree].iter().rev().copied().collect();
+    let mut quotient = vec![0; length];
+    for power in (0..length).rev() {
+        quotient[power] = field.sub(a[power + degree], field.dot(&quotient[power + 1..], &reversed));
+    }
+    let left = |power: usize| field.sub(a[power], field.dot(&quotient, &reversed[degree - 1 - power..]));
+    let mut remainder = (0..degree).map(left).collect();
+    trim(&mut remainder);
+    (quotient, remainder)
+}
+
+/// The monic greatest common divisor.
+pub(crate) fn gcd(field: &Field, a: Vec<u64>, b: Vec<u64>) -> Vec<u64> {
+    gcd_within(field, a, b, &mut { u64::MAX }).expect("the work is not limited")
+}
+
+/// As [`gcd`], or `None` if that takes more products than `budget`, from which they are deducted.
+///
+/// The work cannot be told from the degrees, since sparse polynomials often finish in a few steps.
+pub(crate) fn gcd_within(
+    field: &Field,
+    mut a: Vec<u64>,
+    mut b: Vec<u64>,
+    budget: &mut u64,
+) -> Option<Vec<u64>> {
+    while b.len() > 1 {
+        if a.len() == b.len() + 1 {
+            *budget = budget.checked_sub(a.len() as u64)?;
+            let step = EuclidStep::new(field, &a, &b);
+            step.apply(field, &mut a, &b);
+        } else if a.len() >= b.len() {
+            b = monic(field, b);
+            while a.len() >= b.len() {
+                *budget = budget.checked_sub(b.len() as u64)?;
+                let (quotient, offset) = (a[a.len() - 1], a.len() - b.len());
+                for (slot, &coefficient) in a[offset..].iter_mut().zip(&b) {
+                    *slot = field.sub(*slot, field.mul(quotient, coefficient));
+                }
+                trim(&mut a);
+            }
+        }
+        std::mem::swap(&mut a, &mut b);
+    }
+    Some(if b.is_empty() { monic(field, a) } else { vec![field.one()] })
+}
+
+/// The usual step of Euclid's algorithm, where the degrees differ by 1: `a ← scale·a + (low + high·x)·b`.
+///
+/// Scaling `a` spares an inversion, which costs as much as a hundred products.
+pub(super) struct EuclidStep {
+    scale: u64,
+    low: u64,
+    high: u64,
+}
+
+impl EuclidStep {
+    /// The step that clears the top two coefficients of `a`, for `deg a = deg b + 1`.
+    pub(super) fn new(field: &Field, a: &[u64], b: &[u64]) -> Self {
+        let (top, lead) = (a[a.len() - 1], b[b.len() - 1]);
+        let next = b.len().checked_sub(2).map_or(0, |power| b[power]);
+        Self {
+            scale: field.mul(lead, lead),
+            low: field.sub(field.mul(top, next), field.mul(lead, a[a.len() - 2])),
+            high: field.sub(0, field.mul(top, lead)),
+        }
+    }
+
+    pub(super) fn apply(&self, field: &Field, a: &mut Vec<u64>, b: &[u64]) {
+        let wide = |x: u64, y: u64| u128::from(x) * u128::from(y);
+        a.resize(a.len().max(b.len() + 1), 0);
+        let mut below = 0;
+        for (slot, &level) in a.iter_mut().zip(b.iter().chain(std::iter::repeat(&0))) {
+            *slot = field.reduce(wide(*slot, self.scale) + wide(level, self.low) + wide(below, self.high));
+            below = level;
+        }
+        trim(a);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::SeedableRng;
+
+    use super::*;
+    use crate::modular::Random;
+
+    #[test]
+    fn planted_factors_and_remainders_come_back() {
+        let random = &mut Random::seed_from_u64(1);
+        let field = &Field::random(random);
+        for lengths in [[1, 1, 1], [2, 3, 2], [5, 4, 9], [3, 300, 2], [270, 40, 41]] {
+            let [common, a, b] =
+                lengths.map(|length| monic(field, (0..length).map(|_| field.random_unit(random)).collect()));
+            let [left, right] = [&a, &b].map(|side| multiply(field, side, &common));
+            let x = field.random_unit(random);
+            let values = [&left, &a, &common].map(|side| evaluate(field, side, x));
+            assert_eq!(values[0], field.mul(values[1], values[2]));
+            assert_eq!(gcd(field, left.clone(), right), common);
+
+            let rest: Vec<u64> = (1..a.len()).map(|_| field.random_unit(random)).collect();
+            let mut dividend = left;
+            dividend.iter_mut().zip(&rest).for_each(|(slot, &extra)| *slot = field.add(*slot, extra));
+            assert_eq!(divide(field, &dividend, &a), (common, rest));
+        }
+    }
+}
