@@ -24,6 +24,11 @@ pub(crate) struct Scaled<I: Integer> {
 }
 
 impl<I: Integer> Scaled<I> {
+    pub(crate) fn from_parts(mantissa: Int<I>, shift: u64) -> Self {
+        Self { mantissa, shift }
+    }
+
+    /// Finds the power of two in a number of unknown form.
     pub(crate) fn new(value: &Int<I>) -> Self {
         let shift = value.trailing_zeros().unwrap_or(0);
         Self { mantissa: value >> shift, shift }
@@ -154,7 +159,6 @@ impl<'a, I: Integer> Evaluator<'a, '_, I> {
                 multiply_limbs(&mut self.product, &limbs, &mut self.spare);
             } else {
                 let power = self.powers.entry((index, exponent)).or_insert_with(|| base.pow(exponent));
-
                 multiply_limbs(&mut self.product, &power.mantissa.limbs(), &mut self.spare);
             }
         }

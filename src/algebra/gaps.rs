@@ -12,6 +12,12 @@ const MIN_SPARSE_LIMBS: usize = 16;
 /// An engine's product costs about as much as this many passes over the longer operand.
 const MAX_SPARSE_PASSES: usize = 64;
 
+/// The most passes that beat the engine, if the shorter operand has this many limbs. A short
+/// product is quadratic, but with a far tighter loop than ours.
+fn most_passes(shorter: usize) -> usize {
+    (shorter / 4).min(MAX_SPARSE_PASSES)
+}
+
 /// The non-zero balanced digits of `value` in radix `2^64`, as `(index, negative, magnitude)`.
 pub(crate) fn signed_limbs(negative: bool, limbs: &[u64]) -> impl Iterator<Item = (usize, bool, u64)> {
     let mut carry = false;
@@ -30,7 +36,7 @@ pub(crate) fn multiply<I: Integer>(a: &Int<I>, b: &Int<I>) -> Int<I> {
         return a * b;
     }
     let (negative, limbs) = (a.is_negative() != b.is_negative(), [a.limbs(), b.limbs()]);
-    let most = (shorter / 4).min(MAX_SPARSE_PASSES);
+    let most = most_passes(shorter);
     let digits = [0, 1].map(|side| signed_limbs(negative, &limbs[side]).take(most + 1).collect::<Vec<_>>());
     let sparse = (0..2).filter(|&side| digits[side].len() <= most);
     let Some(side) = sparse.min_by_key(|&side| digits[side].len() * limbs[1 - side].len()) else {
@@ -50,7 +56,7 @@ pub(crate) fn divide<I: Integer>(a: &Int<I>, b: &Int<I>) -> Int<I> {
     if shorter < MIN_SPARSE_LIMBS {
         return a.div_exact(b);
     }
-    let (twos, most) = (b.trailing_zeros().unwrap_or(0), (shorter / 4).min(MAX_SPARSE_PASSES));
+    let (twos, most) = (b.trailing_zeros().unwrap_or(0), most_passes(shorter));
     let digits: Vec<_> = signed_limbs(false, &(b >> twos).limbs()).take(most + 1).collect();
     if digits.len() > most {
         return a.div_exact(b);

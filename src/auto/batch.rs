@@ -4,11 +4,12 @@ use super::output::Output;
 use crate::probe::{Prober, Want};
 use crate::{Fraction, Integer};
 
+/// However short a value is, handling it costs about as much as this many bits more.
+const LEAST_WORK_BITS: u64 = 1024;
+
 /// The wants that ask for `chosen` outputs alone.
 pub(super) fn wants_of<I: Integer>(outputs: usize, chosen: &[&mut Output<I>]) -> Vec<Want> {
-    let mut wants = vec![Want::Skip; outputs];
-    chosen.iter().for_each(|output| wants[output.index] = output.want());
-    wants
+    Want::only(outputs, chosen.iter().map(|output| output.want()))
 }
 
 /// Runs `job` on each chosen output with its value, reduced if the output needs that.
@@ -19,11 +20,11 @@ pub(super) fn digest<I: Integer>(
     job: &(dyn Fn(&mut Output<I>, Fraction<I>) + Sync),
 ) {
     let work: Vec<_> =
-        chosen.iter_mut().map(|output| (std::mem::take(&mut values[output.index]), output)).collect();
+        chosen.iter_mut().map(|output| (std::mem::take(&mut values[output.index()]), output)).collect();
     drop(values);
-    let bits = work.iter().map(|(value, _)| value.bits() + 1024).sum();
+    let bits = work.iter().map(|(value, _)| value.bits() + LEAST_WORK_BITS).sum();
     prober.workers().map(work, bits, |(value, output)| {
-        let value = if output.cancels { value.reduced() } else { value };
+        let value = if output.reduction().is_needed() { value.reduced() } else { value };
         job(output, value);
     });
 }

@@ -1,17 +1,25 @@
 //! The degree in each variable, and which variables do not occur.
 
-use num_traits::{One, Zero};
+use num_traits::Zero;
 use rand::RngExt;
 
 use super::batch::{digest, wants_of};
 use super::output::Output;
 use super::sizing::Sizer;
 use crate::modular::Random;
-use crate::probe::Prober;
+use crate::probe::{Prober, Shifted};
 use crate::{Error, Int, Integer};
 
 /// The size of the coordinates that stay small while one variable's degree is measured.
 const BYSTANDER_BITS: u64 = 20;
+
+/// A value may fall this far short of `degree · width` bits, if a chance factor cancels.
+const ROUNDING_BITS: u64 = 32;
+
+/// The measured variable is never longer than this many bits and this many heights. At a high degree
+/// the bystanders then pass for a few powers more, which costs less than a longer probe would.
+const WIDEST_MEASURE_BITS: u64 = 768;
+const WIDEST_MEASURE_HEIGHTS: u64 = 4;
 
 /// The size of the primes with which one probe tells variables apart.
 const MARKER_BITS: u64 = 30;
@@ -30,37 +38,37 @@ impl<I: Integer> Sizer<I> {
         chosen: &mut [&mut Output<I>],
     ) -> Result<(), Error> {
         let variables = self.point.len();
-        if chosen.iter().any(|output| output.degrees.is_empty()) {
+        if chosen.iter().any(|output| !output.degrees().are_separate()) {
             fetch_degree_bounds(prober, chosen);
         }
-        let has_bounds = chosen.iter().all(|output| !output.degrees.is_empty());
-        for output in chosen.iter_mut() {
-            output.degrees.resize(variables, output.degree);
-            output.degrees_are_tight = true;
-        }
+        let has_bounds = chosen.iter().all(|output| output.degrees().are_separate());
+        chosen.iter_mut().for_each(|output| output.begin_measuring(variables));
         if !has_bounds && (FEW_VARIABLES + 1..=MOST_MARKED_VARIABLES).contains(&variables) {
             self.find_absent_variables(prober, chosen)?;
         }
         let wants = wants_of(prober.outputs(), chosen);
         // The other variables add up to `bystanders` bits to a value, which must not pass for a degree.
         let width = |output: &&mut Output<I>| {
-            let bystanders = BYSTANDER_BITS * output.degree + output.height;
-            (bystanders * 3 / 2 + 64).min(768 + 4 * output.height)
+            let bystanders = BYSTANDER_BITS * output.degrees().total() + output.height();
+            (bystanders * 3 / 2 + 2 * ROUNDING_BITS)
+                .min(WIDEST_MEASURE_BITS + WIDEST_MEASURE_HEIGHTS * output.height())
         };
         let width = chosen.iter().map(width).max().unwrap_or(0);
         for variable in 0..variables {
-            let most = chosen.iter().map(|output| output.degree_in(variable)).max().unwrap_or(0);
+            let most = chosen.iter().map(|output| output.degrees().of(variable)).max().unwrap_or(0);
             if most <= u64::from(has_bounds) {
                 continue;
             }
             Error::check_size("a sizing probe", most.saturating_mul(width), prober.max_bits())?;
             let probe = prober.ask_until_defined(&wants, |random, _| {
-                let mut point: Vec<Int<I>> = (0..variables).map(|_| bystander(random)).collect();
-                point[variable] += Int::one() << width;
-                Ok(point)
+                let coordinate = |i| match bystander(random) {
+                    offset if i == variable => Shifted::near_power(width, offset),
+                    short => Shifted::short(short),
+                };
+                Ok((0..variables).map(coordinate).collect())
             })?;
             digest(prober, chosen, probe.values, &|output, value| {
-                output.degrees[variable] = output.degrees[variable].min((value.bits() + 32) / width);
+                output.lower_degree(variable, (value.bits() + ROUNDING_BITS) / width);
             });
         }
         Ok(())
@@ -77,20 +85,22 @@ impl<I: Integer> Sizer<I> {
         let markers: Vec<Int<I>> =
             (start..).filter(|&n| machine_prime::is_prime(n)).take(self.point.len()).map(Int::from).collect();
         let product: Int<I> = markers.iter().cloned().product();
-        let degree = chosen.iter().map(|output| output.degree).max().unwrap_or(0);
+        let degree = chosen.iter().map(|output| output.degrees().total()).max().unwrap_or(0);
         Error::check_size("a sizing probe", degree.saturating_mul(product.bits()), prober.max_bits())?;
         let probe = prober.ask_until_defined(&wants_of(prober.outputs(), chosen), |random, _| {
-            let moved = |(x, marker): (&Int<I>, &Int<I>)| x + product.div_exact(marker) * bystander(random);
+            let moved = |(x, marker): (&Int<I>, &Int<I>)| {
+                x + product.div_exact(marker) * Int::from(bystander(random))
+            };
             Ok(self.point.iter().zip(&markers).map(moved).collect())
         })?;
         digest(prober, chosen, probe.values, &|output, value| {
             let value = value.reduced();
-            let difference = value.numerator() * output.sample.denominator()
-                - value.denominator() * output.sample.numerator();
+            let difference = value.numerator() * output.sample().denominator()
+                - value.denominator() * output.sample().numerator();
             let difference = difference.floor_div_rem(&product).1;
-            for (degree, marker) in output.degrees.iter_mut().zip(&markers) {
+            for (variable, marker) in markers.iter().enumerate() {
                 if difference.floor_div_rem(marker).1.is_zero() {
-                    *degree = 0;
+                    output.lower_degree(variable, 0);
                 }
             }
         });
@@ -99,18 +109,18 @@ impl<I: Integer> Sizer<I> {
 }
 
 /// A coordinate that is small, yet unlikely to be special.
-pub(super) fn bystander<I: Integer>(random: &mut Random) -> Int<I> {
-    random.random_range(1_u64 << (BYSTANDER_BITS - 1)..1 << BYSTANDER_BITS).into()
+pub(super) fn bystander(random: &mut Random) -> u32 {
+    random.random_range(1_u64 << (BYSTANDER_BITS - 1)..1 << BYSTANDER_BITS) as u32
 }
 
 /// Takes the box's own bounds on each degree, if it has any.
 pub(super) fn fetch_degree_bounds<I: Integer>(prober: &mut Prober<'_, I>, chosen: &mut [&mut Output<I>]) {
     let variables = prober.variables();
-    let Some(insight) = prober.insight().filter(|_| variables <= MOST_MARKED_VARIABLES) else { return };
-    chosen.iter_mut().for_each(|output| output.degrees.clear());
+    let Some(bounded) = prober.bounded().filter(|_| variables <= MOST_MARKED_VARIABLES) else { return };
+    chosen.iter_mut().for_each(|output| output.clear_degree_bounds());
     for variable in 0..variables {
         let weights: Vec<u64> = (0..variables).map(|i| u64::from(i == variable)).collect();
-        let degrees = insight.degree_bounds(&weights);
-        chosen.iter_mut().for_each(|output| output.degrees.push(degrees[output.index]));
+        let degrees = bounded.degree_bounds(&weights);
+        chosen.iter_mut().for_each(|output| output.push_degree_bound(degrees[output.index()]));
     }
 }

@@ -11,15 +11,30 @@ use super::degrees::bystander;
 use super::output::{Output, Pair, Refusal};
 use crate::algebra::CommonValue;
 use crate::modular::Random;
-use crate::probe::Evidence;
+use crate::probe::{Evidence, Point, Shifted};
 use crate::radix::{Radix, lift, margin};
 use crate::{Fraction, Int, Integer, Polynomial};
 
 /// The room left for `μ` in a first attempt. It grows with the height on a failure.
-const MU_BITS: u64 = 12;
+const DENSE_MU_BITS: u64 = 12;
 
 /// The size of an offset.
 const OFFSET_BITS: u64 = 16;
+
+/// A radix is widened by a random number of bits below this, so that a second attempt is not the first
+/// again. The range doubles after each of the first poles.
+const DENSE_JITTER_BITS: u64 = 4;
+const MOST_JITTER_DOUBLINGS: usize = 2;
+
+/// After this many poles even the last radix gets an offset, and after this many, even offsets are tried.
+const POLES_BEFORE_LAST_OFFSET: usize = 2;
+const POLES_BEFORE_EVEN_OFFSETS: usize = 3;
+
+/// The margin of a radix is worked out before its size is known, for twice the room but at least this.
+const SHORTEST_MARGIN_RADIX_BITS: u64 = 32;
+
+/// The terms below the largest add at most this many bits to a value.
+const LOWER_TERMS_BITS: u64 = 2;
 
 /// What one or more outputs need of a dense probe.
 #[derive(Clone)]
@@ -38,10 +53,10 @@ impl Shape {
         // The one variable is given its radix even if its degree was measured as 0.
         let least = u64::from(variables == 1);
         Self {
-            degrees: (0..variables).map(|i| output.degree_in(i).max(least)).collect(),
-            total_degree: output.degree.max(least),
-            digit_bits: output.height + if output.is_exact_pair() { 0 } else { MU_BITS },
-            offsets: output.needs_offsets,
+            degrees: (0..variables).map(|i| output.degrees().of(i).max(least)).collect(),
+            total_degree: output.degrees().total().max(least),
+            digit_bits: output.height() + if output.reduction().is_exact_pair() { 0 } else { DENSE_MU_BITS },
+            offsets: output.reduction().needs_offsets(),
             last_offset: output.is_overdue(),
         }
     }
@@ -65,10 +80,11 @@ impl Shape {
         for variable in (0..widths.len()).rev().filter(|&i| self.degrees[i] > 0) {
             let mu_bits = if self.offsets && row_bits > digit_bits { digit_bits } else { 0 };
             let needed = row_bits.saturating_add(mu_bits);
-            widths[variable] = needed.saturating_add(margin(needed.saturating_mul(2).max(32)));
+            widths[variable] =
+                needed.saturating_add(margin(needed.saturating_mul(2).max(SHORTEST_MARGIN_RADIX_BITS)));
             // The largest monomial spends the total degree on the largest radices first.
             let mut left = self.total_degree;
-            row_bits = digit_bits + 2;
+            row_bits = digit_bits + LOWER_TERMS_BITS;
             for (&width, &degree) in widths[variable..].iter().zip(&self.degrees[variable..]) {
                 row_bits = row_bits.saturating_add(width.saturating_mul(degree.min(left)));
                 left -= degree.min(left);
@@ -100,17 +116,20 @@ pub(super) struct Layout<I: Integer> {
 
 impl<I: Integer> Layout<I> {
     /// A layout and its point. Later attempts, after a pole, move further from the special points.
-    pub(super) fn new(shape: &Shape, random: &mut Random, attempt: usize) -> (Self, Vec<Int<I>>) {
-        let all_offsets = attempt > 1 || shape.last_offset;
-        let jitter =
-            if shape.offsets || attempt > 0 { random.random_range(0..4 << attempt.min(2)) } else { 0 };
+    pub(super) fn new(shape: &Shape, random: &mut Random, attempt: usize) -> (Self, Point<I>) {
+        let all_offsets = attempt >= POLES_BEFORE_LAST_OFFSET || shape.last_offset;
+        let jitter = if shape.offsets || attempt > 0 {
+            random.random_range(0..DENSE_JITTER_BITS << attempt.min(MOST_JITTER_DOUBLINGS))
+        } else {
+            0
+        };
         let (widths, _) = shape.widths(jitter + if all_offsets { OFFSET_BITS } else { 0 });
         // An odd offset keeps powers of two from cancelling, but a box may be undefined at odd points.
-        let parity = u64::from(attempt < 3 || attempt % 2 == 1);
+        let parity = u64::from(attempt < POLES_BEFORE_EVEN_OFFSETS || attempt % 2 == 1);
         let lowest = widths.iter().rposition(|&width| width > 0);
         let mut coordinate = |(variable, &width): (usize, &u64)| {
             if width == 0 {
-                return bystander(random);
+                return Shifted::short(bystander(random));
             }
             let has_offset = all_offsets || (shape.offsets && Some(variable) != lowest);
             let offset = if has_offset {
@@ -118,11 +137,11 @@ impl<I: Integer> Layout<I> {
             } else {
                 0
             };
-            (Int::one() << width) + Int::from(offset)
+            Shifted::near_power(width, offset as u32)
         };
-        let point: Vec<Int<I>> = widths.iter().enumerate().map(&mut coordinate).collect();
+        let point: Point<I> = widths.iter().enumerate().map(&mut coordinate).collect();
         let occurring = (0..widths.len()).filter(|&i| widths[i] > 0);
-        let radices = occurring.map(|i| (i, Radix::new(point[i].clone()))).collect();
+        let radices = occurring.map(|i| (i, point.radix(i))).collect();
         (Self { radices, variables: widths.len(), width: lowest.map_or(0, |i| widths[i]) }, point)
     }
 
@@ -137,20 +156,20 @@ impl<I: Integer> Layout<I> {
         output: &mut Output<I>,
         evidence: &Evidence,
     ) -> Result<(), Refusal> {
-        let mu_bits = if output.is_exact_pair() { 0 } else { self.width.saturating_sub(2) };
+        let mu_bits = if output.reduction().is_exact_pair() { 0 } else { self.width.saturating_sub(2) };
         // If the value is in lowest terms, then μ is the gcd of f and g at the point.
         let common = self.radices.first().filter(|_| self.variables == 1 && value.is_known_reduced());
         let common = common
             .map(|(_, radix)| CommonValue { point: radix.value().clone(), bound: Int::one() << mu_bits });
-        output.offer(self.decode(value, mu_bits), common.as_ref(), evidence)
+        output.candidate.offer(self.decode(value, mu_bits), common.as_ref(), evidence)
     }
 
     /// Reads `f` and `g` from their quotient. A factor can cancel at every level, so each is lifted.
     fn decode(&self, value: &Fraction<I>, mu_bits: u64) -> Option<Pair<I>> {
-        // The parts are the coefficients of f, then of g, in the variables read so far. Each has the
-        // monomial `links[i]`: a power of one variable times an earlier monomial. `links[0]` is 1.
-        let (mut parts, mut monomials, mut numerator_parts) = (Vec::new(), vec![0, 0], 1);
-        let mut links = vec![(0, 0, 0_u32)];
+        // The parts are the coefficients of f, then of g, as polynomials in the variables read so far.
+        // `monomials` has the monomial that each multiplies. At first there are two: f and g themselves.
+        let (mut parts, mut monomials, mut numerator_parts) = (Vec::new(), vec![MonomialTree::ONE; 2], 1);
+        let mut tree = MonomialTree::default();
         for (level, (variable, radix)) in self.radices.iter().enumerate() {
             let values = if level == 0 {
                 vec![value.numerator(), value.denominator()]
@@ -162,8 +181,7 @@ impl<I: Integer> Layout<I> {
             parts.clear();
             for (row, above) in rows.into_iter().zip(std::mem::take(&mut monomials)) {
                 for (position, digit) in row.into_iter().rev() {
-                    monomials.push(if position == 0 { above } else { links.len() });
-                    links.extend((position > 0).then_some((above, *variable, position.try_into().ok()?)));
+                    monomials.push(tree.times(above, *variable, position.try_into().ok()?));
                     parts.push(digit);
                 }
             }
@@ -171,16 +189,40 @@ impl<I: Integer> Layout<I> {
         let n = self.variables;
         let polynomial = |monomials: &[usize], coefficients| {
             let mut exponents = vec![0; n * monomials.len()];
-            for (row, mut link) in exponents.chunks_mut(n).zip(monomials.iter().copied()) {
-                while link != 0 {
-                    let (above, variable, exponent) = links[link];
-                    (link, row[variable]) = (above, exponent);
-                }
-            }
+            exponents.chunks_mut(n).zip(monomials).for_each(|(row, &monomial)| tree.write(monomial, row));
             Polynomial::from_rows(n, exponents, coefficients)
         };
         let lower = parts.split_off(numerator_parts.min(parts.len()));
         let (above, below) = monomials.split_at(numerator_parts);
         Some([polynomial(above, parts), polynomial(below, lower)])
+    }
+}
+
+/// Monomials, each kept as an earlier one times a power of one more variable. So a monomial takes the
+/// same room however many variables there are.
+#[derive(Default)]
+struct MonomialTree {
+    /// The earlier monomial, the variable and its exponent, for monomials 1, 2, ...
+    factors: Vec<(usize, usize, u32)>,
+}
+
+impl MonomialTree {
+    /// The monomial with no variable.
+    const ONE: usize = 0;
+
+    fn times(&mut self, monomial: usize, variable: usize, exponent: u32) -> usize {
+        if exponent == 0 {
+            return monomial;
+        }
+        self.factors.push((monomial, variable, exponent));
+        self.factors.len()
+    }
+
+    /// Writes the non-zero exponents of `monomial` into `row`.
+    fn write(&self, mut monomial: usize, row: &mut [u32]) {
+        while monomial != Self::ONE {
+            let (earlier, variable, exponent) = self.factors[monomial - 1];
+            (monomial, row[variable]) = (earlier, exponent);
+        }
     }
 }

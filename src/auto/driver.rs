@@ -8,27 +8,30 @@ use super::output::{Output, Refusal};
 use super::plan::{Planner, Step};
 use super::sizing::Sizer;
 use super::sparse::{self, Need, TagSupply};
-use crate::probe::{Evidence, Prober};
-use crate::{Error, Fraction, Integer, Method, Recovered};
+use crate::probe::{Checker, Evidence, Prober, Task};
+use crate::{Error, Fraction, Integer, Recovered};
 
-/// Recovers every output by `method`, which is one of the bound-free ones.
-pub(crate) fn recover<I: Integer>(mut prober: Prober<'_, I>, method: Method) -> Result<Recovered<I>, Error> {
+/// Recovers every output by the method of `task`, which is one of the bound-free ones.
+pub(crate) fn recover<I: Integer>(task: Task<'_, I>) -> Result<Recovered<I>, Error> {
+    let (method, mut checker) =
+        (task.options.method, Checker::for_values(task.black_box.kind_of_values(), task.options.checks));
+    let mut prober = Prober::new(task)?;
     let (sizer, mut outputs) = Sizer::start(&mut prober)?;
     let (variables, max_bits, count) = (prober.variables(), prober.max_bits(), outputs.len());
+    let is_selective = prober.is_selective();
     let mut supply = TagSupply::new(variables);
-    while outputs.iter().any(|output| !output.checked) {
+    while outputs.iter().any(|output| !output.candidate.has_passed()) {
         let open: Vec<&mut Output<I>> =
-            outputs.iter_mut().filter(|output| output.candidate.is_none()).collect();
+            outputs.iter_mut().filter(|output| output.candidate.is_missing()).collect();
         prober.set_finished(count - open.len());
         if open.is_empty() {
-            check(&mut prober, &mut outputs)?;
+            check(&mut checker, &mut prober, &mut outputs)?;
             continue;
         }
         if let Some(output) = open.iter().find(|output| variables == 0 || output.is_hopeless()) {
-            let error = Error::NotRational { output: output.index, probes: prober.probes() };
-            return Err(prober.diagnose(error));
+            return Err(prober.not_rational(output.index()));
         }
-        let planner = Planner { method, variables, max_bits, supply: &supply };
+        let planner = Planner { method, variables, max_bits, is_selective, supply: &supply };
         let (step, mut places) = planner.next(&open).map_err(|error| prober.diagnose(error))?;
         places.sort_unstable();
         let chosen = open.into_iter().enumerate().filter(|(place, _)| places.binary_search(place).is_ok());
@@ -39,7 +42,8 @@ pub(crate) fn recover<I: Integer>(mut prober: Prober<'_, I>, method: Method) -> 
             Step::Sparse(need) => probe_sparse(&mut prober, &mut supply, need, chosen)?,
         }
     }
-    Ok(prober.finish(outputs.into_iter().filter_map(|output| output.candidate).collect()))
+    checker
+        .finish(prober, outputs.into_iter().filter_map(|output| output.candidate.into_function()).collect())
 }
 
 fn probe_dense<I: Integer>(
@@ -55,7 +59,7 @@ fn probe_dense<I: Integer>(
         Ok(point)
     })?;
     let (layout, evidence) = (layout.expect("a point was chosen"), prober.evidence());
-    let sizer = (probe.point.len() == 1).then_some(sizer);
+    let sizer = (prober.variables() == 1).then_some(sizer);
     drop(probe.point);
     digest(prober, chosen, probe.values, &|output, value| {
         absorb_dense(output, value, &layout, sizer, evidence)
@@ -73,9 +77,9 @@ fn absorb_dense<I: Integer>(
 ) {
     output.dense_spent += value.bits();
     let Err(mut refusal) = layout.offer(&value, output, evidence) else { return };
-    if !output.cancels
+    if !output.reduction().is_needed()
         && (refusal == Refusal::Unreduced
-            || (sizer.is_some() && output.bounds.is_none() && output.reduce_sample()))
+            || (sizer.is_some() && output.bounds().is_none() && output.sample_cancels()))
     {
         output.fail(Refusal::Unreduced, layout.width());
         value.reduce();
@@ -84,8 +88,8 @@ fn absorb_dense<I: Integer>(
     }
     output.fail(refusal, layout.width());
     if let Some(sizer) = sizer {
-        sizer.learn_from_failure(output, value.bits(), layout.width());
-        if output.degree == 0 {
+        output.size_from_failure(value.bits(), layout.width(), sizer.scale);
+        if output.degrees().total() == 0 {
             output.offer_constant(1, evidence);
         }
     }
@@ -113,16 +117,17 @@ fn probe_sparse<I: Integer>(
 }
 
 /// Checks all new candidates with one probe.
-fn check<I: Integer>(prober: &mut Prober<'_, I>, outputs: &mut [Output<I>]) -> Result<(), Error> {
-    let unchecked = outputs.iter().filter(|output| !output.checked);
+fn check<I: Integer>(
+    checker: &mut Checker<I>,
+    prober: &mut Prober<'_, I>,
+    outputs: &mut [Output<I>],
+) -> Result<(), Error> {
+    let unchecked = outputs.iter().filter(|output| !output.candidate.has_passed());
     let candidates: Vec<_> =
-        unchecked.filter_map(|output| Some((output.index, output.candidate.as_ref()?))).collect();
-    let verdicts = prober.check(&candidates)?;
-    for (output, passed) in outputs.iter_mut().filter(|output| !output.checked).zip(verdicts) {
-        output.checked = passed;
-        if !passed {
-            output.refuse_candidate();
-        }
+        unchecked.filter_map(|output| Some((output.index(), output.candidate.function()?))).collect();
+    let verdicts = checker.check(prober, &candidates)?;
+    for (output, passed) in outputs.iter_mut().filter(|output| !output.candidate.has_passed()).zip(verdicts) {
+        output.take_verdict(passed);
     }
     Ok(())
 }

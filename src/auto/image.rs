@@ -15,6 +15,12 @@ const FEWEST_SLOTS_IN_BIN: usize = 48;
 /// Crowding is measured in up to this many stretches of each side, since the middle is fullest.
 const MOST_BINS: usize = 8;
 
+/// At eight terms to a slot, under one slot in 300 holds just one, which is too few to count.
+const MOST_CROWDING_TENTHS: u32 = 80;
+
+/// So many terms of the exponential series are exact to rounding at that crowding.
+const SERIES_TERMS: u32 = 40;
+
 /// The substitution of one probe, at `y = 2^k`.
 pub(super) struct Substitution<I: Integer> {
     pub(super) tags: Tags,
@@ -123,7 +129,11 @@ pub(super) fn crowding(alone: &[bool]) -> Option<f64> {
     let bins = (alone.len() / FEWEST_SLOTS_IN_BIN).clamp(1, MOST_BINS);
     let share = |bin: &[bool]| bin.iter().filter(|&&alone| alone).count() as f64 / bin.len() as f64;
     let least = alone.chunks(alone.len().div_ceil(bins).max(1)).map(share).fold(1.0, f64::min);
-    // Tenths, by the series of `(e^λ − 1) / λ`, which is the same on every platform.
-    let inverse_share = |load: f64| (2..40).rev().fold(1.0, |sum, k| 1.0 + sum * load / f64::from(k));
-    (1..80).map(|tenths| f64::from(tenths) / 10.0).find(|&load| least * inverse_share(load) >= 1.0)
+    // Tries each `λ` in steps of a tenth. `(e^λ − 1) / λ` is summed as a series, because `exp` may round
+    // differently on another platform, and the probes would then differ.
+    let inverse_share =
+        |load: f64| (2..SERIES_TERMS).rev().fold(1.0, |sum, k| 1.0 + sum * load / f64::from(k));
+    (1..MOST_CROWDING_TENTHS)
+        .map(|tenths| f64::from(tenths) / 10.0)
+        .find(|&load| least * inverse_share(load) >= 1.0)
 }

@@ -19,12 +19,18 @@ const CALL_BITS: u64 = 1 << 21;
 const PARTIAL_CALL_BITS: u64 = 1 << 14;
 
 /// All the values or coordinates of one probe together may take this many times the limit on one.
-const MOST_VALUES_AT_LIMIT: u64 = 16;
+const PROBE_TOTAL_FACTOR: u64 = 16;
 
 /// A box's bound on the terms can be far too high. It is taken for a forecast only once probes of this
 /// share of the limit are saturated, and only if it exceeds the limit this many times.
 const BELIEVED_SHARE: u64 = 16;
 const BELIEVED_EXCESS: u64 = 1000;
+
+/// A dense probe is worth a call of its own if it serves at least one in this many open outputs.
+const WORTHWHILE_SHARE: usize = 3;
+
+/// Degrees seen in part of the terms are too low, so they must promise this factor over the sparse method.
+const CLEAR_GAIN: u64 = 3;
 
 pub(super) enum Step {
     /// Measure the degree in each variable.
@@ -48,6 +54,8 @@ pub(super) struct Planner<'a> {
     pub(super) method: Method,
     pub(super) variables: usize,
     pub(super) max_bits: u64,
+    /// Whether the box computes only the outputs that are wanted.
+    pub(super) is_selective: bool,
     pub(super) supply: &'a TagSupply,
 }
 
@@ -56,13 +64,12 @@ impl Planner<'_> {
     pub(super) fn next<I: Integer>(&self, open: &[&mut Output<I>]) -> Result<(Step, Vec<usize>), Error> {
         let forecasts: Vec<Forecast> =
             open.iter().enumerate().map(|(place, output)| self.forecast(place, output)).collect();
-        let is_selective = open.iter().all(|output| output.bounds.is_some());
         let mut unmeasured = forecasts
             .iter()
             .filter(|forecast| self.needs_measuring(open[forecast.place], forecast))
             .peekable();
         if unmeasured.peek().is_some() {
-            let places = if is_selective {
+            let places = if self.is_selective {
                 unmeasured.map(|forecast| forecast.place).collect()
             } else {
                 (0..open.len()).collect()
@@ -73,13 +80,13 @@ impl Planner<'_> {
         for forecast in &forecasts {
             self.check_size(open[forecast.place], forecast)?;
         }
-        let call_bits = if is_selective { PARTIAL_CALL_BITS } else { CALL_BITS };
+        let call_bits = if self.is_selective { PARTIAL_CALL_BITS } else { CALL_BITS };
         let (dense, mut sparse): (Vec<&Forecast>, Vec<&Forecast>) =
             forecasts.iter().partition(|forecast| forecast.dense_saving.is_some());
         if let Some((shape, batch)) = self.dense_batch(dense.clone(), call_bits) {
             let saving =
                 batch.iter().filter_map(|forecast| forecast.dense_saving).fold(0, u64::saturating_add);
-            if is_selective || saving >= call_bits || 3 * batch.len() >= open.len() {
+            if self.is_selective || saving >= call_bits || WORTHWHILE_SHARE * batch.len() >= open.len() {
                 return Ok((Step::Dense(shape), batch.iter().map(|forecast| forecast.place).collect()));
             }
             // A few small outputs are not worth a call of their own.
@@ -103,7 +110,7 @@ impl Planner<'_> {
     }
 
     fn needs_measuring<I: Integer>(&self, output: &Output<I>, forecast: &Forecast) -> bool {
-        if output.degrees_are_tight
+        if output.degrees().are_tight()
             || self.method == Method::Sparse
             || forecast.dense_bits <= CHEAP_DENSE_BITS
         {
@@ -120,7 +127,7 @@ impl Planner<'_> {
         };
         let mut hoped = forecast.shape.clone();
         hoped.degrees = seen;
-        sparse_bits > CHEAP_DENSE_BITS && hoped.bits() < sparse_bits / 3
+        sparse_bits > CHEAP_DENSE_BITS && hoped.bits() < sparse_bits / CLEAR_GAIN
     }
 
     fn check_size<I: Integer>(&self, output: &Output<I>, forecast: &Forecast) -> Result<(), Error> {
@@ -128,7 +135,8 @@ impl Planner<'_> {
             return Error::check_size("the answer", forecast.dense_bits, self.max_bits);
         }
         let need = forecast.need;
-        if let Some(bounds) = output.bounds.filter(|_| output.is_exact_pair() && output.sparse.is_saturated)
+        if let Some(bounds) =
+            output.bounds().filter(|_| output.reduction().is_exact_pair() && output.sparse.is_saturated)
             && output.sparse.spent >= self.max_bits / BELIEVED_SHARE
         {
             let bits = bounds.terms.saturating_mul(need.digit_bits).min(forecast.dense_bits);
@@ -137,8 +145,9 @@ impl Planner<'_> {
             }
         }
         Error::check_size("the answer", need.bits(), self.max_bits)?;
+        // The weights are uniform, so the mean coordinate is half as long as the largest.
         let point_bits = need.coordinate_bits().saturating_mul(self.variables as u64) / 2;
-        Error::check_size("each part of the next point", point_bits / MOST_VALUES_AT_LIMIT, self.max_bits)
+        Error::check_size("each part of the next point", point_bits / PROBE_TOTAL_FACTOR, self.max_bits)
     }
 
     /// Starting from the cheapest output, takes each that does not inflate the probe for the others.
@@ -186,6 +195,6 @@ impl Planner<'_> {
     }
 
     fn fits(&self, largest: u64, together: u64) -> bool {
-        largest <= self.max_bits && together / MOST_VALUES_AT_LIMIT <= self.max_bits
+        largest <= self.max_bits && together / PROBE_TOTAL_FACTOR <= self.max_bits
     }
 }

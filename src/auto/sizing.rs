@@ -1,6 +1,4 @@
 //! Small probes that measure degrees and heights from the sizes of values.
-//!
-//! At coordinates of `b` bits, a function of degree `D` and height `H` has about `D·b + H` bits.
 
 use num_traits::{One, ToPrimitive};
 use rand::RngExt;
@@ -8,26 +6,20 @@ use rustc_hash::FxHashMap;
 
 use super::batch::{digest, wants_of};
 use super::degrees::fetch_degree_bounds;
-use super::output::Output;
+use super::output::{Candidate, HEIGHT_SLACK, NEAR_BITS, Output};
 use crate::probe::{Bounds, Prober, random_bits, residue_class};
-use crate::{Error, Fraction, Int, Integer};
+use crate::{Error, Int, Integer};
 
-/// The size of the coordinates of the first point, and how many bits longer those of the second are.
-const NEAR_BITS: u64 = 32;
+/// How many bits longer the coordinates of the second point are than those of the first.
 const STEP_BITS: u64 = 128;
+
+/// Added before a growth in size is rounded down to a degree. It is over half a step, since a degree
+/// that is too low costs a failed probe, and one too high only a longer one.
+const STEP_ROUNDING_BITS: u64 = STEP_BITS * 5 / 8;
 
 /// Coordinates differ by at most `2^−SPREAD_BITS` of their size, so that all monomials of one
 /// degree are about equally large.
 const SPREAD_BITS: u64 = 6;
-
-/// The height to try first in one variable, where a second sizing probe would be one too many.
-const FIRST_HEIGHT: u64 = 28;
-
-/// A size shows only the coefficients of top degree; lower ones are often this much longer.
-const HEIGHT_SLACK: u64 = 12;
-
-/// A box's bound on the height is used at once if the probe then stays under this many bits.
-const TRUSTED_PROBE_BITS: u64 = 1 << 23;
 
 /// Up to this many variables, a box's own bounds on each degree are fetched at the start.
 const EAGER_DEGREE_BOUNDS: usize = 24;
@@ -38,11 +30,18 @@ const MASKING_HEIGHT: u64 = 96;
 /// A box's bounds are believed without a probe if sizing alone would take this share of the limit.
 const DEAR_SIZING_SHARE: u64 = 8;
 
+/// Sizing and the bookkeeping of terms are cheap below these sizes, so a lower limit counts as these.
+const CHEAP_SIZING_BITS: u64 = 1 << 26;
+const CHEAP_EXPONENT_BITS: u64 = 1 << 20;
+
+/// An exponent takes 32 bits, and all of them together may take eight times the limit on one value.
+const CHARGE_PER_EXPONENT: u64 = 4;
+
 /// The first sizing point, which later measurements refer to.
 pub(super) struct Sizer<I: Integer> {
     pub(super) point: Vec<Int<I>>,
     /// The binary logarithm of its typical coordinate.
-    scale: f64,
+    pub(super) scale: f64,
 }
 
 /// The least integer from `floor` up in the residue class that this round asks of the variable.
@@ -57,9 +56,10 @@ impl<I: Integer> Sizer<I> {
     pub(super) fn start(prober: &mut Prober<'_, I>) -> Result<(Self, Vec<Output<I>>), Error> {
         let (variables, round) = (prober.variables(), prober.next_round());
         let (base, spread) = (1_u64 << NEAR_BITS, 1_u64 << (NEAR_BITS - SPREAD_BITS));
-        let bounds = prober.insight().map(|insight| insight.bounds());
+        let bounds = prober.bounded().map(|bounded| bounded.bounds());
         for &Bounds { degree, height, terms, .. } in bounds.iter().flatten() {
-            if degree.saturating_mul(NEAR_BITS) > prober.max_bits().max(1 << 26) / DEAR_SIZING_SHARE {
+            if degree.saturating_mul(NEAR_BITS) > prober.max_bits().max(CHEAP_SIZING_BITS) / DEAR_SIZING_SHARE
+            {
                 Error::check_size("the answer", terms.saturating_mul(height), prober.max_bits())?;
             }
         }
@@ -73,33 +73,42 @@ impl<I: Integer> Sizer<I> {
                 .map(|(i, offset)| into_class((base + offset).into(), round, i))
                 .collect())
         })?;
-        let logarithms = near.point.iter().filter_map(Int::to_f64).map(f64::log2);
-        let sizer = Self { scale: logarithms.sum::<f64>() / variables.max(1) as f64, point: near.point };
+        let point = near.point.into_coordinates();
+        let logarithms = point.iter().filter_map(Int::to_f64).map(f64::log2);
+        let sizer = Self { scale: logarithms.sum::<f64>() / variables.max(1) as f64, point };
 
-        let seed: u64 = prober.random().random();
+        let (seed, kind) = (prober.random().random(), prober.kind_of_values());
         let new_output = |(index, sample)| {
-            let own_seed = seed.wrapping_add((index as u64) << 20);
-            Output::new(index, sample, bounds.as_ref().map(|bounds| bounds[index]), own_seed)
+            Output::new(
+                Candidate::new(index, seed),
+                sample,
+                kind,
+                bounds.as_ref().map(|bounds| bounds[index]),
+            )
         };
         let mut outputs: Vec<Output<I>> = near.values.into_iter().enumerate().map(new_output).collect();
         let mut open: Vec<&mut Output<I>> = outputs.iter_mut().collect();
         let mut constants = FxHashMap::default();
         for output in &mut open {
-            let is_short = variables == 1 && output.sample.bits() < NEAR_BITS / 2;
-            if variables == 0 || is_short || output.bounds.is_some_and(|bounds| bounds.degree == 0) {
+            let is_short = variables == 1 && output.sample().bits() < NEAR_BITS / 2;
+            if variables == 0 || is_short || output.bounds().is_some_and(|bounds| bounds.degree == 0) {
                 // The sample is all the evidence so far, so equal samples can share one candidate.
-                let sample = [output.sample.numerator(), output.sample.denominator()].map(Int::clone);
+                let sample = [output.sample().numerator(), output.sample().denominator()].map(Int::clone);
                 let shared = constants.entry(sample).or_insert_with(|| {
                     output.offer_constant(variables, prober.evidence());
-                    output.candidate.take()
+                    output.candidate.function().cloned()
                 });
-                output.candidate = shared.clone();
+                output.candidate.share(shared.clone());
             }
         }
-        open.retain(|output| output.candidate.is_none());
+        open.retain(|output| output.candidate.is_missing());
         // Each term has an exponent for each variable.
-        let least_bits = (open.len() as u64).saturating_mul(4 * variables as u64);
-        Error::check_size("each share of the answer", least_bits, prober.max_bits().max(1 << 20))?;
+        let least_bits = (open.len() as u64).saturating_mul(CHARGE_PER_EXPONENT * variables as u64);
+        Error::check_size(
+            "each share of the answer",
+            least_bits,
+            prober.max_bits().max(CHEAP_EXPONENT_BITS),
+        )?;
         if open.is_empty() {
             return Ok((sizer, outputs));
         }
@@ -107,8 +116,8 @@ impl<I: Integer> Sizer<I> {
             fetch_degree_bounds(prober, &mut open);
         }
         if variables == 1 {
-            let bits = open.iter().map(|output| output.sample.bits()).sum();
-            prober.workers().map(open, bits, size_from_sample);
+            let bits = open.iter().map(|output| output.sample().bits()).sum();
+            prober.workers().map(open, bits, Output::size_from_sample);
             return Ok((sizer, outputs));
         }
 
@@ -123,32 +132,33 @@ impl<I: Integer> Sizer<I> {
             Ok(offsets.iter().enumerate().map(&mut coordinate).collect())
         })?;
         digest(prober, &mut open, far.values, &|output, value| {
-            let steps = |far: u64, near: u64| (far.saturating_sub(near) + STEP_BITS * 5 / 8) / STEP_BITS;
-            sizer.size_from_second_value(output, value, &steps);
+            let steps = |far: u64, near: u64| (far.saturating_sub(near) + STEP_ROUNDING_BITS) / STEP_BITS;
+            output.size_from_second_value(value, sizer.scale, &steps);
         });
-        for output in open.iter_mut().filter(|output| output.degree == 0) {
+        for output in open.iter_mut().filter(|output| output.degrees().total() == 0) {
             output.offer_constant(variables, prober.evidence());
         }
-        open.retain(|output| output.candidate.is_none());
+        open.retain(|output| output.candidate.is_missing());
         sizer.unmask_degrees(prober, &mut open)?;
-        open.into_iter().for_each(|output| apply_height_bound(output, variables));
+        open.into_iter().for_each(|output| output.apply_height_bound(variables));
         Ok((sizer, outputs))
     }
 
     /// Measures again, at coordinates longer than any coefficient, where one is long enough to mislead.
     fn unmask_degrees(&self, prober: &mut Prober<'_, I>, open: &mut [&mut Output<I>]) -> Result<(), Error> {
         let is_doubtful = |output: &Output<I>| {
-            output.height >= MASKING_HEIGHT + HEIGHT_SLACK
-                && output.bounds.is_none_or(|bounds| output.degree < bounds.degree)
+            output.height() >= MASKING_HEIGHT + HEIGHT_SLACK
+                && output.bounds().is_none_or(|bounds| output.degrees().total() < bounds.degree)
         };
         let mut doubtful: Vec<&mut Output<I>> =
             open.iter_mut().map(|output| &mut **output).filter(|output| is_doubtful(output)).collect();
-        let Some(height) = doubtful.iter().map(|output| output.height).max() else { return Ok(()) };
-        let (width, degree) =
-            (2 * (height + STEP_BITS), doubtful.iter().map(|output| output.degree).max().unwrap_or(0));
+        let Some(height) = doubtful.iter().map(|output| output.height()).max() else { return Ok(()) };
+        let (width, degree) = (
+            2 * (height + STEP_BITS),
+            doubtful.iter().map(|output| output.degrees().total()).max().unwrap_or(0),
+        );
         Error::check_size("a sizing probe", width.saturating_mul(degree.max(1)), prober.max_bits())?;
-        // The value is wanted as it is, to see again how much of it cancels.
-        doubtful.iter_mut().for_each(|output| output.cancels = false);
+        doubtful.iter_mut().for_each(|output| output.doubt_cancelling());
         let probe = prober.ask_until_defined(&wants_of(prober.outputs(), &doubtful), |random, _| {
             Ok(self
                 .point
@@ -157,84 +167,8 @@ impl<I: Integer> Sizer<I> {
                 .collect())
         })?;
         digest(prober, &mut doubtful, probe.values, &|output, value| {
-            self.size_from_second_value(output, value, &|far, _| (far + width / 4) / width);
+            output.size_from_second_value(value, self.scale, &|far, _| (far + width / 4) / width);
         });
         Ok(())
-    }
-
-    /// `degree_of` gives a degree from the sizes of one polynomial at this point and at the first.
-    fn size_from_second_value(
-        &self,
-        output: &mut Output<I>,
-        mut far: Fraction<I>,
-        degree_of: &dyn Fn(u64, u64) -> u64,
-    ) {
-        let unreduced_degree = degree_of(far.bits(), output.unreduced_sample_bits);
-        output.reduce_sample();
-        far.reduce();
-        let near = &output.sample;
-        let sides = [
-            degree_of(far.numerator().bits(), near.numerator().bits()),
-            degree_of(far.denominator().bits(), near.denominator().bits()),
-        ];
-        output.degree = output.degree.max(sides[0]).max(sides[1]);
-        output.cancels = unreduced_degree > output.degree;
-        output.needs_offsets = !output.is_exact_pair() && sides[0].min(sides[1]) > 0;
-        output.degrees_are_tight = !output.degrees.is_empty()
-            && output.bounds.is_some_and(|bounds| !output.cancels && bounds.degree <= output.degree);
-        // Without reduction, the digits also hold any integer that the two sides share.
-        let shared = if output.cancels { 0 } else { output.unreduced_sample_bits - near.bits() };
-        let leading = self
-            .leading_height(near.numerator().bits(), sides[0])
-            .max(self.leading_height(near.denominator().bits(), sides[1]));
-        output.height = output.height.max(leading + shared + HEIGHT_SLACK);
-    }
-
-    /// What is left of a sample of `bits` bits for its coefficients, at this degree.
-    fn leading_height(&self, bits: u64, degree: u64) -> u64 {
-        bits.saturating_sub((self.scale * degree as f64) as u64)
-    }
-
-    /// In one variable, a failed probe at `2^width` serves as the second sizing point.
-    pub(super) fn learn_from_failure(&self, output: &mut Output<I>, value_bits: u64, width: u64) {
-        let (step, near_bits) = (width as f64 - self.scale, output.sample.bits());
-        if step >= 16.0 {
-            output.degree = (value_bits.saturating_sub(near_bits) as f64 / step).round() as u64;
-            let leading = self.leading_height(near_bits, output.degree);
-            output.height = output.height.max(leading + HEIGHT_SLACK);
-        }
-    }
-}
-
-/// Sizes a function of one variable, from above, by its sample alone.
-fn size_from_sample<I: Integer>(output: &mut Output<I>) {
-    // One sample cannot tell a common polynomial from a common integer, so values are first read as
-    // they are, unless a box's bounds would then be far too large.
-    output.cancels = output.bounds.is_some()
-        && output.reduce_sample()
-        && 2 * output.sample.bits() < output.unreduced_sample_bits;
-    let bits = if output.cancels { output.sample.bits() } else { output.unreduced_sample_bits };
-    output.degree = (bits + NEAR_BITS / 2) / NEAR_BITS;
-    if let Some(bounds) = output.bounds {
-        output.degree = output.degree.min(bounds.degree);
-    }
-    (output.height, output.degrees_are_tight) = (FIRST_HEIGHT, true);
-    apply_height_bound(output, 1);
-}
-
-/// Prefers the box's bound to the estimate where that is cheaper than risking a failed probe.
-fn apply_height_bound<I: Integer>(output: &mut Output<I>, variables: usize) {
-    let Some(bounds) = output.bounds else { return };
-    let generous = if 2 * output.degree >= bounds.degree {
-        output.unreduced_sample_bits + output.degree
-    } else {
-        output.height + output.degree + HEIGHT_SLACK
-    };
-    let slots = (0..variables)
-        .fold(1, |slots: u64, i| slots.saturating_mul(output.degree_in(i) + 1))
-        .min(bounds.terms);
-    let generous = generous.min(bounds.height);
-    if generous < output.height || slots.saturating_mul(generous) <= TRUSTED_PROBE_BITS {
-        output.height = generous;
     }
 }

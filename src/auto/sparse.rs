@@ -5,7 +5,6 @@
 
 use std::sync::Arc;
 
-use num_traits::One;
 use rand::RngExt;
 use rustc_hash::FxHashSet;
 
@@ -14,9 +13,9 @@ use super::output::{Output, Refusal};
 use super::peel::Peeler;
 use super::tags::Tags;
 use crate::modular::Random;
-use crate::probe::Evidence;
+use crate::probe::{Evidence, Point, Shifted};
 use crate::radix::{Radix, margin};
-use crate::{Fraction, Int, Integer};
+use crate::{Fraction, Integer};
 
 /// Smaller primes divide too many coefficients.
 const LEAST_TAG: u64 = 60;
@@ -43,10 +42,33 @@ const BLIND_GROWTH: f64 = 5.0;
 const TINY_IMAGE_SLOTS: usize = 12;
 
 /// The room left for `μ` in a first attempt.
-const MU_BITS: u64 = 8;
+const SPARSE_MU_BITS: u64 = 8;
 
 /// A rational function needs fewer images than this even at the largest size that fits in memory.
 const MOST_ROUNDS: u32 = 40;
+
+/// Peeling usually takes this many images of the right spread.
+const USUAL_IMAGES: u64 = 3;
+
+/// The first images of a few terms are often ambiguous, so this many rounds count as no setback.
+const TRIAL_ROUNDS: u32 = 2;
+
+/// With less than this share of an image unexplained, another like it is enough. Otherwise the spread
+/// grows by at least `LEAST_GROWTH`.
+const NEARLY_EXPLAINED: f64 = 0.4;
+const LEAST_GROWTH: f64 = 1.1;
+
+/// An image with fewer terms to a slot than this was far larger than its output needed.
+const ROOMY_CROWDING: f64 = 0.5;
+
+/// `T` terms have under `T²/2` pairs, so with a spread of this many times `T²` they seldom collide at all.
+const SPREAD_PER_SQUARED_TERM: u64 = 4;
+
+/// The room in a digit for its sign, and for a second term in its slot.
+const SPARE_DIGIT_BITS: u64 = 2;
+
+/// The radix is widened by a random number of bits below this, so that no one radix is always used.
+const SPARSE_JITTER_BITS: u64 = 4;
 
 /// How far the sparse method has come with one output.
 pub(super) struct SparseState<I: Integer> {
@@ -66,7 +88,7 @@ impl<I: Integer> Default for SparseState<I> {
         Self {
             peeler: Peeler::default(),
             spread: 0,
-            probes_left: 3,
+            probes_left: USUAL_IMAGES,
             rounds: 0,
             stalls: 0,
             is_saturated: false,
@@ -82,7 +104,7 @@ impl<I: Integer> SparseState<I> {
 
     /// The degrees that the terms found so far show, once a probe has proved far too small.
     pub(super) fn degrees_seen(&self, variables: usize) -> Option<Vec<u64>> {
-        (self.rounds > 0 && self.probes_left > 2).then(|| self.peeler.degrees_seen(variables))
+        (self.rounds > 0 && self.probes_left >= USUAL_IMAGES).then(|| self.peeler.degrees_seen(variables))
     }
 }
 
@@ -104,8 +126,8 @@ pub(super) struct TagSupply {
 
 impl Need {
     pub(super) fn of<I: Integer>(output: &Output<I>, supply: &TagSupply) -> Self {
-        let (degree, state) = (output.degree.max(1), &output.sparse);
-        let first_slots = output.bounds.map_or(FIRST_SLOTS, |bounds| {
+        let (degree, state) = (output.degrees().total().max(1), &output.sparse);
+        let first_slots = output.bounds().map_or(FIRST_SLOTS, |bounds| {
             let slots = |terms: u64| terms.saturating_mul(SLOTS_PER_TERM);
             slots(bounds.terms)
                 .saturating_mul(2)
@@ -114,17 +136,18 @@ impl Need {
         });
         let spread = if state.spread == 0 { first_slots / degree } else { state.spread };
         // Distinct weights need twice the variables, but a few terms stay apart without them.
-        let few_terms =
-            output.bounds.map_or(u64::MAX, |bounds| bounds.terms.max(1).saturating_pow(2).saturating_mul(4));
+        let few_terms = output.bounds().map_or(u64::MAX, |bounds| {
+            bounds.terms.max(1).saturating_pow(2).saturating_mul(SPREAD_PER_SQUARED_TERM)
+        });
         // With few digits, too narrow a radix can pass for a good one, so each round widens it.
-        let creep = u64::from(state.rounds.saturating_sub(2).pow(2));
-        let mu_bits = if output.is_exact_pair() { 0 } else { MU_BITS + creep };
-        let tag_bits = degree.saturating_mul(supply.tag_eighths(output.height)) / 8;
+        let creep = u64::from(state.rounds.saturating_sub(TRIAL_ROUNDS).pow(2));
+        let mu_bits = if output.reduction().is_exact_pair() { 0 } else { SPARSE_MU_BITS + creep };
+        let tag_bits = supply.bits_of_tags(degree, output.height());
         Self {
             spread: spread.max(few_terms.min(2 * supply.variables as u64)),
             degree,
-            height: output.height,
-            digit_bits: (output.height + mu_bits + 2).saturating_add(tag_bits),
+            height: output.height(),
+            digit_bits: (output.height() + mu_bits + SPARE_DIGIT_BITS).saturating_add(tag_bits),
         }
     }
 
@@ -162,13 +185,13 @@ impl TagSupply {
         Self { last: LEAST_TAG, variables }
     }
 
-    /// The size of the largest of the next tags, in eighths of a bit, by the prime number theorem.
-    fn tag_eighths(&self, height: u64) -> u64 {
+    /// A forecast of the size of a product of `degree` of the next tags, for coefficients of `height` bits.
+    fn bits_of_tags(&self, degree: u64, height: u64) -> u64 {
+        // Primes near `x` are `ln x` apart, which is under three quarters of `log₂ x`. The other terms
+        // allow for the gaps growing on the way, and for one unlucky gap.
         let (start, count) = (self.last.max(height), self.variables as u64);
-        let end = start + count * u64::from((start + 8 * count).ilog2()) * 3 / 4 + 8;
-        u64::from(u128::from(end.min(u16::MAX.into())).pow(8).ilog2())
-            + 1
-            + 8 * u64::from((end >> 15 | 1).ilog2())
+        let largest = start + count * u64::from((start + 8 * count).ilog2()) * 3 / 4 + 8;
+        degree.saturating_mul(log2_in_eighths(largest)) / 8
     }
 
     /// A fresh substitution and its point. Tags exceed the height in bits, since a factorial or a
@@ -177,7 +200,7 @@ impl TagSupply {
         &mut self,
         need: Need,
         random: &mut Random,
-    ) -> (Substitution<I>, Vec<Int<I>>) {
+    ) -> (Substitution<I>, Point<I>) {
         let fresh = (self.last.max(need.height) + 1..).filter(|&n| machine_prime::is_prime(n));
         let mut primes: Vec<u64> = fresh.take(self.variables).collect();
         self.last = primes.last().copied().unwrap_or(self.last);
@@ -191,11 +214,23 @@ impl TagSupply {
             .filter(|&weight| taken.insert(weight) || need.spread < 2 * self.variables as u64)
             .take(self.variables)
             .collect();
-        let k = need.width() + random.random_range(0..4);
-        let point =
-            primes.iter().zip(&weights).map(|(&tag, weight)| Int::from(tag) << (k * weight)).collect();
-        (Substitution { tags: Tags::new(&primes), weights, radix: Radix::new(Int::one() << k) }, point)
+        let k = need.width() + random.random_range(0..SPARSE_JITTER_BITS);
+        let point = primes
+            .iter()
+            .zip(&weights)
+            .map(|(&tag, weight)| Shifted { tag, shift: k * weight, offset: 0 })
+            .collect();
+        (Substitution { tags: Tags::new(&primes), weights, radix: Radix::near_power(k, 0) }, point)
     }
+}
+
+/// `8·log₂ n`, from above. Whole bits would waste up to one for each degree, and floating point could
+/// give other probes on another machine.
+fn log2_in_eighths(n: u64) -> u64 {
+    // The eighth power of a 16-bit number fits 128 bits. Each bit beyond those adds 8.
+    let capped = u128::from(n.min(u16::MAX.into()));
+    let excess_bits = (n >> (u16::BITS - 1) | 1).ilog2();
+    u64::from(capped.pow(8).ilog2() + 1 + 8 * excess_bits)
 }
 
 /// Takes in the value of `output` at a probe that was made for `need`.
@@ -206,7 +241,7 @@ pub(super) fn absorb<I: Integer>(
     need: Need,
     evidence: &Evidence,
 ) {
-    let has_mu = !output.is_exact_pair();
+    let has_mu = !output.reduction().is_exact_pair();
     let state = &mut output.sparse;
     state.spent += value.bits();
     let Some(image) = Image::read(&value, substitution, has_mu) else {
@@ -216,17 +251,20 @@ pub(super) fn absorb<I: Integer>(
     let is_tiny = image.open < TINY_IMAGE_SLOTS;
     let outcome = state.peeler.add(image);
     let growth = match outcome.crowding {
-        _ if outcome.unexplained < 0.4 => 1.0,
+        _ if outcome.unexplained < NEARLY_EXPLAINED => 1.0,
         _ if is_tiny => MOST_ROOMY_GROWTH,
-        Some(crowding) => (crowding / TARGET_CROWDING).max(1.1),
+        Some(crowding) => (crowding / TARGET_CROWDING).max(LEAST_GROWTH),
         None => BLIND_GROWTH,
     };
     state.rounds += 1;
     // A small output that shared a large probe does not ask for another as large.
-    let was_roomy = is_tiny || outcome.crowding.is_some_and(|crowding| crowding < 0.5);
-    state.spread =
-        if was_roomy && state.rounds <= 2 { state.spread } else { (need.spread as f64 * growth) as u64 + 1 };
-    state.probes_left = if growth > MOST_ROOMY_GROWTH { 3 } else { 1 + u64::from(growth > 1.0) };
+    let was_roomy = is_tiny || outcome.crowding.is_some_and(|crowding| crowding < ROOMY_CROWDING);
+    state.spread = if was_roomy && state.rounds <= TRIAL_ROUNDS {
+        state.spread
+    } else {
+        (need.spread as f64 * growth) as u64 + 1
+    };
+    state.probes_left = if growth > MOST_ROOMY_GROWTH { USUAL_IMAGES } else { 1 + u64::from(growth > 1.0) };
     state.is_saturated = growth == BLIND_GROWTH;
     if outcome.unexplained > 0.0 {
         // If there is room and yet no end, the digits are being misread: a long coefficient fills
@@ -244,10 +282,10 @@ pub(super) fn absorb<I: Integer>(
     if is_settled {
         state.peeler = Peeler::default();
     }
-    match output.offer(Some(pair), None, evidence) {
+    match output.candidate.offer(Some(pair), None, evidence) {
         Ok(()) => output.sparse = SparseState::default(),
         // A lone image of a few terms is often ambiguous, so its first refusals are no failures.
-        Err(Refusal::Wrong) if !is_settled || output.sparse.rounds <= 2 => {}
+        Err(Refusal::Wrong) if !is_settled || output.sparse.rounds <= TRIAL_ROUNDS => {}
         Err(refusal) => output.fail(refusal, need.width() / 2),
     }
 }

@@ -106,6 +106,10 @@ impl TextError {
 pub struct Note(pub(crate) Details);
 
 impl Note {
+    pub(crate) fn without_place(message: String) -> Self {
+        Self(Details { message, help: None, place: None })
+    }
+
     /// What was done.
     pub fn message(&self) -> &str {
         &self.0.message

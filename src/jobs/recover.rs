@@ -1,7 +1,15 @@
 //! The entry points: one dispatcher over the methods.
 
-use crate::probe::Prober;
-use crate::{BlackBox, Error, Int, Integer, Method, Options, Recovered, Values, from_fn};
+use std::ops::ControlFlow;
+
+use rand::SeedableRng;
+
+use crate::modular::Random;
+use crate::probe::Task;
+use crate::{
+    BlackBox, Error, Fraction, Int, Integer, Method, Options, Polynomial, Progress, RationalFunction,
+    Recovered, Values, from_fn,
+};
 
 /// Recovers the rational functions that `function` computes, with the default [`Options`].
 ///
@@ -9,6 +17,17 @@ use crate::{BlackBox, Error, Int, Integer, Method, Options, Recovered, Values, f
 ///
 /// # Errors
 /// As [`Options::recover`].
+///
+/// # Examples
+/// ```
+/// # #[cfg(feature = "malachite")] {
+/// use ratlift::{Fraction, Int, engines::Malachite, recover};
+///
+/// let found = recover(1, |p: &[Int<Malachite>]| Fraction::new(p[0].pow(2) - 1, &p[0] + 1))?;
+/// assert_eq!(found.functions()[0].display(&["x"]).to_string(), "x - 1");
+/// # }
+/// # Ok::<(), ratlift::Error>(())
+/// ```
 pub fn recover<I: Integer, V: Values<I>>(
     variables: usize,
     function: impl FnMut(&[Int<I>]) -> V,
@@ -26,12 +45,77 @@ impl Options {
     /// - [`Error::TooLarge`] if the answer needs values beyond [`max_bits`](Self::max_bits).
     /// - For the paper's methods, [`Error::Invalid`] if a bound is missing and
     ///   [`Error::NotWithinBounds`] if the search fails.
+    ///
+    /// [`Options`] and [`BlackBox`] have examples.
     pub fn recover<I: Integer>(&self, black_box: &mut dyn BlackBox<I>) -> Result<Recovered<I>, Error> {
-        match self.method {
-            Method::Auto | Method::Dense | Method::Sparse => {
-                crate::auto::recover(Prober::new(black_box, self)?, self.method)
-            }
-            _ => crate::paper::recover(black_box, self),
+        run(Task::new(black_box, self))
+    }
+
+    /// As [`recover`](Self::recover), with a progress hook that may borrow and change its surroundings.
+    /// It is called after any hook that was given to [`progress`](Self::progress).
+    ///
+    /// # Errors
+    /// As [`recover`](Self::recover), and [`Error::Cancelled`] if `hook` breaks.
+    ///
+    /// # Examples
+    /// ```
+    /// # #[cfg(feature = "malachite")] {
+    /// use std::ops::ControlFlow;
+    /// use ratlift::{Int, Options, engines::Malachite, from_fn};
+    ///
+    /// let mut asked = 0;
+    /// let mut cube = from_fn(1, |p: &[Int<Malachite>]| p[0].pow(3));
+    /// let found = Options::new().recover_with(&mut cube, |progress| {
+    ///     asked += u64::from(progress.asking);
+    ///     ControlFlow::Continue(())
+    /// })?;
+    /// assert_eq!(asked, found.probes());
+    /// # }
+    /// # Ok::<(), ratlift::Error>(())
+    /// ```
+    pub fn recover_with<I: Integer>(
+        &self,
+        black_box: &mut dyn BlackBox<I>,
+        mut hook: impl FnMut(&Progress) -> ControlFlow<()>,
+    ) -> Result<Recovered<I>, Error> {
+        run(Task { black_box, options: self, reporter: self.reporter().and(&mut hook) })
+    }
+}
+
+fn run<I: Integer>(task: Task<'_, I>) -> Result<Recovered<I>, Error> {
+    match task.options.method {
+        Method::Auto | Method::Dense | Method::Sparse => crate::auto::recover(task),
+        _ => crate::paper::recover(task),
+    }
+}
+
+impl<I: Integer> RationalFunction<I> {
+    /// `numerator / denominator` in lowest terms. A common factor is cancelled by recovering the
+    /// quotient from its values.
+    ///
+    /// # Errors
+    /// [`Error::DivisionByZero`] if the denominator is zero, [`Error::Invalid`] if the two have
+    /// different numbers of variables, and [`Error::TooLarge`] as for [`Options::recover`].
+    pub fn new(numerator: Polynomial<I>, denominator: Polynomial<I>) -> Result<Self, Error> {
+        let (above, below) = (numerator.variables(), denominator.variables());
+        if above != below {
+            return Err(Error::invalid(format!(
+                "the numerator has {above} variables and the denominator {below}"
+            )));
         }
+        if denominator.is_zero() {
+            return Err(Error::DivisionByZero { place: None });
+        }
+        // Even a proof of lowest terms holds a word for each power.
+        let degree = numerator.degree().max(denominator.degree());
+        Error::check_size("a value", degree.saturating_mul(64), Options::new().max_bits)?;
+        let random = &mut Random::seed_from_u64(0);
+        if let Some(function) = Self::if_coprime(numerator.clone(), denominator.clone(), None, random) {
+            return Ok(function);
+        }
+        let quotient = |point: &[Int<I>]| {
+            Ok::<_, Error>(Fraction::new(numerator.evaluate(point)?, denominator.evaluate(point)?))
+        };
+        Ok(Options::new().checks(1).recover(&mut from_fn(above, quotient))?.into_functions().remove(0))
     }
 }

@@ -1,5 +1,6 @@
 //! What a caller can choose about a recovery.
 
+mod method;
 mod progress;
 
 use std::fmt;
@@ -7,8 +8,12 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+pub(crate) use method::Bound;
+pub use method::Method;
 pub use progress::Progress;
+pub(crate) use progress::Reporter;
 
+use crate::error::Note;
 use crate::{Int, Integer};
 
 /// The default of [`Options::max_bits`]: 128 MiB for one number.
@@ -17,34 +22,22 @@ pub(crate) const DEFAULT_MAX_BITS: u64 = 1 << 30;
 /// GMP cannot hold more than `2^37` bits, and a product of two values must fit.
 const HIGHEST_MAX_BITS: u64 = 1 << 35;
 
-pub(crate) type ProgressHook = dyn Fn(&Progress) -> ControlFlow<()> + Send + Sync;
-
-/// How to recover a function.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Method {
-    /// Dense or sparse, whichever is forecast to cost less. Needs no bounds.
-    #[default]
-    Auto,
-    /// One digit for each possible monomial. Best for up to three variables. Needs no bounds.
-    Dense,
-    /// Tagged probes and peeling, polynomial in the number of variables. Needs no bounds.
-    Sparse,
-    /// The paper's URFunSI0. Needs the degree and the height.
-    Urfunsi0,
-    /// The paper's URFunSI1. Needs the terms and the height.
-    Urfunsi1,
-    /// The paper's URFunSI2. Needs the terms and the height.
-    Urfunsi2,
-    /// The paper's URFunSIP. Needs the degree and the height.
-    Urfunsip,
-    /// The paper's MRFunSI1. Needs the terms, the degree and the height.
-    Mrfunsi1,
-    /// The paper's MRFunSI2. Needs the degree and the height.
-    Mrfunsi2,
-}
+type ProgressHook = dyn Fn(&Progress) -> ControlFlow<()> + Send + Sync;
 
 /// The options of a recovery. Set some, then call [`recover`](Self::recover).
+///
+/// # Examples
+/// ```
+/// # #[cfg(feature = "malachite")] {
+/// use ratlift::{Error, Int, Options, engines::Malachite, from_fn};
+///
+/// let mut power = from_fn(1, |p: &[Int<Malachite>]| p[0].pow(1000));
+/// let options = Options::new().seed(7).threads(1);
+/// assert_eq!(options.recover(&mut power)?.functions()[0].numerator().degree(), 1000);
+/// assert!(matches!(options.max_bits(500).recover(&mut power), Err(Error::TooLarge { .. })));
+/// # }
+/// # Ok::<(), ratlift::Error>(())
+/// ```
 #[derive(Clone)]
 #[must_use]
 pub struct Options {
@@ -56,7 +49,9 @@ pub struct Options {
     pub(crate) degree: Option<u64>,
     /// As limbs, so that one set of options serves every engine.
     pub(crate) height: Option<Vec<u64>>,
-    pub(crate) progress: Option<Arc<ProgressHook>>,
+    /// The number of points that a formula is checked at.
+    pub(crate) checks: Option<u64>,
+    progress: Option<Arc<ProgressHook>>,
     /// The file, and the text that identifies the job.
     pub(crate) journal: Option<(PathBuf, String)>,
 }
@@ -71,6 +66,7 @@ impl Default for Options {
             terms: None,
             degree: None,
             height: None,
+            checks: None,
             progress: None,
             journal: None,
         }
@@ -118,8 +114,34 @@ impl Options {
         Self { height: Some(height.limbs().into_owned()), ..self }
     }
 
+    /// Checks each formula at this many points, and never at fewer than one.
+    ///
+    /// One long random point settles it if the box is rational. The others are short, of every sign,
+    /// size and residue, and expose a box with a floor, an absolute value or a branch in it. Each costs
+    /// one call. The default is 9, but 1 for the paper's methods and for this crate's expressions,
+    /// matrices and rational functions.
+    ///
+    /// # Examples
+    /// ```
+    /// # #[cfg(feature = "malachite")] {
+    /// use ratlift::{Error, Int, Options, engines::Malachite, from_fn};
+    ///
+    /// // This is x*y except at one point in a hundred.
+    /// let mut rare = from_fn(2, |p: &[Int<Malachite>]| {
+    ///     &p[0] * &p[1] + i64::from(&p[0] % 101 == Int::from(0))
+    /// });
+    /// let outcome = Options::new().checks(2000).recover(&mut rare);
+    /// assert!(matches!(outcome, Err(Error::NotRational { .. })));
+    /// # }
+    /// ```
+    pub fn checks(self, checks: u64) -> Self {
+        Self { checks: Some(checks.max(1)), ..self }
+    }
+
     /// Calls `hook` before and after each probe, on the calling thread. If it breaks, the
     /// recovery ends with [`Error::Cancelled`](crate::Error::Cancelled).
+    ///
+    /// A hook that borrows or changes its surroundings goes to [`recover_with`](Self::recover_with).
     pub fn progress(self, hook: impl Fn(&Progress) -> ControlFlow<()> + Send + Sync + 'static) -> Self {
         Self { progress: Some(Arc::new(hook)), ..self }
     }
@@ -132,8 +154,54 @@ impl Options {
     ///
     /// The recovery fails with [`Error::Journal`](crate::Error::Journal) if the file is in use, is
     /// damaged, cannot be written, has another job or seed, or holds answers that the box contradicts.
+    ///
+    /// # Examples
+    /// ```
+    /// # #[cfg(feature = "malachite")] {
+    /// use ratlift::{Int, Options, engines::Malachite, from_fn};
+    ///
+    /// let folder = tempfile::tempdir().unwrap();
+    /// let options = Options::new().journal(folder.path().join("square.journal"), "square of x");
+    /// options.recover(&mut from_fn(1, |p: &[Int<Malachite>]| p[0].pow(2)))?;
+    ///
+    /// let mut calls = 0;
+    /// options.recover(&mut from_fn(1, |p: &[Int<Malachite>]| {
+    ///     calls += 1;
+    ///     p[0].pow(2)
+    /// }))?;
+    /// assert_eq!(calls, 1);
+    /// # }
+    /// # Ok::<(), ratlift::Error>(())
+    /// ```
     pub fn journal(self, path: impl Into<PathBuf>, job: impl Into<String>) -> Self {
         Self { journal: Some((path.into(), job.into())), ..self }
+    }
+
+    /// A note for each bound that is set, but that the method does not use.
+    ///
+    /// # Examples
+    /// ```
+    /// use ratlift::{Method, Options};
+    ///
+    /// let options = Options::new().terms(3);
+    /// assert_eq!(options.notes()[0].message(), "option `terms` is ignored: the method auto does not use it");
+    /// assert!(options.method(Method::Urfunsi1).notes().is_empty());
+    /// ```
+    pub fn notes(&self) -> Vec<Note> {
+        let ignored = Bound::ALL.into_iter().filter(|&bound| self.has(bound) && !self.method.needs(bound));
+        let method = self.method.name();
+        let message = |bound: Bound| {
+            format!("option `{}` is ignored: the method {method} does not use it", bound.option())
+        };
+        ignored.map(message).map(Note::without_place).collect()
+    }
+
+    pub(crate) fn has(&self, bound: Bound) -> bool {
+        match bound {
+            Bound::Terms => self.terms.is_some(),
+            Bound::Degree => self.degree.is_some(),
+            Bound::Height => self.height.is_some(),
+        }
     }
 }
 
@@ -144,6 +212,7 @@ impl fmt::Debug for Options {
             .field("seed", &self.seed)
             .field("threads", &self.threads)
             .field("max_bits", &self.max_bits)
+            .field("checks", &self.checks)
             .field("journal", &self.journal)
             .finish_non_exhaustive()
     }

@@ -13,6 +13,18 @@ use crate::{Error, Int, Integer};
 ///
 /// # Errors
 /// [`Error::Invalid`] unless `height ≥ 1` and `radix ≥ 2·height + 1`.
+///
+/// # Examples
+/// ```
+/// # #[cfg(feature = "malachite")] {
+/// use ratlift::{Int, engines::Malachite, paper::min_coef};
+///
+/// let value = Int::<Malachite>::from(298); // 3x - 2 at x = 100
+/// assert_eq!(min_coef(&value, &100.into(), 0, &5.into())?, Some((-2).into()));
+/// assert_eq!(min_coef(&value, &100.into(), 1, &2.into())?, None);
+/// # }
+/// # Ok::<(), ratlift::Error>(())
+/// ```
 #[doc(alias = "MinCoef")]
 pub fn min_coef<I: Integer>(
     value: &Int<I>,

@@ -11,6 +11,17 @@ use crate::{Error, Int, Integer};
 ///
 /// # Errors
 /// [`Error::Invalid`] if `radix < 2`.
+///
+/// # Examples
+/// ```
+/// # #[cfg(feature = "malachite")] {
+/// use ratlift::{Int, engines::Malachite, paper::min_deg};
+///
+/// let value = Int::<Malachite>::from(50_300); // 5x^4 + 3x^2 at x = 10
+/// assert_eq!(min_deg(&value, &10.into())?, Some(2));
+/// # }
+/// # Ok::<(), ratlift::Error>(())
+/// ```
 #[doc(alias = "MinDeg")]
 pub fn min_deg<I: Integer>(value: &Int<I>, radix: &Int<I>) -> Result<Option<u64>, Error> {
     if *radix < Int::from(2) {

@@ -15,6 +15,7 @@
 //! | [`mrfun_si2`] | `D`, `C` | 2 | probable |
 //!
 //! Each spends one more probe on the check, so false bounds give an error and not a wrong formula.
+//! The box is taken to be rational, unless [`Options::checks`] asks for more points.
 //! The outputs of a box share the probes. If it is undefined at the paper's point, a larger one is
 //! used. Of the [`Options`], the method and the bounds are ignored and the rest apply.
 //!
@@ -69,37 +70,35 @@ pub use urfun_si1::urfun_si1;
 pub use urfun_si2::urfun_si2;
 pub use urfun_sip::urfun_sip;
 
-use crate::{BlackBox, Error, Int, Integer, Method, Options, Recovered};
+use crate::options::Bound;
+use crate::probe::Task;
+use crate::{Error, Int, Integer, Method, Options, Recovered};
 
 /// `N` for a caller who only names a method. It keeps the first coordinate near 16 bits.
 const SPREAD: u64 = 1 << 16;
 
 /// Runs the paper's method that `options` names.
-pub(crate) fn recover<I: Integer>(
-    black_box: &mut dyn BlackBox<I>,
-    options: &Options,
-) -> Result<Recovered<I>, Error> {
+pub(crate) fn recover<I: Integer>(task: Task<'_, I>) -> Result<Recovered<I>, Error> {
+    let options = task.options;
     let height = options.height.as_ref().map(|limbs| Int::from_limbs(false, limbs));
     match (options.method, options.terms, options.degree, &height) {
-        (Method::Urfunsi0, _, Some(d), Some(c)) => urfun_si0(black_box, d, c, options),
-        (Method::Urfunsi1, Some(t), _, Some(c)) => urfun_si1(black_box, t, c, options),
-        (Method::Urfunsi2, Some(t), _, Some(c)) => urfun_si2(black_box, t, c, options),
-        (Method::Urfunsip, _, Some(d), Some(c)) => urfun_sip(black_box, d, c, options),
-        (Method::Mrfunsi1, Some(t), Some(d), Some(c)) => mrfun_si1(black_box, t, d, c, SPREAD, options),
-        (Method::Mrfunsi2, _, Some(d), Some(c)) => mrfun_si2(black_box, d, d, c, SPREAD, options),
+        (Method::Urfunsi0, _, Some(d), Some(c)) => urfun_si0::recover(task, d, c),
+        (Method::Urfunsi1, Some(t), _, Some(c)) => urfun_si1::recover(task, t, c),
+        (Method::Urfunsi2, Some(t), _, Some(c)) => urfun_si2::recover(task, t, c),
+        (Method::Urfunsip, _, Some(d), Some(c)) => urfun_sip::recover(task, d, c),
+        (Method::Mrfunsi1, Some(t), Some(d), Some(c)) => mrfun_si1::recover(task, t, d, c, SPREAD),
+        (Method::Mrfunsi2, _, Some(d), Some(c)) => mrfun_si2::recover(task, d, d, c, SPREAD),
         _ => Err(missing_bounds(options)),
     }
 }
 
 fn missing_bounds(options: &Options) -> Error {
-    let needs_terms = matches!(options.method, Method::Urfunsi1 | Method::Urfunsi2 | Method::Mrfunsi1);
-    let needs_degree = !matches!(options.method, Method::Urfunsi1 | Method::Urfunsi2);
-    let bounds = [
-        (needs_terms && options.terms.is_none(), "the number of terms (option `terms`)"),
-        (needs_degree && options.degree.is_none(), "the total degree (option `degree`)"),
-        (options.height.is_none(), "the size of the coefficients (option `height`)"),
-    ];
-    let missing: Vec<&str> = bounds.iter().filter(|bound| bound.0).map(|bound| bound.1).collect();
-    let method = format!("{:?}", options.method).to_lowercase();
-    Error::invalid(format!("the method {method} needs a bound on {}", missing.join(" and on ")))
+    let missing = Bound::ALL.into_iter().filter(|&bound| options.method.needs(bound) && !options.has(bound));
+    let missing: Vec<_> =
+        missing.map(|bound| format!("{} (option `{}`)", bound.subject(), bound.option())).collect();
+    Error::invalid(format!(
+        "the method {} needs a bound on {}",
+        options.method.name(),
+        missing.join(" and on ")
+    ))
 }

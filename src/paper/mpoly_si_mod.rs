@@ -16,6 +16,18 @@ use crate::{Error, Int, Integer, Polynomial};
 /// # Errors
 /// [`Error::Invalid`] unless `terms ≥ 1`, `height ≥ 1`, `point[0] ≥ 2·height + 1` and each later
 /// coordinate is at least the one before it to the power `degree + 1`.
+///
+/// # Examples
+/// ```
+/// # #[cfg(feature = "malachite")] {
+/// use ratlift::{Int, engines::Malachite, paper::mpoly_si_mod};
+///
+/// let point = [10, 1000].map(Int::<Malachite>::from);
+/// let f = mpoly_si_mod(&19_997.into(), &point, None, 2, &3.into())?.unwrap();
+/// assert_eq!(f.display(&["x", "y"]).to_string(), "2*x*y - 3");
+/// # }
+/// # Ok::<(), ratlift::Error>(())
+/// ```
 #[doc(alias = "MPolySIMod")]
 pub fn mpoly_si_mod<I: Integer>(
     value: &Int<I>,

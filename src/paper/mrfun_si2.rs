@@ -4,6 +4,7 @@ use super::bounds::Bounds;
 use super::points::Points;
 use super::run::Run;
 use super::two_points::TwoPoints;
+use crate::probe::Task;
 use crate::{BlackBox, Error, Int, Integer, Options, Recovered};
 
 /// Recovers functions of `n` variables with total degree up to `D` and height up to `C` from two
@@ -15,6 +16,18 @@ use crate::{BlackBox, Error, Int, Integer, Options, Recovered};
 ///
 /// # Errors
 /// As listed for the [module](super#errors).
+///
+/// # Examples
+/// ```
+/// # #[cfg(feature = "malachite")] {
+/// use ratlift::{Fraction, Int, Options, engines::Malachite, from_fn, paper::mrfun_si2};
+///
+/// let mut h = from_fn(2, |p: &[Int<Malachite>]| Fraction::new(&p[0] * &p[1] - 3, &p[0] + 2));
+/// let found = mrfun_si2(&mut h, 2, 1, &3.into(), 1 << 16, &Options::new())?;
+/// assert_eq!(found.functions()[0].display(&["x", "y"]).to_string(), "(x*y - 3)/(x + 2)");
+/// # }
+/// # Ok::<(), ratlift::Error>(())
+/// ```
 #[doc(alias = "MRFunSI2")]
 pub fn mrfun_si2<I: Integer>(
     black_box: &mut dyn BlackBox<I>,
@@ -24,9 +37,19 @@ pub fn mrfun_si2<I: Integer>(
     spread: u64,
     options: &Options,
 ) -> Result<Recovered<I>, Error> {
+    recover(Task::new(black_box, options), degree, last_degree, height, spread)
+}
+
+pub(super) fn recover<I: Integer>(
+    task: Task<'_, I>,
+    degree: u64,
+    last_degree: u64,
+    height: &Int<I>,
+    spread: u64,
+) -> Result<Recovered<I>, Error> {
     let bounds = Bounds::new(None, Some(degree), height)?;
     let points = Points::multivariate(3 * height + 1, degree.saturating_add(1), spread)?;
-    let mut run = Run::new("MRFunSI2", black_box, &bounds, options)?;
+    let mut run = Run::new("MRFunSI2", task, &bounds)?;
     let pair = run.ask_pair(&points)?;
     let point = &pair.points[0];
     let drift_divisor = (&point[0] - 1) * (&point[point.len() - 1] - 1);

@@ -14,6 +14,12 @@ const WORK_PER_BIT: u64 = 16;
 /// How many draws may be spent on a base that is coprime to the others.
 const COPRIME_DRAWS: usize = 64;
 
+/// So many attempts after the first move the point by 1. A box may be undefined on a long run of
+/// integers, so each later one leaps `2^LEAP_BITS` times as far as the last, within a word.
+const NEAR_ATTEMPTS: u64 = 2;
+const LEAP_BITS: u64 = 12;
+const LONGEST_LEAP_BITS: u64 = 60;
+
 /// The points `βᵢ = (β + cᵢ)^(ratio^(i−1))`, for random `c₁ ≤ c₂ ≤ …` in `1..=spread`.
 pub(super) struct Points<I: Integer> {
     radix: Int<I>,
@@ -43,10 +49,9 @@ impl<I: Integer> Points<I> {
         max_bits: u64,
         random: &mut Random,
     ) -> Result<Vec<Int<I>>, Error> {
-        // A box may be undefined on a long run of integers, so later attempts leap.
         let shift = match attempt as u64 {
-            near @ 0..=2 => near,
-            far => random.random_range(far..1 << (12 * (far - 2)).min(60)),
+            near @ 0..=NEAR_ATTEMPTS => near,
+            far => random.random_range(far..1 << (LEAP_BITS * (far - NEAR_ATTEMPTS)).min(LONGEST_LEAP_BITS)),
         };
         let radix = &self.radix + Int::from(shift);
         let widest = log2(&(&radix + Int::from(self.spread)));

@@ -5,8 +5,8 @@ use num_traits::Zero;
 use super::bounds::Bounds;
 use super::points::{Points, check_work};
 use crate::algebra::CommonValue;
-use crate::probe::{Probe, Prober};
-use crate::{BlackBox, Error, Fraction, Int, Integer, Options, Polynomial, RationalFunction, Recovered};
+use crate::probe::{Checker, Prober, Task};
+use crate::{Error, Fraction, Int, Integer, Polynomial, RationalFunction, Recovered};
 
 /// How many pairs of points may be undefined at their second point.
 const MAX_UNDEFINED_PAIRS: usize = 8;
@@ -15,6 +15,12 @@ const MAX_UNDEFINED_PAIRS: usize = 8;
 pub(super) type Candidate<I> = Result<Found<I>, String>;
 pub(super) type Found<I> = ([Polynomial<I>; 2], Option<CommonValue<I>>);
 
+/// A point, and each output's value there.
+pub(super) struct Single<I: Integer> {
+    pub(super) point: Vec<Int<I>>,
+    pub(super) values: Vec<Fraction<I>>,
+}
+
 /// Two neighbouring points, and each output's values at them.
 pub(super) struct Pair<I: Integer> {
     pub(super) points: [Vec<Int<I>>; 2],
@@ -22,21 +28,18 @@ pub(super) struct Pair<I: Integer> {
 }
 
 /// One method's run on one box. A box of no variables is read as one that ignores its only variable.
-pub(super) struct Run<'a, I: Integer> {
+pub(super) struct Run<'a, 'b, I: Integer> {
     method: &'static str,
     prober: Prober<'a, I>,
-    bounds: &'a Bounds<I>,
+    checker: Checker<I>,
+    bounds: &'b Bounds<I>,
     attempts: usize,
 }
 
-impl<'a, I: Integer> Run<'a, I> {
-    pub(super) fn new(
-        method: &'static str,
-        black_box: &'a mut dyn BlackBox<I>,
-        bounds: &'a Bounds<I>,
-        options: &'a Options,
-    ) -> Result<Self, Error> {
-        Ok(Self { method, prober: Prober::new(black_box, options)?, bounds, attempts: 0 })
+impl<'a, 'b, I: Integer> Run<'a, 'b, I> {
+    pub(super) fn new(method: &'static str, task: Task<'a, I>, bounds: &'b Bounds<I>) -> Result<Self, Error> {
+        let checker = Checker::new(task.options.checks);
+        Ok(Self { method, prober: Prober::new(task)?, checker, bounds, attempts: 0 })
     }
 
     pub(super) fn univariate(self) -> Result<Self, Error> {
@@ -50,16 +53,16 @@ impl<'a, I: Integer> Run<'a, I> {
     }
 
     /// Asks at the first of `points` where the box is defined.
-    pub(super) fn ask(&mut self, points: &Points<I>) -> Result<Probe<I>, Error> {
+    pub(super) fn ask(&mut self, points: &Points<I>) -> Result<Single<I>, Error> {
         let (variables, max_bits) = (self.prober.variables(), self.prober.max_bits());
         let mut point = Vec::new();
-        let Probe { values, .. } = self.prober.ask_until_defined(&[], |random, _| {
+        let probe = self.prober.ask_until_defined(&[], |random, _| {
             point = points.choose(variables.max(1), self.attempts, self.bounds, max_bits, random)?;
             self.attempts += 1;
-            Ok(point[..variables].to_vec())
+            Ok(point[..variables].iter().cloned().collect())
         })?;
-        self.check_work(&values)?;
-        Ok(Probe { point, values })
+        self.check_work(&probe.values)?;
+        Ok(Single { point, values: probe.values })
     }
 
     /// Asks at one of `points`, and at the point whose last coordinate is greater by 1.
@@ -68,7 +71,8 @@ impl<'a, I: Integer> Run<'a, I> {
             let first = self.ask(points)?;
             let mut next = first.point.clone();
             next[first.point.len() - 1] += 1;
-            if let Some(values) = self.prober.ask(&next[..self.prober.variables()], &[])? {
+            let asked = next[..self.prober.variables()].iter().cloned().collect();
+            if let Some(values) = self.prober.ask(&asked, &[])? {
                 self.check_work(&values)?;
                 let values = first.values.into_iter().zip(values).map(<[_; 2]>::from).collect();
                 return Ok(Pair { points: [first.point, next], values });
@@ -91,10 +95,11 @@ impl<'a, I: Integer> Run<'a, I> {
             functions.push(function.map_err(|detail| self.failure(output, &detail))?);
         }
         self.prober.set_finished(functions.len());
-        let verdicts = self.prober.check(&functions.iter().enumerate().collect::<Vec<_>>())?;
+        let verdicts =
+            self.checker.check(&mut self.prober, &functions.iter().enumerate().collect::<Vec<_>>())?;
         match verdicts.iter().position(|&passed| !passed) {
             Some(output) => Err(self.failure(output, "its candidate failed the check at a random point")),
-            None => Ok(self.prober.finish(functions)),
+            None => self.checker.finish(self.prober, functions),
         }
     }
 

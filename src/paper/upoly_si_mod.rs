@@ -12,6 +12,17 @@ use crate::{Error, Int, Integer, Polynomial};
 ///
 /// # Errors
 /// [`Error::Invalid`] unless `height ≥ 1` and `radix ≥ 2·height + 1`.
+///
+/// # Examples
+/// ```
+/// # #[cfg(feature = "malachite")] {
+/// use ratlift::{Int, engines::Malachite, paper::upoly_si_mod};
+///
+/// let f = upoly_si_mod(&Int::<Malachite>::from(298), &100.into(), &5.into())?.unwrap();
+/// assert_eq!(f.display(&["x"]).to_string(), "3*x - 2");
+/// # }
+/// # Ok::<(), ratlift::Error>(())
+/// ```
 #[doc(alias = "UPolySIMod")]
 pub fn upoly_si_mod<I: Integer>(
     value: &Int<I>,

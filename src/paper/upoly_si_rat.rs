@@ -23,6 +23,19 @@ type Terms<I> = Vec<(u64, Fraction<I>)>;
 ///
 /// # Errors
 /// [`Error::Invalid`] unless `C ≥ 1`, `H ≥ 2` and `radix ≥ 2CH(H−1) + 1`.
+///
+/// # Examples
+/// ```
+/// # #[cfg(feature = "malachite")] {
+/// use ratlift::{Int, engines::Malachite, paper::upoly_si_rat};
+///
+/// let ratio = |p: i64, q: i64| ratlift::Fraction::new(Int::<Malachite>::from(p), q.into()).unwrap();
+/// // x/2 - 2/3 at x = 100
+/// let terms = upoly_si_rat(&ratio(148, 3), &100.into(), &1.into(), &3.into())?.unwrap();
+/// assert_eq!(terms, [(1, ratio(1, 2)), (0, ratio(-2, 3))]);
+/// # }
+/// # Ok::<(), ratlift::Error>(())
+/// ```
 #[doc(alias = "UPolySIRat")]
 pub fn upoly_si_rat<I: Integer>(
     value: &Fraction<I>,

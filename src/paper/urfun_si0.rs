@@ -6,6 +6,7 @@ use super::bounds::Bounds;
 use super::points::{Points, check_forecast, log2};
 use super::run::{Candidate, Run};
 use super::upoly_si_rat::{least_radix, read};
+use crate::probe::Task;
 use crate::radix::Radix;
 use crate::{BlackBox, Error, Fraction, Int, Integer, Options, Polynomial, Recovered};
 
@@ -18,6 +19,18 @@ use crate::{BlackBox, Error, Fraction, Int, Integer, Options, Polynomial, Recove
 ///
 /// # Errors
 /// As listed for the [module](super#errors).
+///
+/// # Examples
+/// ```
+/// # #[cfg(feature = "malachite")] {
+/// use ratlift::{Fraction, Int, Options, engines::Malachite, from_fn, paper::urfun_si0};
+///
+/// let mut h = from_fn(1, |p: &[Int<Malachite>]| Fraction::new(p[0].pow(9) - 7, 3 * &p[0] + 1));
+/// let found = urfun_si0(&mut h, 9, &7.into(), &Options::new())?;
+/// assert_eq!(found.functions()[0].display(&["x"]).to_string(), "(x^9 - 7)/(3*x + 1)");
+/// # }
+/// # Ok::<(), ratlift::Error>(())
+/// ```
 #[doc(alias = "URFunSI0")]
 pub fn urfun_si0<I: Integer>(
     black_box: &mut dyn BlackBox<I>,
@@ -25,10 +38,19 @@ pub fn urfun_si0<I: Integer>(
     height: &Int<I>,
     options: &Options,
 ) -> Result<Recovered<I>, Error> {
+    recover(Task::new(black_box, options), degree, height)
+}
+
+pub(super) fn recover<I: Integer>(
+    task: Task<'_, I>,
+    degree: u64,
+    height: &Int<I>,
+) -> Result<Recovered<I>, Error> {
+    let max_bits = task.options.max_bits;
     let bounds = Bounds::new(None, Some(degree), height)?;
-    let mut run = Run::new("URFunSI0", black_box, &bounds, options)?.univariate()?;
+    let mut run = Run::new("URFunSI0", task, &bounds)?.univariate()?;
     let base = (Int::from(degree) + 1) * height * height;
-    check_forecast(2.0 * degree as f64 * log2(&base) + log2(height) + 1.0, &bounds, options.max_bits)?;
+    check_forecast(2.0 * degree as f64 * log2(&base) + log2(height) + 1.0, &bounds, max_bits)?;
     let denominators = base.pow(degree).max(Int::from(2));
     let mut probe = run.ask(&Points::univariate(least_radix(height, &denominators)))?;
     let radix = Radix::new(probe.point.remove(0));

@@ -7,6 +7,7 @@ use super::mpoly_si_mod::Decoder;
 use super::points::Points;
 use super::run::Run;
 use super::search::Search;
+use crate::probe::Task;
 use crate::{BlackBox, Error, Int, Integer, Options, Recovered};
 
 /// From this many terms up, `√(2T)·C ≥ 2C + 1`, as reading digits requires.
@@ -20,6 +21,18 @@ const LEAST_TERMS: u64 = 5;
 ///
 /// # Errors
 /// As listed for the [module](super#errors).
+///
+/// # Examples
+/// ```
+/// # #[cfg(feature = "malachite")] {
+/// use ratlift::{Fraction, Int, Options, engines::Malachite, from_fn, paper::urfun_si2};
+///
+/// let mut h = from_fn(1, |p: &[Int<Malachite>]| Fraction::new(p[0].pow(9) - 7, 3 * &p[0] + 1));
+/// let found = urfun_si2(&mut h, 2, &7.into(), &Options::new())?;
+/// assert_eq!(found.functions()[0].display(&["x"]).to_string(), "(x^9 - 7)/(3*x + 1)");
+/// # }
+/// # Ok::<(), ratlift::Error>(())
+/// ```
 #[doc(alias = "URFunSI2")]
 pub fn urfun_si2<I: Integer>(
     black_box: &mut dyn BlackBox<I>,
@@ -27,8 +40,16 @@ pub fn urfun_si2<I: Integer>(
     height: &Int<I>,
     options: &Options,
 ) -> Result<Recovered<I>, Error> {
+    recover(Task::new(black_box, options), terms, height)
+}
+
+pub(super) fn recover<I: Integer>(
+    task: Task<'_, I>,
+    terms: u64,
+    height: &Int<I>,
+) -> Result<Recovered<I>, Error> {
     let bounds = Bounds::new(Some(terms), None, height)?;
-    let mut run = Run::new("URFunSI2", black_box, &bounds, options)?.univariate()?;
+    let mut run = Run::new("URFunSI2", task, &bounds)?.univariate()?;
     let radix = ceiling_sqrt(&(2 * Int::from(terms.max(LEAST_TERMS)) * height * height));
     let pair = run.ask_pair(&Points::univariate(radix))?;
     let decoder = Decoder::new(&pair.points[0], &bounds);

@@ -4,6 +4,7 @@ use super::bounds::Bounds;
 use super::points::Points;
 use super::run::Run;
 use super::two_points::TwoPoints;
+use crate::probe::Task;
 use crate::{BlackBox, Error, Int, Integer, Options, Recovered};
 
 /// Recovers univariate functions with degree up to `D` and height up to `C` from two probes, at
@@ -15,6 +16,18 @@ use crate::{BlackBox, Error, Int, Integer, Options, Recovered};
 ///
 /// # Errors
 /// As listed for the [module](super#errors).
+///
+/// # Examples
+/// ```
+/// # #[cfg(feature = "malachite")] {
+/// use ratlift::{Fraction, Int, Options, engines::Malachite, from_fn, paper::urfun_sip};
+///
+/// let mut h = from_fn(1, |p: &[Int<Malachite>]| Fraction::new(p[0].pow(9) - 7, 3 * &p[0] + 1));
+/// let found = urfun_sip(&mut h, 9, &7.into(), &Options::new())?;
+/// assert_eq!(found.functions()[0].display(&["x"]).to_string(), "(x^9 - 7)/(3*x + 1)");
+/// # }
+/// # Ok::<(), ratlift::Error>(())
+/// ```
 #[doc(alias = "URFunSIP")]
 pub fn urfun_sip<I: Integer>(
     black_box: &mut dyn BlackBox<I>,
@@ -22,8 +35,16 @@ pub fn urfun_sip<I: Integer>(
     height: &Int<I>,
     options: &Options,
 ) -> Result<Recovered<I>, Error> {
+    recover(Task::new(black_box, options), degree, height)
+}
+
+pub(super) fn recover<I: Integer>(
+    task: Task<'_, I>,
+    degree: u64,
+    height: &Int<I>,
+) -> Result<Recovered<I>, Error> {
     let bounds = Bounds::new(None, Some(degree), height)?;
-    let mut run = Run::new("URFunSIP", black_box, &bounds, options)?.univariate()?;
+    let mut run = Run::new("URFunSIP", task, &bounds)?.univariate()?;
     let pair = run.ask_pair(&Points::univariate(3 * height + 1))?;
     let radix = &pair.points[0][0];
     let two_points = TwoPoints::new(&pair.points, &bounds, degree, radix * (radix - 1));

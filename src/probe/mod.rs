@@ -1,17 +1,23 @@
-//! Asking a black box for values: budgets, poles, and the check that every result must pass.
+//! Asking a black box for values: budgets, poles, and the checks that every result must pass.
 
+mod abilities;
 mod black_box;
 mod check;
 mod evidence;
-mod insight;
-mod journal;
-mod points;
+pub(crate) mod journal;
+mod point;
 mod prober;
+mod random;
 mod recovered;
+mod source;
+mod spots;
 
+pub(crate) use abilities::{Bounded, Bounds, Request, Selective, ValueKind, Want};
+pub(crate) use black_box::Response;
 pub use black_box::{BlackBox, Values, from_fn};
+pub(crate) use check::{Checker, ERROR_BITS};
 pub(crate) use evidence::Evidence;
-pub(crate) use insight::{Bounds, Insight, Request, Want};
-pub(crate) use points::{random_bits, residue_class};
-pub(crate) use prober::{MAX_VARIABLES, Probe, Prober};
+pub(crate) use point::{Point, Shifted};
+pub(crate) use prober::{MAX_VARIABLES, Probe, Prober, Task};
+pub(crate) use random::{random_bits, residue_class};
 pub use recovered::Recovered;

@@ -1,69 +1,87 @@
 //! The one way to a black box: it counts probes, enforces the budget and steps around poles.
 
-use std::path::PathBuf;
-
 use rand::SeedableRng;
 
-use super::journal::Journal;
-use super::{BlackBox, Evidence, Insight, Recovered, Request, Want};
+use super::source::{Source, call};
+use super::{BlackBox, Bounded, Evidence, Point, Recovered, Request, Response, ValueKind, Want};
 use crate::modular::{Field, Random};
+use crate::options::Reporter;
 use crate::workers::Workers;
-use crate::{Error, Fraction, Int, Integer, Options, Progress, RationalFunction};
+use crate::{Error, Fraction, Integer, Options, RationalFunction};
 
 /// After this many undefined points in a row, the function is taken to be undefined everywhere.
 const MAX_UNDEFINED: usize = 8;
 
-/// The most variables that a black box may have.
+/// The most variables that a black box may have. Every term holds an exponent for each.
 pub(crate) const MAX_VARIABLES: usize = 10_000;
+
+/// What a caller hands over for one recovery.
+pub(crate) struct Task<'a, I: Integer> {
+    pub(crate) black_box: &'a mut dyn BlackBox<I>,
+    pub(crate) options: &'a Options,
+    pub(crate) reporter: Reporter<'a>,
+}
+
+impl<'a, I: Integer> Task<'a, I> {
+    /// A task that reports to the hook of `options`.
+    pub(crate) fn new(black_box: &'a mut dyn BlackBox<I>, options: &'a Options) -> Self {
+        Self { black_box, options, reporter: options.reporter() }
+    }
+}
 
 /// A point and the box's values there, one for each output.
 pub(crate) struct Probe<I: Integer> {
-    pub(crate) point: Vec<Int<I>>,
+    pub(crate) point: Point<I>,
     pub(crate) values: Vec<Fraction<I>>,
 }
 
-/// One recovery's dealings with a black box.
+/// One recovery's questions to a black box.
 pub(crate) struct Prober<'a, I: Integer> {
-    black_box: &'a mut dyn BlackBox<I>,
+    source: Source<'a, I>,
     options: &'a Options,
-    random: Random,
+    reporter: Reporter<'a>,
     workers: Workers,
+    draws: Draws,
     evidence: Evidence,
-    progress: Progress,
+    variables: usize,
     outputs: Option<usize>,
     probe_bits: u64,
+}
+
+/// What the points of a run are drawn from.
+struct Draws {
+    seed: u64,
+    random: Random,
+    /// The long random points so far.
     rounds: u64,
-    pub(super) journal: Option<Journal<I>>,
 }
 
 impl<'a, I: Integer> Prober<'a, I> {
-    pub(crate) fn new(black_box: &'a mut dyn BlackBox<I>, options: &'a Options) -> Result<Self, Error> {
-        let variables = black_box.variables();
+    pub(crate) fn new(Task { black_box, options, reporter }: Task<'a, I>) -> Result<Self, Error> {
+        let variables = BlackBox::variables(black_box);
         if variables > MAX_VARIABLES {
             return Err(Error::invalid(format!(
                 "there are {variables} variables, and the limit is {MAX_VARIABLES}"
             )));
         }
-        let open = |(path, job): &(PathBuf, String)| Journal::open(path, job, variables, options.seed);
-        let journal = options.journal.as_ref().map(open).transpose()?;
-        let seed = journal.as_ref().map(Journal::seed).or(options.seed);
-        let mut random = Random::seed_from_u64(seed.unwrap_or(0));
+        let mut source = Source::open(black_box, options)?;
+        let seed = source.journaled().map(|journaled| journaled.seed()).or(options.seed).unwrap_or(0);
+        let mut random = Random::seed_from_u64(seed);
         Ok(Self {
-            black_box,
+            source,
             options,
-            evidence: Evidence::new(Field::random(&mut random)),
-            random,
+            reporter,
             workers: Workers::new(options.threads),
-            progress: Progress::default(),
+            evidence: Evidence::new(Field::random(&mut random)),
+            draws: Draws { seed, random, rounds: 0 },
+            variables,
             outputs: None,
             probe_bits: 0,
-            rounds: 0,
-            journal,
         })
     }
 
     pub(crate) fn variables(&self) -> usize {
-        self.black_box.variables()
+        self.variables
     }
 
     /// The number of outputs, or 0 until the box has answered once.
@@ -72,68 +90,82 @@ impl<'a, I: Integer> Prober<'a, I> {
     }
 
     pub(crate) fn probes(&self) -> u64 {
-        self.progress.probe
+        self.reporter.progress.probe
     }
 
     pub(crate) fn max_bits(&self) -> u64 {
         self.options.max_bits
     }
 
-    pub(crate) fn random(&mut self) -> &mut Random {
-        &mut self.random
-    }
-
     pub(crate) fn workers(&self) -> &Workers {
         &self.workers
     }
 
-    pub(super) fn random_and_workers(&mut self) -> (&mut Random, &Workers) {
-        (&mut self.random, &self.workers)
-    }
-
+    /// Every value that [`ask`](Self::ask) has returned.
     pub(crate) fn evidence(&self) -> &Evidence {
         &self.evidence
     }
 
-    pub(crate) fn insight(&mut self) -> Option<&mut dyn Insight<I>> {
-        self.black_box.insight()
+    pub(crate) fn kind_of_values(&mut self) -> ValueKind {
+        self.source.black_box().kind_of_values()
     }
 
-    /// Counts the random points of this run, for [`residue_class`](super::residue_class).
+    pub(crate) fn bounded(&mut self) -> Option<&dyn Bounded> {
+        BlackBox::as_bounded(self.source.black_box())
+    }
+
+    pub(crate) fn is_selective(&mut self) -> bool {
+        self.source.black_box().as_selective().is_some()
+    }
+
+    /// The stream that the probes follow from. One draw more or less, and later points miss a journal.
+    pub(crate) fn random(&mut self) -> &mut Random {
+        &mut self.draws.random
+    }
+
+    /// Another stream of the run's seed, for choices that must leave the probes as they are.
+    pub(super) fn side_random(&self, stream: u64) -> Random {
+        let mut random = Random::seed_from_u64(self.draws.seed);
+        random.set_stream(stream);
+        random
+    }
+
+    /// Counts the long random points of this run, for [`residue_class`](super::residue_class).
     pub(crate) fn next_round(&mut self) -> u64 {
-        self.rounds += 1;
-        self.rounds - 1
+        self.draws.rounds += 1;
+        self.draws.rounds - 1
     }
 
     pub(crate) fn set_finished(&mut self, outputs: usize) {
-        self.progress.finished = outputs;
+        self.reporter.progress.finished = outputs;
     }
 
-    /// The values at `point`, or `None` at a pole. Empty `wants` asks for every output as it is.
-    pub(crate) fn ask(
-        &mut self,
-        point: &[Int<I>],
-        wants: &[Want],
-    ) -> Result<Option<Vec<Fraction<I>>>, Error> {
-        let point_bits = point.iter().map(Int::bits).max().unwrap_or(0);
-        Error::check_size("a coordinate", point_bits, self.max_bits())?;
-        self.progress.probe += 1;
-        self.report(true, point_bits)?;
-        let Some(values) = self.recall_or_call(point, wants)? else { return Ok(None) };
-        let expected = *self.outputs.get_or_insert(values.len());
-        if values.len() != expected {
-            let count = values.len();
+    /// The values at `point`, or `None` at a pole. They join the [`evidence`](Self::evidence).
+    pub(crate) fn ask(&mut self, point: &Point<I>, wants: &[Want]) -> Result<Response<I>, Error> {
+        let answer = self.ask_aside(point, wants)?;
+        answer.iter().for_each(|values| self.evidence.record(point.coordinates(), values, wants));
+        Ok(answer)
+    }
+
+    /// As [`ask`](Self::ask), but the values have no say in which candidates are formed.
+    pub(super) fn ask_aside(&mut self, point: &Point<I>, wants: &[Want]) -> Result<Response<I>, Error> {
+        Error::check_size("a coordinate", point.bits(), self.max_bits())?;
+        self.reporter.progress.probe += 1;
+        self.reporter.asking(point.bits())?;
+        let request = Request { wants, max_bits: self.options.max_bits, workers: &self.workers };
+        let Some(values) = call(self.source.black_box(), point, &request)? else { return Ok(None) };
+        let (expected, count) = (*self.outputs.get_or_insert(values.len()), values.len());
+        if count != expected {
             return Err(self.diagnose(Error::black_box(format!(
                 "the black box changed its number of outputs from {expected} to {count}; it must give the same number at every point"
             ))));
         }
-        let wanted = values.iter().enumerate().filter(|&(output, _)| wants.get(output) != Some(&Want::Skip));
+        let wanted = values.iter().enumerate().filter(|&(output, _)| Want::of(wants, output) != Want::Skip);
         let largest = wanted.map(|(_, value)| value.bits()).max().unwrap_or(0);
         Error::check_size("a value", largest, self.max_bits())?;
         self.probe_bits += largest;
-        self.evidence.record(point, &values, wants);
-        self.progress.outputs = expected;
-        self.report(false, largest)?;
+        self.reporter.progress.outputs = expected;
+        self.reporter.decoding(largest)?;
         Ok(Some(values))
     }
 
@@ -141,10 +173,10 @@ impl<'a, I: Integer> Prober<'a, I> {
     pub(crate) fn ask_until_defined(
         &mut self,
         wants: &[Want],
-        mut choose: impl FnMut(&mut Random, usize) -> Result<Vec<Int<I>>, Error>,
+        mut choose: impl FnMut(&mut Random, usize) -> Result<Point<I>, Error>,
     ) -> Result<Probe<I>, Error> {
         for attempt in 0..MAX_UNDEFINED {
-            let point = choose(&mut self.random, attempt)?;
+            let point = choose(self.random(), attempt)?;
             if let Some(values) = self.ask(&point, wants)? {
                 return Ok(Probe { point, values });
             }
@@ -152,27 +184,42 @@ impl<'a, I: Integer> Prober<'a, I> {
         Err(self.diagnose(Error::Undefined { attempts: MAX_UNDEFINED }))
     }
 
-    /// The result, for `functions` that have all passed [`check`](Self::check).
-    pub(crate) fn finish(self, functions: Vec<RationalFunction<I>>) -> Recovered<I> {
-        Recovered { functions, probes: self.progress.probe, probe_bits: self.probe_bits }
+    /// Whether the latest answer came from a journal, and not from the box as it is today.
+    pub(super) fn latest_was_replayed(&mut self) -> bool {
+        self.source.journaled().is_some_and(|journaled| journaled.latest_was_replayed())
     }
 
-    /// The box's own answer, past the journal and the counts.
-    pub(super) fn call(
-        &mut self,
-        point: &[Int<I>],
-        wants: &[Want],
-    ) -> Result<Option<Vec<Fraction<I>>>, Error> {
+    /// Asks the box itself at a point that has been counted already, past any journal.
+    pub(super) fn ask_afresh(&mut self, point: &Point<I>, wants: &[Want]) -> Result<Response<I>, Error> {
+        self.reporter.asking(point.bits())?;
         let request = Request { wants, max_bits: self.options.max_bits, workers: &self.workers };
-        match self.black_box.insight() {
-            Some(insight) => insight.evaluate_request(point, &request),
-            None => self.black_box.evaluate(point),
+        match self.source.journaled() {
+            Some(journaled) => call(journaled.inner(), point, &request),
+            None => call(self.source.black_box(), point, &request),
         }
     }
 
-    pub(super) fn report(&mut self, asking: bool, bits: u64) -> Result<(), Error> {
-        (self.progress.asking, self.progress.bits) = (asking, bits);
-        let stop = self.options.progress.as_ref().is_some_and(|hook| hook(&self.progress).is_break());
-        if stop { Err(Error::Cancelled) } else { Ok(()) }
+    /// The error for a box that disagrees with the answers in its journal, if it has one.
+    pub(super) fn contradiction(&mut self) -> Option<Error> {
+        self.source.journaled().map(|journaled| journaled.contradicted())
+    }
+
+    /// The error to report when the answers fit no formula: `error`, unless a journal is to blame.
+    ///
+    /// Old answers of an edited box look like a box that is not rational. Asking again tells which it is.
+    pub(crate) fn diagnose(&mut self, error: Error) -> Error {
+        let Some(journaled) = self.source.journaled() else { return error };
+        let limits = Request { wants: &[], max_bits: self.options.max_bits, workers: &self.workers };
+        journaled.audit(limits, |point| self.reporter.asking(point.bits())).err().unwrap_or(error)
+    }
+
+    /// The error for an output that no rational function fits.
+    pub(crate) fn not_rational(&mut self, output: usize) -> Error {
+        self.diagnose(Error::NotRational { output, probes: self.probes() })
+    }
+
+    /// `functions`, with what they have cost.
+    pub(super) fn into_recovered(self, functions: Vec<RationalFunction<I>>) -> Recovered<I> {
+        Recovered { functions, probes: self.probes(), probe_bits: self.probe_bits }
     }
 }

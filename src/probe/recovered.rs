@@ -3,6 +3,19 @@
 use crate::{Integer, RationalFunction};
 
 /// The functions that a black box computes, one for each output, each checked and in lowest terms.
+///
+/// # Examples
+/// ```
+/// # #[cfg(feature = "malachite")] {
+/// use ratlift::{Int, engines::Malachite, recover};
+///
+/// let found = recover(2, |p: &[Int<Malachite>]| [&p[0] + &p[1], &p[0] * &p[1]])?;
+/// let shown: Vec<_> = found.functions().iter().map(|f| f.display(&["x", "y"]).to_string()).collect();
+/// assert_eq!(shown, ["x + y", "x*y"]);
+/// assert!(found.probes() < 20 && found.error_bits() >= 64);
+/// # }
+/// # Ok::<(), ratlift::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Recovered<I: Integer> {
     pub(super) functions: Vec<RationalFunction<I>>,
@@ -21,7 +34,7 @@ impl<I: Integer> Recovered<I> {
         self.functions
     }
 
-    /// The number of points asked, the check and undefined points included.
+    /// The number of points asked, the checks and undefined points included.
     pub fn probes(&self) -> u64 {
         self.probes
     }
@@ -34,6 +47,6 @@ impl<I: Integer> Recovered<I> {
     /// Each function is wrong with probability below `2^−error_bits`, provided that the box computes
     /// a rational function of degree below `2^25` and does not depend on the seed.
     pub fn error_bits(&self) -> u32 {
-        super::check::ERROR_BITS
+        super::ERROR_BITS
     }
 }

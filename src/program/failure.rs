@@ -6,7 +6,9 @@ use std::process::ExitStatus;
 use std::time::Duration;
 
 use crate::Error;
+use crate::error::Note;
 
+/// How much of a program's own text a message repeats: enough for a traceback, and within one screen.
 const SHOWN_LINES: usize = 12;
 const SHOWN_CHARACTERS: usize = 200;
 const QUOTED_CHARACTERS: usize = 60;
@@ -97,17 +99,28 @@ impl Failure {
             }
             Self::LongLine(limit) => (format!("printed a line of more than {limit}"), Some(ONLY_ANSWERS)),
         };
-        let mut message = format!("the program `{}` {what}", program.display());
-        let lines: Vec<&str> = last_words.lines().filter(|line| !line.trim().is_empty()).collect();
-        if !lines.is_empty() {
-            message += "\nits last words:";
-        }
-        for line in &lines[lines.len().saturating_sub(SHOWN_LINES)..] {
-            message += &format!("\n  | {}", printable(line, SHOWN_CHARACTERS));
-        }
+        let mut message = describe(program, &what, last_words);
         message.extend(fix.map(|fix| format!("\nlikely fix: {fix}")));
         Error::black_box(message)
     }
+}
+
+/// The note on a program that answered, and then ended with a `status` of failure.
+pub(super) fn note_on_exit(program: &OsStr, status: ExitStatus, last_words: &str) -> Note {
+    let what = format!("answered and then failed ({status}); its answers were used as they are");
+    Note::without_place(describe(program, &what, last_words))
+}
+
+fn describe(program: &OsStr, what: &str, last_words: &str) -> String {
+    let mut message = format!("the program `{}` {what}", program.display());
+    let lines: Vec<&str> = last_words.lines().filter(|line| !line.trim().is_empty()).collect();
+    if !lines.is_empty() {
+        message += "\nits last words:";
+    }
+    for line in &lines[lines.len().saturating_sub(SHOWN_LINES)..] {
+        message += &format!("\n  | {}", printable(line, SHOWN_CHARACTERS));
+    }
+    message
 }
 
 fn fix_for_last_words(last_words: &str, hex: bool) -> Option<&'static str> {

@@ -8,6 +8,7 @@ mod protocol;
 use std::ffi::OsString;
 use std::time::{Duration, Instant};
 
+use crate::error::Note;
 use crate::options::DEFAULT_MAX_BITS;
 use crate::{BlackBox, Error, Fraction, Int, Integer};
 use failure::Failure;
@@ -21,6 +22,10 @@ const LONGEST_TRIAL: Duration = Duration::from_secs(60);
 
 /// The least patience with a program that has answered while its input was open.
 const OPEN_PATIENCE: Duration = Duration::from_secs(10);
+
+/// The wait as a multiple of an earlier answer's time. Later points are longer, and take longer.
+const TRIAL_FACTOR: u32 = 2;
+const OPEN_FACTOR: u32 = 8;
 
 /// A program, in any language, that reads points and prints exact values, a line at a time.
 ///
@@ -50,6 +55,7 @@ pub struct Program {
     max_bits: u64,
     habit: Habit,
     process: Option<Process>,
+    note: Option<Note>,
 }
 
 /// Whether the program answers while its input is open.
@@ -71,9 +77,9 @@ impl Habit {
     fn patience(self) -> Duration {
         match self {
             Self::Unknown => FIRST_PATIENCE,
-            Self::Doubtful(took) => (2 * took).min(LONGEST_TRIAL),
+            Self::Doubtful(took) => (TRIAL_FACTOR * took).min(LONGEST_TRIAL),
             Self::AnswersAtTheEnd => Duration::ZERO,
-            Self::AnswersEachLine(longest) => (8 * longest).max(OPEN_PATIENCE),
+            Self::AnswersEachLine(longest) => (OPEN_FACTOR * longest).max(OPEN_PATIENCE),
         }
     }
 
@@ -98,6 +104,7 @@ impl Program {
             max_bits: DEFAULT_MAX_BITS,
             habit: Habit::Unknown,
             process: None,
+            note: None,
         }
     }
 
@@ -115,6 +122,21 @@ impl Program {
     /// bytes than both this and `2^28`.
     pub fn max_bits(self, bits: u64) -> Self {
         Self { max_bits: bits, ..self }
+    }
+
+    /// What is worth telling of the calls so far: that the program ended in failure after an answer.
+    pub fn notes(&self) -> &[Note] {
+        self.note.as_slice()
+    }
+
+    /// Lets go of a process that has retired. Only the first failure is noted, as the rest repeat it.
+    fn dismiss(&mut self) {
+        if let Some(process) = self.process.take()
+            && let Some(status) = process.failed_status()
+            && self.note.is_none()
+        {
+            self.note = Some(failure::note_on_exit(&self.argv[0], status, &process.last_words()));
+        }
     }
 
     /// The line that the program prints in answer to `question`.
@@ -137,7 +159,7 @@ impl Program {
                     return Ok(line);
                 }
                 // Only a process that has answered retires, so this happens once at most.
-                Reply::Retired => self.process = None,
+                Reply::Retired => self.dismiss(),
             }
         }
     }

@@ -22,6 +22,10 @@ const GRACE: Duration = Duration::from_secs(2);
 /// How much of the end of its standard error is kept.
 const LAST_WORDS_BYTES: usize = 1 << 14;
 
+/// Output is read in chunks of a pipe's usual capacity, and a program that floods it waits once this many are unread.
+const CHUNK_BYTES: usize = 1 << 16;
+const QUEUED_CHUNKS: usize = 16;
+
 pub(super) enum Reply {
     Line(Vec<u8>),
     /// The process ended after its previous answer, so the question is for a new one.
@@ -37,6 +41,8 @@ pub(super) struct Process {
     errors: Arc<Mutex<Vec<u8>>>,
     error_reader: JoinHandle<()>,
     has_answered: bool,
+    /// How it ended, if it did so by itself once it had answered.
+    retirement: Option<ExitStatus>,
 }
 
 /// Dropping this closes the pipe, once all that was sent has been written.
@@ -85,7 +91,7 @@ impl Process {
             else {
                 unreachable!("all three are piped");
             };
-            let (chunks, output) = mpsc::sync_channel(16);
+            let (chunks, output) = mpsc::sync_channel(QUEUED_CHUNKS);
             read_in_thread(stdout, move |chunk| chunks.send(chunk.to_vec()).is_ok())?;
             let errors = Arc::<Mutex<Vec<u8>>>::default();
             let kept = errors.clone();
@@ -97,7 +103,16 @@ impl Process {
                 true
             })?;
             let (input, lines) = (Some(Input::new(stdin)?), Lines::new(max_bits));
-            Ok(Self { group, input, output, lines, errors, error_reader, has_answered: false })
+            Ok(Self {
+                group,
+                input,
+                output,
+                lines,
+                errors,
+                error_reader,
+                has_answered: false,
+                retirement: None,
+            })
         };
         start().map_err(Failure::Start)
     }
@@ -117,7 +132,7 @@ impl Process {
             if self.input.is_none() {
                 return self.retire().map(|()| Reply::Retired);
             }
-            self.output.try_iter().take(16).for_each(|chunk| self.lines.extend(&chunk));
+            self.output.try_iter().take(QUEUED_CHUNKS).for_each(|chunk| self.lines.extend(&chunk));
             if let Some(line) = self.lines.next_line()? {
                 return Err(Failure::extra_line(&line));
             }
@@ -153,6 +168,11 @@ impl Process {
         }
     }
 
+    /// The status of a process that has [retired](Reply::Retired), unless that was a success.
+    pub(super) fn failed_status(&self) -> Option<ExitStatus> {
+        self.retirement.filter(|status| !status.success())
+    }
+
     /// Kills the program, and returns the end of its standard error.
     pub(super) fn last_words(mut self) -> String {
         self.group.kill();
@@ -171,7 +191,10 @@ impl Process {
                 self.has_answered = true;
                 Ok(Reply::Line(line))
             }
-            None if self.has_answered && (success || question_ignored) => Ok(Reply::Retired),
+            None if self.has_answered && (success || question_ignored) => {
+                self.retirement = status;
+                Ok(Reply::Retired)
+            }
             _ => Err(Failure::Ended(status)),
         }
     }
@@ -192,7 +215,7 @@ impl Process {
                 },
             }
         }
-        wait_for(left(), || self.status());
+        self.retirement = wait_for(left(), || self.status());
         self.group.kill();
         self.lines
             .unfinished()
@@ -218,7 +241,7 @@ fn read_in_thread(
     mut sink: impl FnMut(&[u8]) -> bool + Send + 'static,
 ) -> io::Result<JoinHandle<()>> {
     thread::Builder::new().spawn(move || {
-        let mut buffer = vec![0; 1 << 16];
+        let mut buffer = vec![0; CHUNK_BYTES];
         loop {
             match pipe.read(&mut buffer) {
                 Ok(length) if length > 0 && sink(&buffer[..length]) => {}

@@ -16,6 +16,9 @@ type Visitor<'a, I> = dyn FnMut(u64, Int<I>) -> ControlFlow<Int<I>> + 'a;
 /// Up to this size, dividing in place by a word beats splitting, which allocates at every step.
 const WORD_DIVISION_BITS: u64 = 1024;
 
+/// So many squarings of any radix give `2^48` bits, more than a machine holds.
+const MOST_SQUARINGS: usize = 48;
+
 /// A radix `β ≥ 2`, with the powers that reading in it has needed so far.
 pub(crate) struct Radix<I: Integer> {
     value: Int<I>,
@@ -24,16 +27,28 @@ pub(crate) struct Radix<I: Integer> {
     /// `β`, if it fits a word.
     word: Option<u64>,
     /// `β^(2^i)` from `i = 1`.
-    squares: [OnceLock<Int<I>>; 48],
+    squares: [OnceLock<Int<I>>; MOST_SQUARINGS],
 }
 
 impl<I: Integer> Radix<I> {
+    /// A radix of unknown form, such as one of the paper's.
     pub(crate) fn new(value: Int<I>) -> Self {
         assert!(value >= Int::from(2), "the radix must be at least 2");
         let k = value.bits() - 1;
         let offset = (&value - (Int::one() << k)).to_u32();
-        let binary = offset.filter(|&offset| offset == 0 || k > 64).map(|offset| (k, offset));
-        Self { word: value.to_u64(), value, binary, squares: [const { OnceLock::new() }; 48] }
+        Self::with_form(value, offset.map(|offset| (k, offset)))
+    }
+
+    /// The radix `2^k + offset`, for `k ≥ 1`.
+    pub(crate) fn near_power(k: u64, offset: u32) -> Self {
+        assert!(k >= 1, "the radix must be at least 2");
+        Self::with_form((Int::one() << k) + Int::from(offset), Some((k, offset)))
+    }
+
+    fn with_form(value: Int<I>, form: Option<(u64, u32)>) -> Self {
+        // Up to a word, division is as quick as slices and their correction for the offset.
+        let binary = form.filter(|&(k, offset)| offset == 0 || k > u64::from(u64::BITS));
+        Self { word: value.to_u64(), value, binary, squares: [const { OnceLock::new() }; MOST_SQUARINGS] }
     }
 
     pub(crate) fn value(&self) -> &Int<I> {
@@ -153,7 +168,11 @@ fn divide_by_words<I: Integer>(
 
 /// The most digits for which the quadratic number of linear passes in `shift_slices` beats division.
 fn shift_limit(k: u64) -> u64 {
-    (12 + k / 128).min(128)
+    // A pass is linear in `k` and a division is not, so a longer radix allows more of them.
+    const FEWEST_SHIFTED_DIGITS: u64 = 12;
+    const MOST_SHIFTED_DIGITS: u64 = 128;
+    const RADIX_BITS_PER_DIGIT: u64 = 128;
+    (FEWEST_SHIFTED_DIGITS + k / RADIX_BITS_PER_DIGIT).min(MOST_SHIFTED_DIGITS)
 }
 
 /// `(high, low)` with `value = high · modulus + low` and `|low| ≤ modulus / 2`.

@@ -12,11 +12,13 @@ use ratlift_backends::internal::close_convergent;
 use super::{Digits, Radix};
 use crate::{Int, Integer};
 
+/// A random fraction of `k` bits has about `k/2` partial quotients, and each exceeds `q` with probability
+/// about `1/q`. So one above `k·2^7` turns up by chance about once in a hundred times.
+const CHANCE_QUOTIENT_BITS: u64 = 7;
+
 /// The bits by which digits must stay below a radix of `k` bits to count as small.
-///
-/// A random `k`-bit fraction has a partial quotient of this size about once in a hundred times.
 pub(crate) fn margin(k: u64) -> u64 {
-    u64::from(k.max(1).ilog2()) + 7
+    u64::from(k.max(1).ilog2()) + CHANCE_QUOTIENT_BITS
 }
 
 /// The digits of `μ·v` for each of `values`, for a `μ` of at most `mu_bits` bits that makes them

@@ -39,7 +39,7 @@ impl<I: Integer> Answer<I> {
         origin: Option<Format>,
         notes: Vec<Note>,
     ) -> Self {
-        let cost = Cost { backend: I::NAME, probes: 0, probe_bits: 0, error_bits: u32::MAX };
+        let cost = Cost { backend: I::NAME, probes: 0, probe_bits: 0, error_bits: crate::probe::ERROR_BITS };
         Self { variables, outline, origin, notes, functions: Vec::new(), cost }
     }
 

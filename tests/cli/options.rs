@@ -76,6 +76,34 @@ fn every_method_gives_the_same_answer() {
 }
 
 #[test]
+fn a_bound_that_the_method_ignores_gets_a_note() {
+    let notes = |method| {
+        let outcome = ratlift(&[
+            "simplify", "-e", "x", "--terms", "1", "--degree", "1", "--height", "1", "--method", method,
+        ]);
+        outcome.gives("x\n");
+        outcome.stderr
+    };
+    assert_eq!(notes("urfunsi1"), "note: --degree is ignored: the method urfunsi1 does not use it\n");
+    assert_eq!(notes("mrfunsi2"), "note: --terms is ignored: the method mrfunsi2 does not use it\n");
+    assert_eq!([notes("auto"), notes("mrfunsi1")].map(|notes| notes.lines().count()), [3, 0]);
+}
+
+#[test]
+fn each_further_check_is_one_probe() {
+    let probes = |arguments| json(arguments)["probes"].as_u64().unwrap();
+    assert_eq!(probes(&["--checks", "6"]), probes(&[]) + 5);
+    ratlift(&["simplify", "-e", "x", "--checks", "0"]).fails(2, "--checks");
+}
+
+#[test]
+fn an_empty_list_has_the_usual_error_bound() {
+    let answer: Value =
+        serde_json::from_str(&ratlift(&["simplify", "-e", "{}", "--format", "json"]).stdout).unwrap();
+    assert_eq!(answer["error_bits"], 64);
+}
+
+#[test]
 fn backends_and_threads_change_nothing_but_a_seed_does() {
     let backends = [
         ("rug", cfg!(feature = "rug")),

@@ -14,9 +14,10 @@ on_each_engine!(
     small_cases
 );
 
-/// The most probes over a few seeds, for a box that reduces and for one that does not.
+/// The most probes, spot checks aside, over a few seeds, for a box that reduces and for one that does not.
 fn most_probes<I: Integer>(pair: &[Polynomial<I>; 2], seeds: u64) -> u64 {
-    let probes = |run: u64| recover_planted(pair, &Options::new().seed(run / 2), run % 2 == 1).probes();
+    let probes =
+        |run: u64| recover_planted(pair, &Options::new().checks(1).seed(run / 2), run % 2 == 1).probes();
     (0..2 * seeds).map(probes).max().unwrap()
 }
 
@@ -182,7 +183,7 @@ fn absent_variables_cost_nothing() {
         Polynomial::from_terms(30, inner.terms().map(|(row, c)| (spread(row), c.clone()))).unwrap()
     });
     for method in [Method::Auto, Method::Dense] {
-        let found = recover_planted(&pair, &Options::new().method(method), false);
+        let found = recover_planted(&pair, &Options::new().checks(1).method(method), false);
         assert!(
             found.probes() <= 9 && found.probe_bits() < 4_000_000,
             "{} {}",

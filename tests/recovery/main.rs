@@ -7,11 +7,13 @@ mod support;
 
 mod algebra;
 mod bounds;
+mod boxes;
 mod families;
 mod matrices;
 mod outputs;
 mod random;
 mod refusals;
+mod spots;
 
 use ratlift::{Fraction, Int, Integer, Options, Polynomial, Recovered, from_fn};
 use support::naive;

@@ -47,8 +47,11 @@ fn small_functions_come_back<I: Integer>() {
 fn a_hundred_thousand_functions_come_back() {
     let mut histogram = BTreeMap::new();
     for seed in 0..100_000 {
-        let found =
-            recover_planted(&small_function::<Engine>(seed, 9), &Options::new().seed(seed), seed % 2 == 0);
+        let found = recover_planted(
+            &small_function::<Engine>(seed, 9),
+            &Options::new().checks(1).seed(seed),
+            seed % 2 == 0,
+        );
         *histogram.entry(found.probes()).or_insert(0) += 1;
     }
     println!("functions for each number of probes: {histogram:?}");

@@ -80,6 +80,21 @@ fn a_one_shot_program_may_be_undefined_at_times() {
 }
 
 #[test]
+fn a_program_that_answers_and_then_fails_gets_one_note() {
+    let notes = |script: &str| {
+        let output = ratlift("--vars t", &shell(script)).output().unwrap();
+        assert_eq!((output.status.code(), &output.stdout[..]), (Some(0), &b"t\n"[..]), "{script}");
+        String::from_utf8(output.stderr).unwrap()
+    };
+    for reading in ["read x", "x=$(cat)"] {
+        let noted = notes(&format!("{reading}; echo $x; echo disk full >&2; exit 1"));
+        assert_mentions(&noted, &["answered and then failed (exit status: 1)", "| disk full"]);
+        assert_eq!(noted.matches("note:").count(), 1);
+    }
+    assert_eq!(notes("read x; echo $x; echo chatter >&2"), "");
+}
+
+#[test]
 fn failures_have_their_exit_status() {
     let run = |options: &str, argv: Vec<String>| ratlift(&format!("--vars x,y {options}"), &argv);
     fails(&mut run("", shell("echo no licence >&2; exit 1")), 4, &["no licence"]);
@@ -101,6 +116,8 @@ fn failures_have_their_exit_status() {
         &["limit is 10000 bits"],
     );
     fails(&mut run("--hex", computing("[(abs(x), y)]")), 3, &["absolute value"]);
+    fails(&mut run("--hex", computing("[(x * y // 2, 1)]")), 3, &["floor"]);
+    fails(&mut run("--hex --checks 400", computing("[(x + (y % 19 == 0), 1)]")), 3, &["floor"]);
     fails(&mut run("--hex", computing("[(x + hash(os.urandom(8)), y)]")), 3, &["two ways"]);
     fails(&mut run("", shell("echo undefined")), 2, &["undefined"]);
 }

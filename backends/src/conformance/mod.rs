@@ -3,6 +3,9 @@
 
 /// Defines one test for each conformance case, named `<name>_<case>`.
 ///
+/// The case `bit_lengths` forms a number of `2^32` bits, to catch counts that are held in 32 bits. So
+/// the suite needs up to 2 GB of memory; `cargo test -- --skip bit_lengths` leaves that case out.
+///
 /// ```ignore
 /// ratlift_backends::conformance_tests!(my_engine, MyInteger);
 /// ```

@@ -8,6 +8,7 @@ use ratlift::text::{self, Document, Reader};
 use ratlift::{Error, Integer};
 
 use crate::backend::{self, Job};
+use crate::journal_key;
 use crate::report::{Failure, Origins};
 use crate::shared::Shared;
 
@@ -33,13 +34,26 @@ fn setting(text: &str) -> Result<(String, String), &'static str> {
     Ok((name.to_owned(), value.to_owned()))
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub enum Operation {
     Simplify,
     Det,
     Inverse,
     Solve,
     Rref,
+}
+
+impl Operation {
+    /// What stored journals call it.
+    fn journal_name(self) -> &'static str {
+        match self {
+            Self::Simplify => "Simplify",
+            Self::Det => "Det",
+            Self::Inverse => "Inverse",
+            Self::Solve => "Solve",
+            Self::Rref => "Rref",
+        }
+    }
 }
 
 struct FileJob<'a> {
@@ -61,11 +75,11 @@ impl Job for FileJob<'_> {
         let (document, origins, checksum) = self.read()?;
         let shared = &self.arguments.shared;
         let job = || {
-            format!(
-                "{:?} of {checksum} with {:?} in {:?}",
-                self.operation,
-                self.arguments.set,
-                document.variables()
+            journal_key::of_input(
+                self.operation.journal_name(),
+                &checksum,
+                &self.arguments.set,
+                document.variables(),
             )
         };
         shared.answer::<I>(&job, &mut |options| {

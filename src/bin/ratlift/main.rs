@@ -6,6 +6,7 @@
 mod arguments;
 mod backend;
 mod files;
+mod journal_key;
 mod output;
 mod progress;
 mod report;

@@ -99,11 +99,18 @@ impl Origins {
     pub fn print_notes(&self, notes: &[Note]) {
         for note in notes {
             let place = note.place().map(|place| prefix(self.name(place), place));
-            print(Group::with_title(
-                Level::NOTE.primary_title(place.unwrap_or_default() + &with_flags(note.message())),
-            ));
+            print_note(place.unwrap_or_default(), note);
         }
     }
+}
+
+/// Prints notes that concern no place in a text.
+pub fn print_notes(notes: &[Note]) {
+    notes.iter().for_each(|note| print_note(String::new(), note));
+}
+
+fn print_note(prefix: String, note: &Note) {
+    print(Group::with_title(Level::NOTE.primary_title(prefix + &with_flags(note.message()))));
 }
 
 /// `message`, with each of the library's options spelled as its flag.

@@ -7,10 +7,10 @@ use clap::Args;
 use ratlift::Integer;
 use ratlift::boxes::Program;
 use ratlift::text::{Answer, Reader};
-use serde_json::json;
 
 use crate::backend::{self, Job};
-use crate::report::Failure;
+use crate::journal_key;
+use crate::report::{Failure, print_notes};
 use crate::shared::Shared;
 
 #[derive(Args)]
@@ -52,14 +52,14 @@ impl Job for RunArguments {
         document.check_format(self.shared.format)?;
         let names = document.variables();
 
-        // JSON, because journals outlive releases and `Debug` may change.
-        let words: Vec<_> = self.program.iter().map(|word| word.to_string_lossy()).collect();
-        let job = || format!("run {} in {}", json!(words), json!(names));
+        let job = || journal_key::of_program(&self.program, names);
         self.shared.answer::<I>(&job, &mut |options| {
             let program = Program::new(&self.program, names.len()).hex(self.hex);
             let program = self.shared.max_bits.into_iter().fold(program, Program::max_bits);
             let mut program = self.timeout.into_iter().fold(program, Program::timeout);
-            Ok(Answer::new(names, options.recover(&mut program)?)?)
+            let found = options.recover(&mut program);
+            print_notes(program.notes());
+            Ok(Answer::new(names, found?)?)
         })
     }
 }

@@ -9,7 +9,7 @@ use ratlift::{Int, Integer, Method, Options};
 
 use crate::backend::Backend;
 use crate::output::Output;
-use crate::report::Failure;
+use crate::report::{Failure, print_notes};
 
 const FORMATS: [&str; 6] = ["plain", "mathematica", "maple", "python", "latex", "json"];
 
@@ -50,6 +50,10 @@ pub struct Shared {
     /// The seed of every random choice [default: 0, or the journal's]
     #[arg(long, value_name = "N", help_heading = "Recovery")]
     seed: Option<u64>,
+
+    /// Check each formula at N points; more catch a rarer floor or branch [default: 9 for a program, else 1]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..), help_heading = "Recovery")]
+    checks: Option<u64>,
 
     /// Use at most N threads [default: one for each core]
     #[arg(long, value_name = "N", help_heading = "Recovery")]
@@ -122,6 +126,7 @@ impl Shared {
         if let Some(height) = self.height.as_ref().and_then(|digits| digits.parse::<Int<I>>().ok()) {
             options = options.height(&height);
         }
+        print_notes(&options.notes());
         let (options, progress) = crate::progress::watch(options);
         let answer = recover(&options);
         drop(progress);
@@ -133,6 +138,7 @@ impl Shared {
         options = self.terms.into_iter().fold(options, Options::terms);
         options = self.degree.into_iter().fold(options, Options::degree);
         options = self.seed.into_iter().fold(options, Options::seed);
+        options = self.checks.into_iter().fold(options, Options::checks);
         options = self.max_bits.into_iter().fold(options, Options::max_bits);
         self.journal.iter().fold(options, |options, path| options.journal(path, job()))
     }

@@ -6,10 +6,9 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 const MAGIC: &[u8; 16] = b"ratlift journal\n";
-const VERSION: u32 = 1;
 
 /// The magic and the version.
-pub(super) const FIRST_RECORD: u64 = 20;
+pub(crate) const FIRST_RECORD: u64 = 20;
 
 /// A record's length, and the checksum of that length.
 const HEAD: usize = 12;
@@ -19,43 +18,43 @@ const TAIL: u64 = 4;
 
 /// A run that was killed holds its lock a moment longer, as does a child that it was starting.
 const LOCK_PATIENCE: Duration = Duration::from_millis(300);
+const LOCK_RETRY: Duration = Duration::from_millis(10);
+
+/// The format allows no longer record, which makes a false head less likely still.
+const RECORD_LENGTH_LIMIT: u64 = 1 << 48;
 
 /// A locked file. The lock ends with this value or with the process.
-pub(super) struct Frames {
+pub(crate) struct Frames {
     file: File,
     size: u64,
+    version: u32,
 }
 
 impl Frames {
-    /// Opens or creates the file and locks it, but changes no byte.
-    pub(super) fn open(path: &Path) -> io::Result<Self> {
+    /// Opens or creates the file and locks it, but changes no byte. A file of another `version` is refused.
+    pub(crate) fn open(path: &Path, version: u32) -> io::Result<Self> {
         if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
             return Err(io::Error::other("it is not a regular file"));
         }
         let file = File::options().read(true).write(true).create(true).truncate(false).open(path)?;
-        match lock(&file) {
-            Err(TryLockError::WouldBlock) => return Err(io::Error::other("it is in use by another run")),
-            // Many clusters mount their disks without locks, and that is where a journal is needed.
-            Err(TryLockError::Error(error)) if error.kind() == io::ErrorKind::Unsupported => {}
-            other => other?,
-        }
-        let frames = Self { size: file.metadata()?.len(), file };
+        lock(|| file.try_lock())?;
+        let frames = Self { size: file.metadata()?.len(), file, version };
         let mut start = Vec::new();
         (&frames.file).take(FIRST_RECORD).read_to_end(&mut start)?;
-        if preamble().starts_with(&start) {
+        if frames.preamble().starts_with(&start) {
             return Ok(frames);
         }
         Err(io::Error::other(match start.strip_prefix(MAGIC).and_then(|rest| rest.try_into().ok()) {
-            Some(version) => format!(
-                "its format is version {}, and this release reads version {VERSION}",
-                u32::from_le_bytes(version)
+            Some(found) => format!(
+                "its format is version {}, and this release reads version {version}",
+                u32::from_le_bytes(found)
             ),
             None => "the file is not a journal; give the name of a new file".to_owned(),
         }))
     }
 
     /// The record at `offset` and the offset of the next, or `None` at the end or at a torn tail.
-    pub(super) fn read(&mut self, offset: u64) -> io::Result<Option<(Vec<u8>, u64)>> {
+    pub(crate) fn read(&mut self, offset: u64) -> io::Result<Option<(Vec<u8>, u64)>> {
         let Some(room) = self.size.checked_sub(offset + HEAD as u64 + TAIL) else { return Ok(None) };
         let mut head = [0; HEAD];
         self.file.seek(SeekFrom::Start(offset))?;
@@ -79,9 +78,9 @@ impl Frames {
     }
 
     /// Makes this a journal whose only record is `contents`.
-    pub(super) fn begin(&mut self, path: &Path, contents: &[u8]) -> io::Result<()> {
+    pub(crate) fn begin(&mut self, path: &Path, contents: &[u8]) -> io::Result<()> {
         self.truncate(0)?;
-        self.write_synced(&[&preamble()])?;
+        self.write_synced(&[&self.preamble()])?;
         self.append(contents)?;
         // A new file outlives a power cut only if its folder is synced, which not every system can do.
         if let Some(folder) = path.canonicalize()?.parent() {
@@ -91,20 +90,24 @@ impl Frames {
     }
 
     /// Adds a record, whole and synced or not at all.
-    pub(super) fn append(&mut self, contents: &[u8]) -> io::Result<()> {
+    pub(crate) fn append(&mut self, contents: &[u8]) -> io::Result<()> {
         let length = (contents.len() as u64).to_le_bytes();
         let checksum = |bytes| crc32fast::hash(bytes).to_le_bytes();
         self.write_synced(&[&length, &checksum(&length), contents, &checksum(contents)])
     }
 
     /// Drops everything from `size` on.
-    pub(super) fn truncate(&mut self, size: u64) -> io::Result<()> {
+    pub(crate) fn truncate(&mut self, size: u64) -> io::Result<()> {
         if size < self.size {
             self.file.set_len(size)?;
             self.file.sync_data()?;
             self.size = size;
         }
         Ok(())
+    }
+
+    fn preamble(&self) -> Vec<u8> {
+        [&MAGIC[..], &self.version.to_le_bytes()].concat()
     }
 
     fn write_synced(&mut self, parts: &[&[u8]]) -> io::Result<()> {
@@ -148,30 +151,57 @@ impl Drop for Frames {
     }
 }
 
-pub(super) fn damaged(offset: u64) -> io::Error {
+pub(crate) fn damaged(offset: u64) -> io::Error {
     io::Error::other(format!(
         "the record at byte {offset} is damaged; restore the file, or cut it to {offset} bytes to keep the records before that"
     ))
 }
 
-fn lock(file: &File) -> Result<(), TryLockError> {
+/// Takes the lock by `try_lock`, or goes without if the file system has none to give.
+///
+/// Many clusters mount their disks without locks, and that is where a journal is needed. They say so
+/// in many ways (`ENOSYS`, `ENOLCK`, `EOPNOTSUPP`, `EINVAL`), so only a sign of another holder refuses.
+fn lock(mut try_lock: impl FnMut() -> Result<(), TryLockError>) -> io::Result<()> {
     let start = Instant::now();
     loop {
-        match file.try_lock() {
-            Err(TryLockError::WouldBlock) if start.elapsed() < LOCK_PATIENCE => {
-                std::thread::sleep(LOCK_PATIENCE / 30)
+        let may_be_held = match try_lock() {
+            Ok(()) => false,
+            Err(TryLockError::WouldBlock) => true,
+            // Some network file systems report a held lock as denied access.
+            Err(TryLockError::Error(error)) => {
+                matches!(error.kind(), io::ErrorKind::PermissionDenied | io::ErrorKind::Interrupted)
             }
-            outcome => return outcome,
+        };
+        if !may_be_held {
+            return Ok(());
         }
+        if start.elapsed() >= LOCK_PATIENCE {
+            return Err(io::Error::other("it is in use by another run"));
+        }
+        std::thread::sleep(LOCK_RETRY);
     }
-}
-
-fn preamble() -> Vec<u8> {
-    [&MAGIC[..], &VERSION.to_le_bytes()].concat()
 }
 
 fn length_in(head: &[u8; HEAD]) -> Option<u64> {
     let (bytes, checksum) = head.split_first_chunk()?;
     let length = u64::from_le_bytes(*bytes);
-    (length < 1 << 48 && crc32fast::hash(bytes).to_le_bytes() == checksum).then_some(length)
+    (length < RECORD_LENGTH_LIMIT && crc32fast::hash(bytes).to_le_bytes() == checksum).then_some(length)
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use rustix::io::Errno;
+
+    use super::*;
+
+    #[test]
+    fn only_another_holder_keeps_a_file_from_being_used() {
+        let failing = |errno: Errno| lock(|| Err(TryLockError::Error(errno.into())));
+        for errno in [Errno::NOLCK, Errno::NOSYS, Errno::OPNOTSUPP, Errno::INVAL] {
+            assert!(failing(errno).is_ok(), "{errno}");
+        }
+        for held in [failing(Errno::ACCESS), lock(|| Err(TryLockError::WouldBlock))] {
+            assert!(held.unwrap_err().to_string().contains("in use"));
+        }
+    }
 }

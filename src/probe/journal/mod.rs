@@ -3,9 +3,10 @@
 //! Probes depend only on the seed and on earlier answers, so resuming is a replay. Answers are looked
 //! up by their point, so a run that asks in another order still uses those that it can.
 
-mod frames;
+pub(crate) mod frames;
+mod job;
+mod journaled;
 mod records;
-mod replay;
 #[cfg(test)]
 mod tests;
 
@@ -17,31 +18,32 @@ use rustc_hash::FxHashMap;
 use super::Want;
 use crate::{Error, Fraction, Int, Integer};
 use frames::{FIRST_RECORD, Frames, damaged};
+pub(super) use journaled::Journaled;
 use records::{Entry, Header};
-use replay::Replay;
+
+/// The version of the format whose records are exact probes.
+const EXACT_PROBES_VERSION: u32 = 1;
 
 /// An open journal. Values stay on disk until they are asked for.
-pub(super) struct Journal<I: Integer> {
+struct Journal {
     path: PathBuf,
     frames: Frames,
     seed: u64,
     variables: usize,
     /// The offsets of the records of earlier runs, by the checksum of their point.
     index: FxHashMap<u32, Vec<u64>>,
-    replay: Replay<I>,
 }
 
-impl<I: Integer> Journal<I> {
+impl Journal {
     /// Begins or resumes the journal of `job`. A file that is refused is left as it was.
-    pub(super) fn open(path: &Path, job: &str, variables: usize, seed: Option<u64>) -> Result<Self, Error> {
+    fn open(path: &Path, job: &str, variables: usize, seed: Option<u64>) -> Result<Self, Error> {
         let open = || {
             let mut journal = Self {
                 path: path.to_owned(),
-                frames: Frames::open(path)?,
+                frames: Frames::open(path, EXACT_PROBES_VERSION)?,
                 seed: seed.unwrap_or(0),
                 variables,
                 index: FxHashMap::default(),
-                replay: Replay::default(),
             };
             let wanted = Header { seed: journal.seed, variables: variables as u64, job: job.to_owned() };
             match journal.frames.read(FIRST_RECORD)? {
@@ -58,10 +60,6 @@ impl<I: Integer> Journal<I> {
         open().map_err(|error: io::Error| failure(path, error))
     }
 
-    pub(super) fn seed(&self) -> u64 {
-        self.seed
-    }
-
     fn index_from(&mut self, mut offset: u64) -> io::Result<()> {
         while let Some((record, next)) = self.frames.read(offset)? {
             let point = records::point_of(&record, self.variables).ok_or_else(|| damaged(offset))?;
@@ -72,7 +70,11 @@ impl<I: Integer> Journal<I> {
     }
 
     /// A stored answer at `point` that serves `wants`, with its offset.
-    fn find(&mut self, point: &[Int<I>], wants: &[Want]) -> Result<Option<(u64, Entry<I>)>, Error> {
+    fn find<I: Integer>(
+        &mut self,
+        point: &[Int<I>],
+        wants: &[Want],
+    ) -> Result<Option<(u64, Entry<I>)>, Error> {
         let key = crc32fast::hash(&records::encode_point(point));
         for offset in self.index.get(&key).cloned().unwrap_or_default() {
             let entry = self.entry(offset)?;
@@ -83,13 +85,13 @@ impl<I: Integer> Journal<I> {
         Ok(None)
     }
 
-    fn entry(&mut self, offset: u64) -> Result<Entry<I>, Error> {
+    fn entry<I: Integer>(&mut self, offset: u64) -> Result<Entry<I>, Error> {
         let record = self.frames.read(offset).map_err(|error| failure(&self.path, error))?;
         let entry = record.and_then(|(record, _)| Entry::decode(&record, self.variables));
         entry.ok_or_else(|| failure(&self.path, damaged(offset)))
     }
 
-    fn store(
+    fn store<I: Integer>(
         &mut self,
         point: &[Int<I>],
         wants: &[Want],
@@ -111,7 +113,7 @@ impl<I: Integer> Journal<I> {
 }
 
 fn same_job(found: &Header, wanted: &Header, seed: Option<u64>) -> io::Result<()> {
-    let difference = if found.job != wanted.job {
+    let difference = if !job::is_same(&found.job, &wanted.job) {
         format!("it belongs to another job\n  stored: {}\n  asked:  {}\n", found.job, wanted.job)
     } else if found.variables != wanted.variables {
         format!(
@@ -126,6 +128,7 @@ fn same_job(found: &Header, wanted: &Header, seed: Option<u64>) -> io::Result<()
     Err(io::Error::other(difference + "Repeat that job as it was, or name another file"))
 }
 
-fn failure(path: &Path, reason: impl ToString) -> Error {
+/// The error for the journal at `path`.
+pub(crate) fn failure(path: &Path, reason: impl ToString) -> Error {
     Error::Journal { path: path.to_owned(), reason: reason.to_string() }
 }

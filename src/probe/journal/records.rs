@@ -51,7 +51,7 @@ impl<I: Integer> Entry<I> {
 
     /// Whether each output that `wants` asks for is held in that form.
     pub(super) fn covers(&self, wants: &[Want]) -> bool {
-        let covered = |(output, &held)| [Want::Skip, held].contains(&want_of(wants, output));
+        let covered = |(output, &held)| [Want::Skip, held].contains(&Want::of(wants, output));
         self.wants.iter().enumerate().all(covered)
     }
 
@@ -80,7 +80,7 @@ pub(super) fn encode_entry<I: Integer>(
     let mut bytes = encode_point(point);
     bytes.push(answer.is_some().into());
     for (output, value) in answer.into_iter().flatten().enumerate() {
-        let want = want_of(wants, output);
+        let want = Want::of(wants, output);
         bytes.extend(TAGS.iter().position(|&tag| tag == want).map(|tag| tag as u8));
         if want != Want::Skip {
             put_integer(&mut bytes, value.numerator());
@@ -95,10 +95,6 @@ pub(super) fn point_of(record: &[u8], variables: usize) -> Option<&[u8]> {
     let mut rest = record;
     (0..variables).try_for_each(|_| take_limbs(&mut rest).map(drop))?;
     Some(&record[..record.len() - rest.len()])
-}
-
-fn want_of(wants: &[Want], output: usize) -> Want {
-    wants.get(output).copied().unwrap_or(Want::AsIs)
 }
 
 fn put_integer<I: Integer>(bytes: &mut Vec<u8>, value: &Int<I>) {

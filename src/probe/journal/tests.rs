@@ -25,20 +25,20 @@ fn reads_and_writes_version_1<I: Integer>() {
     let folder = tempfile::tempdir().unwrap();
     let (old, new) = (folder.path().join("old"), folder.path().join("new"));
     std::fs::write(&old, VERSION_1).unwrap();
-    let mut reader = Journal::<I>::open(&old, JOB, 2, None).unwrap();
-    let mut writer = Journal::<I>::open(&new, JOB, 2, Some(reader.seed())).unwrap();
-    for Entry { point, wants, answer } in entries() {
+    let mut reader = Journal::open(&old, JOB, 2, None).unwrap();
+    let mut writer = Journal::open(&new, JOB, 2, Some(reader.seed)).unwrap();
+    for Entry { point, wants, answer } in entries::<I>() {
         assert_eq!(reader.find(&point, &wants).unwrap().unwrap().1.answer, answer);
         writer.store(&point, &wants, answer.as_deref()).unwrap();
     }
     drop(writer);
     assert_eq!(std::fs::read(new).unwrap(), VERSION_1);
 
-    let [full, _, partial] = entries();
+    let [full, _, partial] = entries::<I>();
     assert!(reader.find(&full.point, &[Want::Skip, Want::AsIs]).unwrap().is_some());
     assert!(reader.find(&partial.point, &[Want::Reduced, Want::AsIs]).unwrap().is_none());
     assert!(reader.find(&partial.point, &[Want::AsIs, Want::Skip]).unwrap().is_none());
-    assert!(reader.find(&[4.into(), 6.into()], &partial.wants).unwrap().is_none());
+    assert!(reader.find::<I>(&[4.into(), 6.into()], &partial.wants).unwrap().is_none());
 }
 
 #[test]

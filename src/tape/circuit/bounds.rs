@@ -114,6 +114,7 @@ impl<I: Integer> Circuit<I> {
             });
             Bounds {
                 degree,
+                // A number has one bit more than its logarithm, which may have been rounded down.
                 height: (height + 1.001) as u64,
                 terms: terms.exp2().min(monomials).round() as u64,
                 written_terms: longest[above as usize].max(longest[below as usize]),

@@ -17,6 +17,11 @@ const MOST_FOLDED_BITS: u64 = 2048;
 /// The same for a sum of constants, which is worth cancelling for longer.
 const MOST_SUMMED_BITS: u64 = 1 << 19;
 
+/// Gates may hold this many factors for each node of the input, and this many more, before long
+/// products are packed. Unpacked, a chain of `n` sums could hold `n²` factors.
+const FACTORS_PER_NODE: usize = 32;
+const FREE_FACTORS: usize = 1 << 22;
+
 pub(crate) struct Builder<I: Integer> {
     pub(super) variables: usize,
     gates: Vec<Gate<I>>,
@@ -29,7 +34,12 @@ pub(crate) struct Builder<I: Integer> {
 impl<I: Integer> Builder<I> {
     pub(crate) fn new(variables: usize, nodes: usize) -> Self {
         let gates = (0..variables).map(|_| Gate::Variable).collect();
-        Self { variables, gates, known: FxHashMap::default(), spare_factors: 32 * nodes + (1 << 22) }
+        Self {
+            variables,
+            gates,
+            known: FxHashMap::default(),
+            spare_factors: FACTORS_PER_NODE * nodes + FREE_FACTORS,
+        }
     }
 
     /// The gate that computes `sum`.

@@ -7,14 +7,22 @@ use super::bounds::{Measure, log_size};
 use super::gate::Gate;
 use crate::algebra::{Scaled, sum_of_products};
 use crate::integer_matrix;
-use crate::probe::{Request, Want};
+use crate::probe::{Point, Request, Want};
 use crate::{Error, Fraction, Int, Integer};
 
 /// The values held at one time may together take this many times the limit on one.
-const MOST_VALUES_AT_LIMIT: f64 = 32.0;
+const MOST_HELD_AT_LIMIT: f64 = 32.0;
 
 /// Gates are spread over threads in windows of about this many bits, which bounds the memory.
 const WINDOW_BITS: f64 = 4e6;
+
+/// However large its gates are, a window has this many, so that the threads have some to share.
+const FEWEST_GATES_IN_WINDOW: usize = 64;
+
+/// In deciding whether to wake the threads, a sum counts as this share of its size, since most of its
+/// bits are only shifted, and as a word for each term.
+const SUM_WORK_PER_BIT: f64 = 0.25;
+const SUM_WORK_PER_TERM: f64 = 64.0;
 
 /// With more factors than this in a denominator, one gcd is cheaper than one for each.
 const MOST_SEPARATE_GCDS: usize = 24;
@@ -28,13 +36,13 @@ struct Schedule {
 impl<I: Integer> Circuit<I> {
     pub(super) fn values_at(
         &self,
-        point: &[Int<I>],
+        point: &Point<I>,
         request: &Request<'_>,
     ) -> Result<Option<Vec<Fraction<I>>>, Error> {
         let wanted: Vec<usize> =
             (0..self.outputs.len()).filter(|&output| request.want(output) != Want::Skip).collect();
         let Schedule { order, mut uses } = self.schedule(&wanted, request);
-        let coordinates: Vec<f64> = point.iter().map(log_size).collect();
+        let coordinates: Vec<f64> = point.coordinates().iter().map(log_size).collect();
         let fits = |sizes: &[f64]| self.check_sizes(&order, uses.clone(), &wanted, sizes, request.max_bits);
         let mut sizes = self.rough_sizes(coordinates.iter().copied().fold(0.0, f64::max));
         if fits(&sizes).is_err() {
@@ -43,7 +51,7 @@ impl<I: Integer> Circuit<I> {
         }
 
         let mut values: Vec<Option<Scaled<I>>> =
-            point.iter().map(|coordinate| Some(Scaled::new(coordinate))).collect();
+            (0..self.variables).map(|variable| Some(point.scaled(variable))).collect();
         values.resize(self.gates.len(), None);
         let (mut levels, mut rest) = (vec![0_u32; self.gates.len()], &order[..]);
         while !rest.is_empty() {
@@ -53,7 +61,7 @@ impl<I: Integer> Circuit<I> {
                 bits <= WINDOW_BITS
             });
             let window;
-            (window, rest) = rest.split_at(within.count().max(64).min(rest.len()));
+            (window, rest) = rest.split_at(within.count().max(FEWEST_GATES_IN_WINDOW).min(rest.len()));
             for level in self.independent_sets(window, &mut levels).chunk_by(|a, b| a.0 == b.0) {
                 let gates: Vec<usize> = level.iter().map(|&(_, gate)| gate).collect();
                 if !self.compute(&gates, &sizes, &mut values, request) {
@@ -130,7 +138,7 @@ impl<I: Integer> Circuit<I> {
             .flat_map(|&output| self.outputs[output])
             .map(|gate| sizes[gate as usize])
             .sum::<f64>();
-        Error::check_size("each share of the outputs", (copies / MOST_VALUES_AT_LIMIT) as u64, limit)?;
+        Error::check_size("each share of the outputs", (copies / MOST_HELD_AT_LIMIT) as u64, limit)?;
         let mut held = 0.0;
         for &gate in order {
             Error::check_size("a value on the way", sizes[gate] as u64, limit)?;
@@ -141,7 +149,7 @@ impl<I: Integer> Circuit<I> {
             };
             Error::check_size(
                 "each share of the values held at once",
-                (held / MOST_VALUES_AT_LIMIT) as u64,
+                (held / MOST_HELD_AT_LIMIT) as u64,
                 limit,
             )?;
             self.gates[gate].for_each_operand(self.variables, |operand| {
@@ -181,8 +189,10 @@ impl<I: Integer> Circuit<I> {
             Gate::Sum(sum) => Some((gate, sum)),
             _ => None,
         });
-        let bits =
-            sums.clone().map(|(gate, sum)| sizes[gate] / 4.0 + 64.0 * sum.terms().len() as f64).sum::<f64>();
+        let bits = sums
+            .clone()
+            .map(|(gate, sum)| SUM_WORK_PER_BIT * sizes[gate] + SUM_WORK_PER_TERM * sum.terms().len() as f64)
+            .sum::<f64>();
         let mut results = request.workers.map(sums.collect(), bits as u64, |(gate, sum)| {
             (gate, sum_of_products(&mut sum.terms(), &known))
         });

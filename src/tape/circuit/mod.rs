@@ -18,13 +18,28 @@ pub(crate) use builder::Builder;
 pub(crate) use factored::Factored;
 use gate::Gate;
 
-use crate::probe::{Bounds, Insight, Request};
+use crate::probe::{Bounded, Bounds, Point, Request, Response, Selective, ValueKind};
 use crate::workers::Workers;
 use crate::{BlackBox, Error, Fraction, Int, Integer, Options};
 
 /// A black box compiled from [`Formulas`](super::Formulas) or a [`Matrix`](crate::boxes::Matrix).
 ///
 /// Pass it to [`Options::recover`].
+///
+/// # Examples
+/// ```
+/// # #[cfg(feature = "malachite")] {
+/// use ratlift::{BlackBox, Fraction, Options, boxes::Circuit, engines::Malachite, text::Reader};
+///
+/// let mut circuit: Circuit<Malachite> = Reader::new().read("1/x + 1/y")?.formulas().black_box()?;
+/// let values = circuit.evaluate(&[2.into(), 3.into()])?;
+/// assert_eq!(values.unwrap()[0], Fraction::new(5.into(), 6.into()).unwrap());
+///
+/// let found = Options::new().recover(&mut circuit)?;
+/// assert_eq!(found.functions()[0].display(&["x", "y"]).to_string(), "(x + y)/(x*y)");
+/// # }
+/// # Ok::<(), ratlift::Error>(())
+/// ```
 pub struct Circuit<I: Integer> {
     variables: usize,
     /// The variables, then each gate after those that it uses.
@@ -48,17 +63,25 @@ impl<I: Integer> BlackBox<I> for Circuit<I> {
             )));
         }
         self.values_at(
-            point,
+            &point.iter().cloned().collect(),
             &Request { wants: &[], max_bits: Options::new().max_bits, workers: &Workers::new(Some(1)) },
         )
     }
 
-    fn insight(&mut self) -> Option<&mut dyn Insight<I>> {
+    fn kind_of_values(&self) -> ValueKind {
+        ValueKind::ExactPair
+    }
+
+    fn as_bounded(&self) -> Option<&dyn Bounded> {
+        Some(self)
+    }
+
+    fn as_selective(&mut self) -> Option<&mut dyn Selective<I>> {
         Some(self)
     }
 }
 
-impl<I: Integer> Insight<I> for Circuit<I> {
+impl<I: Integer> Bounded for Circuit<I> {
     fn degree_bounds(&self, weights: &[u64]) -> Vec<u64> {
         self.output_degrees(weights)
     }
@@ -66,12 +89,10 @@ impl<I: Integer> Insight<I> for Circuit<I> {
     fn bounds(&self) -> Vec<Bounds> {
         self.output_bounds()
     }
+}
 
-    fn evaluate_request(
-        &mut self,
-        point: &[Int<I>],
-        request: &Request<'_>,
-    ) -> Result<Option<Vec<Fraction<I>>>, Error> {
+impl<I: Integer> Selective<I> for Circuit<I> {
+    fn evaluate_request(&mut self, point: &Point<I>, request: &Request<'_>) -> Result<Response<I>, Error> {
         self.values_at(point, request)
     }
 }

@@ -8,7 +8,7 @@ use super::{Builder, Factored};
 use crate::{Error, Int, Integer};
 
 /// With up to this many variables, a power of one in a denominator is cleared in a flat sum.
-const FEW_VARIABLES: usize = 32;
+const MOST_FLAT_VARIABLES: usize = 32;
 
 /// A flat sum stops taking terms once the multiple of their integer denominators outgrows this.
 const MOST_FLAT_DENOMINATOR_BITS: u64 = 512;
@@ -26,8 +26,10 @@ impl<I: Integer> Builder<I> {
         if terms.len() <= 2 {
             return self.flat_sum(terms);
         }
-        let (variables, first_costly) =
-            (self.variables as u32, if self.variables <= FEW_VARIABLES { self.variables as u32 } else { 0 });
+        let (variables, first_costly) = (
+            self.variables as u32,
+            if self.variables <= MOST_FLAT_VARIABLES { self.variables as u32 } else { 0 },
+        );
         fn divisors<I: Integer>(term: &Factored<I>, from: u32) -> impl Iterator<Item = &(u32, i32)> {
             term.factors.iter().filter(move |&&(gate, exponent)| exponent < 0 && gate >= from)
         }
