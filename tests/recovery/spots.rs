@@ -49,9 +49,9 @@ fn refusals(options: &Options, seeds: u64, variables: usize, function: Function)
 
 #[test]
 fn piecewise_boxes_are_refused_with_95_seeds_in_100() {
-    // The last two differ from their formula at few points, or are undefined at most.
-    let (common, rare) = PIECEWISE.split_at(PIECEWISE.len() - 2);
-    for (cases, checks) in [(common, None), (rare, Some(50))] {
+    // The last is undefined at most spots, so it needs more of them.
+    let (common, rare) = PIECEWISE.split_at(PIECEWISE.len() - 1);
+    for (cases, checks) in [(common, None), (rare, Some(33))] {
         let options = checks.into_iter().fold(Options::new(), Options::checks);
         for &(name, variables, function) in cases {
             let refused = refusals(&options, 100, variables, function);
