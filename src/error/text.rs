@@ -4,6 +4,14 @@ use std::fmt;
 use std::ops::Range;
 
 /// Which of the texts given to a [`Reader`](crate::text::Reader) a [`Place`] is in.
+///
+/// # Examples
+/// ```
+/// use ratlift::text::{Input, Reader};
+///
+/// let Err(ratlift::Error::Text(error)) = Reader::new().set("d", "4 -").read("1/d") else { panic!() };
+/// assert_eq!(error.place().unwrap().input(), Input::Setting);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Input {
@@ -16,6 +24,17 @@ pub enum Input {
 }
 
 /// Where in a text an error or a note belongs.
+///
+/// # Examples
+/// ```
+/// use ratlift::text::{Input, Reader};
+///
+/// let document = Reader::new().read_system("[[x]]", "[\n 0.5]")?;
+/// let place = document.notes()[0].place().unwrap();
+/// assert_eq!((place.input(), place.line(), place.column()), (Input::RightSide, 2, 2));
+/// assert_eq!(place.excerpt(), (" 0.5]", 1..4));
+/// # Ok::<(), ratlift::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Place {
     pub(crate) input: Input,
@@ -76,6 +95,14 @@ impl fmt::Display for Details {
 }
 
 /// Why a text cannot be read, or an answer written. It displays its place, message and help.
+///
+/// # Examples
+/// ```
+/// let Err(ratlift::Error::Text(error)) = ratlift::text::Reader::new().read("1/(x + 1") else { panic!() };
+/// assert_eq!(error.message(), "this `(` is never closed");
+/// assert_eq!(error.help(), Some("a bracket is missing, or the file was cut short"));
+/// assert_eq!(error.place().unwrap().column(), 3);
+/// ```
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{0}")]
 pub struct TextError(pub(crate) Box<Details>);
@@ -102,6 +129,13 @@ impl TextError {
 }
 
 /// How something that could be read in two ways was read. Show these to the user.
+///
+/// # Examples
+/// ```
+/// let document = ratlift::text::Reader::new().read("x + b[0]")?;
+/// assert_eq!(document.notes()[0].to_string(), "line 1, column 5: taken as opaque, independent variables: b[0]");
+/// # Ok::<(), ratlift::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Note(pub(crate) Details);
 

@@ -3,15 +3,16 @@
 use rustc_hash::FxHashMap;
 
 use crate::tape::NodeId;
-use crate::text::{Answer, Document, Operation, Plan};
+use crate::text::{Answer, Document, Operation, Planned};
 use crate::{Error, Integer, Options};
 
 impl Document {
     /// Every expression as one fraction in lowest terms, with the labels and nesting of the text.
     pub fn simplify<I: Integer>(&self, options: &Options) -> Result<Answer<I>, Error> {
-        let mut answer = Answer::empty(self.variables.clone(), self.outline.clone(), self.origin, Vec::new());
+        let (outline, entries) = self.listed()?;
+        let mut answer = Answer::empty(self.variables.clone(), outline, self.origin, Vec::new());
         // Entries that are one node, as all the zeros of a matrix are, are recovered once.
-        let (distinct, first_alike) = distinct(&self.entries);
+        let (distinct, first_alike) = distinct(&entries);
         if !distinct.is_empty() {
             let formulas = self.formulas_of(distinct, options.seed.unwrap_or(0));
             answer.extend(options.recover(&mut formulas.black_box::<I>()?)?);
@@ -42,15 +43,19 @@ impl Document {
     }
 
     fn operate<I: Integer>(&self, operation: Operation, options: &Options) -> Result<Answer<I>, Error> {
-        let Plan { matrices, outline, notes } = self.plan(operation, options.seed.unwrap_or(0))?;
+        let plan = self.plan(operation, options.seed.unwrap_or(0))?;
+        let (mut answer, matrices) = (self.answer_to(&plan)?, &plan.matrices);
         if matrices.len() > 1 && options.journal.is_some() {
             return Err(Error::invalid("a journal keeps one job, so give each matrix a file of its own"));
         }
         let (mut circuits, mut singular) = (Vec::new(), Vec::new());
-        for (index, (matrix, at)) in matrices.iter().enumerate() {
+        for (index, Planned { matrix, at, unknowns, .. }) in matrices.iter().enumerate() {
             let circuit = match operation {
                 Operation::Determinant => matrix.determinant::<I>(),
                 Operation::Inverse => matrix.inverse::<I>(),
+                Operation::Solve if *unknowns != matrix.rows() => {
+                    Err(Error::invalid("the matrix of a system must be square"))
+                }
                 Operation::Solve => matrix.solve::<I>(),
                 Operation::Rref => matrix.rref::<I>(),
             };
@@ -62,7 +67,7 @@ impl Document {
             }
         }
         self.refuse_singular(singular)?;
-        let mut answer = Answer::empty(self.variables.clone(), outline, self.origin, notes);
+
         for mut circuit in circuits {
             answer.extend(options.recover(&mut circuit)?);
         }

@@ -13,8 +13,9 @@ impl<I: Integer> RationalFunction<I> {
     /// [`Error::Text`] if `text` holds several expressions.
     pub fn parse(text: &str, names: &[impl AsRef<str>]) -> Result<Self, Error> {
         let document = Reader::new().variables(names).read(text)?;
-        if document.entries.len() != 1 {
-            let message = format!("expected one expression, found {}", document.entries.len());
+        let (_, entries) = document.listed()?;
+        if entries.len() != 1 {
+            let message = format!("expected one expression, found {}", entries.len());
             return Err(TextError::unplaced(message, "a `text::Reader` reads any number").into());
         }
         Ok(document.simplify(&Options::new())?.into_functions().swap_remove(0))

@@ -6,6 +6,5 @@ mod minors;
 mod rank;
 mod sparse;
 
-pub(crate) use matrix::MOST_CELLS;
 pub use matrix::Matrix;
 pub(crate) use sparse::Sparse;

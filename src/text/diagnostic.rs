@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::Error;
 use crate::error::{Details, Input, Note, Place, TextError};
 
 /// Bytes of [`Sources::text`].
@@ -11,6 +12,9 @@ pub(super) type Parsed<T> = Result<T, Fault>;
 
 /// The characters of context that an excerpt keeps on each side, and of the marked part itself.
 const EXCERPT_CHARS: usize = 40;
+
+/// How many names or numbers a message lists before it only counts the rest: about one line.
+const ITEMS_IN_MESSAGE: usize = 12;
 
 /// An error or a note whose line and column are not worked out yet.
 #[derive(Clone, Debug)]
@@ -42,13 +46,21 @@ pub(super) fn brief(text: &str) -> String {
 }
 
 /// The first few of `items`, and how many more there are.
-pub(super) fn some_of(items: impl Iterator<Item = String>) -> String {
+pub(super) fn some_of(items: impl Iterator<Item: ToString>) -> String {
     let mut items = items.fuse();
-    let shown = items.by_ref().take(12).collect::<Vec<_>>().join(", ");
+    let shown =
+        items.by_ref().take(ITEMS_IN_MESSAGE).map(|item| item.to_string()).collect::<Vec<_>>().join(", ");
     match items.count() {
         0 => shown,
         more => format!("{shown} and {more} more"),
     }
+}
+
+/// The number of the line, from 1, on which the text after `before` starts.
+pub(super) fn line_after(before: &str) -> usize {
+    let bytes = before.as_bytes();
+    let lone_returns = memchr::memchr_iter(b'\r', bytes).filter(|at| bytes.get(at + 1) != Some(&b'\n'));
+    1 + memchr::memchr_iter(b'\n', bytes).count() + lone_returns.count()
 }
 
 fn printable(c: char) -> char {
@@ -67,12 +79,38 @@ pub(super) struct Sources {
 }
 
 impl Sources {
+    /// Takes over the main text, without copying it.
+    pub(super) fn of(text: String) -> Self {
+        Self { parts: vec![(Input::Main, 0..text.len())], text }
+    }
+
+    pub(super) fn main(&self) -> Span {
+        self.parts.first().map_or(0..0, |(_, span)| span.clone())
+    }
+
+    /// The bytes of all the texts.
+    pub(super) fn length(&self) -> usize {
+        self.parts.iter().map(|(_, span)| span.len()).sum()
+    }
+
     pub(super) fn add(&mut self, input: Input, text: &str) -> Span {
-        let span = self.text.len()..self.text.len() + text.len();
-        self.text.reserve(text.len() + 1);
-        self.text.extend([text, "\n"]);
+        // A line break keeps the end of one text apart from the start of the next.
+        let joint = if self.parts.is_empty() { "" } else { "\n" };
+        self.text.extend([joint, text]);
+        let span = self.text.len() - text.len()..self.text.len();
         self.parts.push((input, span.clone()));
         span
+    }
+
+    /// `error` with its line and column, if it has a place in these texts.
+    pub(super) fn locate(&self, error: &Error) -> Option<TextError> {
+        match error {
+            Error::Text(error) => Some(error.clone()),
+            Error::DivisionByZero { place: Some(place) } => {
+                Some(self.error(Fault::new(place.clone(), error.to_string())))
+            }
+            _ => None,
+        }
     }
 
     /// Where the right-hand side starts, or else the main text.
@@ -95,7 +133,7 @@ impl Sources {
         let span = span.start.min(part.end) - part.start..span.end.min(part.end) - part.start;
         let (before, marked, after) =
             (text.get(..span.start)?, text.get(span.clone())?, text.get(span.end..)?);
-        let breaks = before.matches(['\n', '\r']).count() - before.matches("\r\n").count();
+        let line = line_after(before);
         let before = before.rsplit(['\n', '\r']).next()?.trim_start_matches('\u{feff}');
         let (marked, after) = match marked.split_once(['\n', '\r']) {
             Some((first_line, _)) => (first_line, ""),
@@ -109,6 +147,6 @@ impl Sources {
         excerpt += &brief(marked);
         let mark = start..excerpt.len();
         excerpt += &brief(after);
-        Some(Place { input: *input, line: breaks + 1, column, span, excerpt, mark })
+        Some(Place { input: *input, line, column, span, excerpt, mark })
     }
 }

@@ -2,26 +2,46 @@
 
 use std::sync::Arc;
 
+use super::coordinates::Coordinates;
 use super::diagnostic::{Fault, Sources};
-use super::matrices::Operation;
-use super::outline::Outline;
+use super::outline::{Item, Outline};
+use super::plan::{Operation, count_listed};
 use super::write::Spellings;
 use super::{Format, Note, TextError};
 use crate::Error;
 use crate::linear::Matrix;
 use crate::tape::{Formulas, Graph, NodeId};
 
+/// Each singular matrix takes a line of the error, and these fit a terminal with room to spare.
+const MOST_SINGULAR_SHOWN: usize = 10;
+
 /// The expressions of a text, with their variables, labels and nesting. It names no engine.
 ///
 /// Every job fails as [`Options::recover`](crate::Options::recover) does, and with [`Error::DivisionByZero`] if a
 /// denominator is identically zero. The matrix jobs fail with [`Error::Text`] if the text holds no
 /// matrix of the right shape; if it holds several, they do each.
+///
+/// # Examples
+/// ```
+/// # #[cfg(feature = "num-bigint")] {
+/// use ratlift::text::{Format, Reader};
+/// use ratlift::{Options, engines::NumBigint};
+///
+/// let document = Reader::new().read("f = (x^2 - 1)/(x - 1); g = 1/x + 1/y;")?;
+/// let answer = document.simplify::<NumBigint>(&Options::new())?;
+/// assert_eq!(answer.display(Format::Plain)?.to_string(), "f = x + 1;\ng = (x + y)/(x*y);");
+/// assert!(document.determinant::<NumBigint>(&Options::new()).is_err());
+/// # }
+/// # Ok::<(), ratlift::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Document {
     pub(super) sources: Sources,
     pub(super) graph: Arc<Graph>,
-    pub(crate) outline: Outline,
-    pub(crate) entries: Vec<NodeId>,
+    pub(super) outline: Outline,
+    /// The expressions outside sparse matrices, in reading order.
+    pub(super) entries: Vec<NodeId>,
+    pub(super) sparse: Vec<Coordinates>,
     /// The first item that came from a separate right-hand side.
     pub(super) right_side: Option<usize>,
     pub(crate) variables: Vec<String>,
@@ -42,45 +62,126 @@ impl Document {
     }
 
     /// All expressions in reading order, to be made into a black box.
+    ///
+    /// The zeros of sparse matrices are among them, unless those have over `2^23` entries in all.
+    /// Then each gives only the entries that the text does; [`matrix`](Self::matrix) keeps its shape.
+    ///
+    /// # Examples
+    /// ```
+    /// # #[cfg(feature = "num-bigint")] {
+    /// use ratlift::{Options, engines::NumBigint, text::Reader};
+    ///
+    /// let mut black_box = Reader::new().read("{x/x, x + x}")?.formulas().black_box::<NumBigint>()?;
+    /// assert_eq!(Options::new().recover(&mut black_box)?.functions()[1].to_string(), "2*x");
+    /// # }
+    /// # Ok::<(), ratlift::Error>(())
+    /// ```
     pub fn formulas(&self) -> Formulas {
-        self.formulas_of(self.entries.clone(), 0)
+        let entries = self.listed().map(|(_, entries)| entries);
+        self.formulas_of(
+            entries.unwrap_or_else(|_| self.entries_with(|matrix, entries| entries.extend(matrix.nodes()))),
+            0,
+        )
     }
 
     /// The text's one matrix, to be made into a black box. A right-hand side is joined to it.
     ///
     /// # Errors
-    /// [`Error::Text`] unless the text holds exactly one matrix.
+    /// [`Error::Text`] unless the text holds exactly one matrix, which is square if it has a
+    /// right-hand side.
+    ///
+    /// # Examples
+    /// ```
+    /// let matrix = ratlift::text::Reader::new().read("a, 1, 0\n1, a, 1")?.matrix()?;
+    /// assert_eq!((matrix.rows(), matrix.columns()), (2, 3));
+    /// # Ok::<(), ratlift::Error>(())
+    /// ```
     pub fn matrix(&self) -> Result<Matrix, Error> {
         let operation = if self.right_side.is_some() { Operation::Solve } else { Operation::Rref };
-        match <[_; 1]>::try_from(self.plan(operation, 0)?.matrices) {
-            Ok([(matrix, _)]) => Ok(matrix),
-            Err(all) => Err(self.fail(Fault::new(0..0, format!("expected one matrix, found {}", all.len())))),
-        }
+        let message = match <[_; 1]>::try_from(self.plan(operation, 0)?.matrices) {
+            // Once they are joined, only the number of rows tells where the right-hand side starts.
+            Ok([only]) if operation == Operation::Solve && only.unknowns != only.matrix.rows() => {
+                "the matrix must be square to be joined to its right-hand side".to_owned()
+            }
+            Ok([only]) => return Ok(only.matrix),
+            Err(all) => format!("expected one matrix, found {}", all.len()),
+        };
+        Err(self.fail(Fault::new(0..0, message)))
     }
 
     /// Tells, before any work is done, whether `format` can spell these variables.
     ///
     /// # Errors
     /// As [`Answer::display`](super::Answer::display).
+    ///
+    /// # Examples
+    /// ```
+    /// use ratlift::text::{Format, Reader};
+    ///
+    /// let document = Reader::new().read("gamma + 1")?;
+    /// assert!(document.check_format(Format::Python).is_ok());
+    /// // There `gamma` is Euler's constant.
+    /// assert!(document.check_format(Format::Maple).is_err());
+    /// # Ok::<(), ratlift::Error>(())
+    /// ```
     pub fn check_format(&self, format: Format) -> Result<(), Error> {
         Spellings::new(format, self.origin, &self.variables).map(drop)
     }
 
     /// An error of one of this document's jobs, with its line and column, if it has a place.
+    ///
+    /// # Examples
+    /// ```
+    /// # #[cfg(feature = "num-bigint")] {
+    /// use ratlift::{Options, engines::NumBigint, text::Reader};
+    ///
+    /// let document = Reader::new().read("1 +\n1/(x - x)")?;
+    /// let error = document.simplify::<NumBigint>(&Options::new()).unwrap_err();
+    /// assert!(document.locate(&error).unwrap().to_string().starts_with("line 2, column 3: division by zero"));
+    /// # }
+    /// # Ok::<(), ratlift::Error>(())
+    /// ```
     pub fn locate(&self, error: &Error) -> Option<TextError> {
-        match error {
-            Error::Text(error) => Some(error.clone()),
-            Error::DivisionByZero { place: Some(place) } => {
-                Some(self.sources.error(Fault::new(place.clone(), error.to_string())))
-            }
-            _ => None,
+        self.sources.locate(error)
+    }
+
+    /// The outline and all its expressions in reading order, with sparse matrices written out.
+    ///
+    /// # Errors
+    /// [`Error::Text`] if those have too many entries. Nothing has been allocated for them then.
+    pub(crate) fn listed(&self) -> Result<(Outline, Vec<NodeId>), Error> {
+        let mut outline = Outline { labels: self.outline.labels.clone(), ..Outline::default() };
+        let mut listed = 0;
+        for &item in &self.outline.items {
+            let (Item::Sparse(index), Some(&Item::Open(style, at))) = (item, outline.items.last()) else {
+                outline.items.push(item);
+                continue;
+            };
+            let Coordinates { rows, columns, .. } = self.sparse[index as usize];
+            count_listed(&mut listed, [rows, columns], at as usize).map_err(|fault| self.fail(fault))?;
+            (0..rows).for_each(|_| outline.push_row(columns, style.inner(), at as usize));
         }
+        Ok((outline, self.entries_with(Coordinates::list_into)))
+    }
+
+    /// The expressions in reading order, with those that `add` takes from each sparse matrix.
+    fn entries_with(&self, add: impl Fn(&Coordinates, &mut Vec<NodeId>)) -> Vec<NodeId> {
+        let (mut entries, mut others) = (Vec::with_capacity(self.entries.len()), self.entries.iter());
+        for &item in &self.outline.items {
+            match item {
+                Item::Entry => entries.extend(others.next()),
+                Item::Sparse(index) => add(&self.sparse[index as usize], &mut entries),
+                _ => {}
+            }
+        }
+        entries
     }
 
     /// Fails with the first few of these messages, if there are any, at the place of the first.
     pub(crate) fn refuse_singular(&self, singular: Vec<(usize, String)>) -> Result<(), Error> {
         let Some(&(at, _)) = singular.first() else { return Ok(()) };
-        let messages: Vec<String> = singular.into_iter().take(10).map(|(_, message)| message).collect();
+        let messages: Vec<String> =
+            singular.into_iter().take(MOST_SINGULAR_SHOWN).map(|(_, message)| message).collect();
         Err(self.fail(Fault::new(at..at, messages.join("\n"))))
     }
 

@@ -1,19 +1,25 @@
 //! The limits on input, which `docs/input.md` states. The black boxes bound the size of values.
 
-/// All the text of one document. Positions and node numbers then fit 32 bits.
+/// All the text of one document, unpacked. Positions and node numbers then fit 32 bits.
 pub(super) const MAX_BYTES: usize = 512 << 20;
 
-/// Brackets and powers that are open at once in one expression.
+/// Brackets and powers that are open at once in one expression. That allows Horner's form of any
+/// polynomial that could be recovered, and keeps the parser's stacks below 50 MB.
 pub(super) const MAX_DEPTH: usize = 500_000;
 
-/// Lists that are open at once.
+/// Lists that are open at once. The contents of a list are scanned once for each list around it.
 pub(super) const MAX_LIST_DEPTH: usize = 256;
 
-/// The size of `n` in `x^n`.
+/// The size of `n` in `x^n`. One value of such a power already takes about 100 MB.
 pub(super) const MAX_EXPONENT: u64 = 10_000_000;
 
-/// The size of `n` in `1e+n`.
+/// The size of `n` in `1e+n`, so that nine characters make a number of half a megabyte at most.
 pub(super) const MAX_DECIMAL_EXPONENT: u64 = 1_000_000;
 
-/// The entries of all matrices that are given by their dimensions, zeros included.
-pub(super) const MAX_GRID_ENTRIES: usize = crate::linear::MOST_CELLS;
+/// The rows, and the columns, of all the matrices that a text gives by their dimensions. A row
+/// costs a word even if it is empty, and a text of `MAX_BYTES` can hardly fill more than these.
+pub(super) const MAX_DIMENSION: usize = 1 << 25;
+
+/// The entries that an answer lists although the text does not, such as the zeros of a sparse
+/// matrix. Each becomes a rational function of its own, so these take a gigabyte or two.
+pub(super) const MAX_LISTED_ENTRIES: usize = 1 << 23;

@@ -1,7 +1,7 @@
 //! Reading users' files as they were saved, and writing answers for their tools.
 //!
-//! A [`Reader`] turns text into a [`Document`], which names no engine. Its methods recover an
-//! [`Answer`], which is written in any [`Format`].
+//! A [`Reader`] turns text into a [`Document`] or [`Equations`], which name no engine. Their methods
+//! recover an [`Answer`], which is written in any [`Format`].
 //!
 //! # Examples
 //! ```
@@ -17,22 +17,34 @@
 //! ```
 
 mod answer;
+mod coordinates;
 mod diagnostic;
 mod document;
 mod encoding;
+mod equations;
 mod formula;
 mod greek;
+mod grids;
 mod limits;
-mod matrices;
+mod name_table;
 mod outline;
+mod plan;
 mod read;
+mod rules;
+#[cfg(all(test, feature = "num-bigint"))]
+mod tests;
+mod unknowns;
 mod write;
 
 pub use answer::Answer;
 pub use document::Document;
 pub use encoding::{decode, read_file};
-pub(crate) use matrices::{Operation, Plan};
-pub use read::Reader;
+pub use equations::Equations;
+#[allow(unused_imports)]
+pub(crate) use plan::{Operation, Plan, Planned, Shape};
+pub use read::{Reader, is_kira_layout};
+#[allow(unused_imports)]
+pub(crate) use rules::{Rule, Rules};
 pub use write::Format;
 
 pub use crate::error::{Input, Note, Place, TextError};

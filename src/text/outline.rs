@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::read::reads_as_itself;
+
 /// How a list was written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Style {
@@ -11,6 +13,10 @@ pub(super) enum Style {
     Matrix,
     /// `matrix(row, row)`, as in Maxima.
     Rows,
+    /// The solution of a system, with a rule for each unknown.
+    Rules,
+    /// No list, but one value that is the sum of these entries, each times its multiplier if it has one.
+    Sum,
 }
 
 impl Style {
@@ -26,6 +32,26 @@ pub(super) enum Link {
     Assignment,
     Rule,
     Key,
+    /// A rule for an unknown. Its label must stay a name in every format, since other rules may hold it.
+    Unknown,
+}
+
+/// What one part of a sum is multiplied by: a product of powers of names, which is not empty.
+#[derive(Clone, Debug)]
+pub(super) struct Multiplier {
+    pub(super) powers: Vec<(String, i64)>,
+    /// As in `G[1,0]*eps^-1`.
+    text: String,
+}
+
+impl Multiplier {
+    pub(super) fn new(powers: Vec<(String, i64)>) -> Self {
+        let power = |(name, exponent): &(String, i64)| match exponent {
+            1 => name.clone(),
+            _ => format!("{name}^{exponent}"),
+        };
+        Self { text: powers.iter().map(power).collect::<Vec<_>>().join("*"), powers }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -42,6 +68,11 @@ pub(super) enum Item {
     Entry,
     /// The label with this index belongs to the value that follows.
     Label(u32),
+    /// The multiplier with this index belongs to the entry that follows, in a [`Style::Sum`].
+    Times(u32),
+    /// All the rows of the document's sparse matrix with this index. It is alone in its list, and
+    /// has no part in the numbering of entries. An answer never has one.
+    Sparse(u32),
     /// A list starts, at this byte of the text.
     Open(Style, u32),
     Close,
@@ -51,11 +82,17 @@ pub(super) enum Item {
 #[derive(Clone, Debug)]
 pub(super) struct Part {
     pub(super) label: Option<u32>,
+    multiplier: Option<u32>,
     pub(super) items: Range<usize>,
     pub(super) entries: Range<usize>,
 }
 
 impl Part {
+    /// Several values, taken as one.
+    pub(super) fn whole(items: Range<usize>, entries: Range<usize>) -> Self {
+        Self { label: None, multiplier: None, items, entries }
+    }
+
     pub(super) fn is_list(&self) -> bool {
         self.items.len() > 1
     }
@@ -70,6 +107,7 @@ impl Part {
 pub(crate) struct Outline {
     pub(super) items: Vec<Item>,
     pub(super) labels: Vec<Label>,
+    pub(super) multipliers: Vec<Multiplier>,
 }
 
 impl Outline {
@@ -90,6 +128,61 @@ impl Outline {
         self.items.push(Item::Close);
     }
 
+    /// Adds a list with one entry for each label, as `label -> entry`.
+    pub(super) fn push_labelled(&mut self, labels: &[String], style: Style) {
+        self.items.push(Item::Open(style, 0));
+        for text in labels {
+            self.push_label(Label { text: text.clone(), quoted: !reads_as_itself(text), link: Link::Rule });
+            self.items.push(Item::Entry);
+        }
+        self.items.push(Item::Close);
+    }
+
+    /// Adds one value that is a sum, with an entry for each part. There is at least one.
+    pub(super) fn push_sum(&mut self, parts: impl IntoIterator<Item = Option<Multiplier>>) {
+        self.items.push(Item::Open(Style::Sum, 0));
+        for multiplier in parts {
+            self.items.extend(multiplier.is_some().then_some(Item::Times(self.multipliers.len() as u32)));
+            self.multipliers.extend(multiplier);
+            self.items.push(Item::Entry);
+        }
+        self.items.push(Item::Close);
+    }
+
+    pub(super) fn multiplier(&self, part: &Part) -> Option<&Multiplier> {
+        part.multiplier.map(|index| &self.multipliers[index as usize])
+    }
+
+    /// For each expression, the text of what it multiplies.
+    pub(super) fn multiplies(&self) -> impl Iterator<Item = Option<&str>> {
+        let mut pending = None;
+        self.items.iter().filter_map(move |&item| {
+            if let Item::Times(index) = item {
+                pending = Some(&*self.multipliers[index as usize].text);
+            }
+            (item == Item::Entry).then(|| pending.take())
+        })
+    }
+
+    pub(super) fn has_sums(&self) -> bool {
+        self.items.iter().any(|item| matches!(item, Item::Open(Style::Sum | Style::Rules, _)))
+    }
+
+    /// The names that are written besides the variables, and mean something: unknowns and multipliers.
+    pub(super) fn other_names(&self) -> impl Iterator<Item = &str> {
+        let solved = self.labels.iter().filter(|label| label.link == Link::Unknown).map(|label| &*label.text);
+        solved
+            .chain(self.multipliers.iter().flat_map(|multiplier| &multiplier.powers).map(|(name, _)| &**name))
+    }
+
+    /// The index of the sparse matrix that `part` is, if it is one.
+    pub(super) fn sparse(&self, part: &Part) -> Option<usize> {
+        match self.items[part.items.clone()] {
+            [_, Item::Sparse(index), _] => Some(index as usize),
+            _ => None,
+        }
+    }
+
     pub(super) fn label(&self, part: &Part) -> Option<&Label> {
         part.label.map(|index| &self.labels[index as usize])
     }
@@ -107,26 +200,27 @@ impl Outline {
         self.parts(0..self.items.len(), 0)
     }
 
-    /// For each expression, its position at each level of nesting, and the nearest label.
+    /// For each expression, its position at each level of nesting, and the nearest label. The parts
+    /// of a sum all have those of the sum.
     pub(super) fn addresses(&self) -> impl Iterator<Item = (Vec<usize>, Option<&str>)> {
         let hidden_levels = usize::from(self.values().nth(1).is_none());
         // For each open list: how many of its values have begun, and the nearest label around it.
-        let (mut levels, mut label) = (vec![(0, None)], None);
+        let (mut levels, mut label, mut in_sum) = (vec![(0, None)], None, false);
         self.items.iter().filter_map(move |&item| {
             match item {
                 Item::Label(index) => label = Some(&*self.labels[index as usize].text),
-                Item::Close => drop(levels.pop()),
+                Item::Times(_) | Item::Sparse(_) => {}
+                Item::Close => (_, in_sum) = (levels.pop(), false),
                 Item::Entry | Item::Open(..) => {
                     let (begun, outer_label) = levels.last_mut()?;
                     *begun += 1;
                     let nearest = label.take().or(*outer_label);
                     if item == Item::Entry {
-                        return Some((
-                            levels[hidden_levels..].iter().map(|level| level.0 - 1).collect(),
-                            nearest,
-                        ));
+                        let lists = &levels[hidden_levels..levels.len() - usize::from(in_sum)];
+                        return Some((lists.iter().map(|level| level.0 - 1).collect(), nearest));
                     }
                     levels.push((0, nearest));
+                    in_sum = matches!(item, Item::Open(Style::Sum, _));
                 }
             }
             None
@@ -156,22 +250,28 @@ impl Iterator for Parts<'_> {
     type Item = Part;
 
     fn next(&mut self) -> Option<Part> {
-        let label = match self.items.get(self.next)? {
-            Item::Label(index) => Some(*index),
-            _ => None,
+        let (label, multiplier) = match *self.items.get(self.next)? {
+            Item::Label(index) => (Some(index), None),
+            Item::Times(index) => (None, Some(index)),
+            _ => (None, None),
         };
-        self.next += usize::from(label.is_some());
+        self.next += usize::from(label.or(multiplier).is_some());
         let (first_item, first_entry, mut depth) = (self.next, self.entry, 0);
         loop {
             match self.items.get(self.next)? {
                 Item::Entry => self.entry += 1,
-                Item::Label(_) => {}
+                Item::Label(_) | Item::Times(_) | Item::Sparse(_) => {}
                 Item::Open(..) => depth += 1,
                 Item::Close => depth -= 1,
             }
             self.next += 1;
             if depth == 0 {
-                return Some(Part { label, items: first_item..self.next, entries: first_entry..self.entry });
+                return Some(Part {
+                    label,
+                    multiplier,
+                    items: first_item..self.next,
+                    entries: first_entry..self.entry,
+                });
             }
         }
     }

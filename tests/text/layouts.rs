@@ -58,6 +58,7 @@ fn matrix_market() {
         ),
         (&file("coordinate real symmetric", "2 2 2\n1 2 5\n2 1 5"), "error: given twice"),
         (&file("coordinate complex general", "1 1 1\n1 1 2 -3"), "error: `complex` are not supported"),
+        (&file("coordinate real general", "1 2 3\n1 2 a\n1 1 -1.5D+02\n1 2 b"), "[[-150, a + b]]"),
         (&file("array real general", "0 0"), "error: empty"),
     ]);
 }
@@ -71,6 +72,22 @@ fn constructors() {
         ("matrix([a, b])$", "matrix([a, b])"),
         ("np.array([[a], [b]], dtype=object)", "[[a], [b]]"),
         ("MatrixForm[List[List[a]]]", "{{a}}"),
+        ("SparseMatrix(2, 2, {(0, 1): c})", "Matrix([[0, c], [0, 0]])"),
+        ("rtable(1 .. 2, 1..1, {(2, 1) = c}, subtype = Matrix, storage = sparse)", "Matrix([[0], [c]])"),
+        (
+            "a; M = SparseArray[{{2, 1} -> c, {2, 1} -> d, {_, _} -> 0}, {2, 2}]; b",
+            "a; M = {{0, 0}, {c, 0}}; b;",
+        ),
+        ("SparseArray[{{1, 3} -> c}]", "{{0, 0, c}}"),
+        ("SparseArray[{{2} -> c}, {3}]", "{0, c, 0}"),
+        ("SparseArray[{{a, 0}}]", "{{a, 0}}"),
+        (
+            "SparseArray[Automatic, {3, 2}, 0, {1, {{0, 2, 2, 3}, {{2}, {1}, {2}}}, {a, b, c}}]",
+            "{{b, a}, {0, 0}, {0, c}}",
+        ),
+        ("SparseArray[Automatic, {3}, 0, {1, {{0, 1}, {{2}}}, {a}}]", "{0, a, 0}"),
+        ("SparseArray[{{1, 1} -> a}, {2, 2}, 1]", "error: a background of 0"),
+        ("SparseArray[{{3, 1} -> a}, {2, 2}]", "error: do not fit"),
         ("Matrix(2, 2, [a, b, c])", "error: do not fit a 2 x 2 matrix"),
         ("Matrix(2, 2, {(3, 1) = c})", "error: do not fit"),
         ("Matrix([[a], [b, c]], shape = symmetric)", "error: the option `shape`"),

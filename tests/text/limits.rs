@@ -48,6 +48,14 @@ fn input_past_a_limit_is_refused() {
 }
 
 #[test]
+fn the_zeros_of_a_sparse_matrix_count_only_where_they_are_listed() {
+    let document = read("%%MatrixMarket matrix coordinate real general\n30000000 30000001 1\n7 7 x");
+    assert_eq!(document.variables(), ["x"]);
+    let message = outcome("simplify", Ok(document));
+    assert!(message.contains("listing all of a 30000000 x 30000001 matrix goes past the limit"), "{message}");
+}
+
+#[test]
 fn messages_stay_short() {
     let message =
         outcome("simplify", ratlift::text::Reader::new().read(&format!("sin({})", "x+".repeat(100_000))));

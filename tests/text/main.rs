@@ -6,6 +6,7 @@ mod cases;
 mod data;
 #[path = "../support/engines.rs"]
 mod engines;
+mod equations;
 mod formats;
 mod layouts;
 mod limits;

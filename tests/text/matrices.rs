@@ -19,6 +19,7 @@ fn determinants_and_inverses() {
             ("x + 1", "x + 1"),
             ("Ms = {{{a}}, {{1, x}, {x, 1}}}", "Ms = {a, -x^2 + 1}"),
             ("A = {{a}}; B = {{2*b}};", "A = a; B = 2*b;"),
+            ("{SparseArray[{{1, 1} -> a}], {{b}}, SparseArray[{}, {2, 2}]}", "{a, b, 0}"),
             ("{{a, b}}", "error: must be square, but this one is 1 x 2"),
             ("{{a, b},\n {c}}", "error: line 2, column 2: this is not a matrix: row 2 has length 1"),
             ("{a, b}", "error: element 1 of the list is not a row"),
@@ -48,7 +49,9 @@ fn systems() {
             ("{{a, 0, 1}, {0, b, 2}}", "{1/a, 2/b}"),
             ("a,0,1,a\n0,b,2,0", "[[1/a, 1], [2/b, 0]]"),
             ("A = {{a, 0}, {0, b}}; v = {1, 2};", "{1/a, 2/b}"),
-            ("{{a, 0}, {0, b}}", "error: add the right-hand side"),
+            ("{{a}, {b}}", "error: add the right-hand side"),
+            ("SparseArray[{{1, 1} -> a, {2, 2} -> b}]; SparseArray[{2 -> c}, 2]", "{0, c/b}"),
+            ("Matrix(2, {(1, 1) = a, (2, 2) = b}); Matrix(1, 2, {(1, 2) = c})", "[0, c/b]"),
         ],
     );
     let solve = |side| outcome("solve", Reader::new().read_system("[[a, 0], [0, b]]", side));

@@ -1,6 +1,7 @@
 //! One matrix as each tool saves it, and again as editors, Windows and web pages leave it.
 
 use std::fs;
+use std::io::Write;
 
 use ratlift::text::{Reader, decode};
 
@@ -13,6 +14,12 @@ pub fn samples() -> Vec<String> {
         fs::read_dir(path("tests/samples/matrix")).unwrap().map(|entry| entry.unwrap().path()).collect();
     paths.sort();
     paths.iter().map(|path| fs::read_to_string(path).unwrap().replace("\r\n", "\n")).collect()
+}
+
+fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
 }
 
 fn variants(text: &str) -> Vec<Vec<u8>> {
@@ -34,6 +41,8 @@ fn variants(text: &str) -> Vec<Vec<u8>> {
         variants.push(text.encode_utf16().flat_map(u16::to_be_bytes).collect());
         variants.push(text.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect());
     }
+    let (first, second) = text.as_bytes().split_at(text.len() / 2);
+    variants.extend([gzip(&variants[variants.len() - 1]), [gzip(first), gzip(b""), gzip(second)].concat()]);
     variants
 }
 
@@ -57,4 +66,19 @@ fn other_bytes_matter_only_outside_comments() {
     let error = Reader::new().read(&decode(b"x + \xb5".to_vec()).unwrap()).unwrap_err();
     assert!(error.to_string().starts_with("line 1, column 5: these bytes are not text in UTF-8"));
     assert!(decode(b"PK\x03\x04...".to_vec()).unwrap_err().message().contains("spreadsheet"));
+}
+
+#[test]
+fn a_damaged_or_endless_gzip_file_is_refused() {
+    let packed = gzip(MATRIX.as_bytes());
+    for length in 2..packed.len() {
+        assert!(decode(packed[..length].to_vec()).unwrap_err().message().contains("damaged or cut short"));
+    }
+    let mut flipped = packed.clone();
+    flipped[packed.len() - 6] ^= 1;
+    assert!(decode(flipped).unwrap_err().message().contains("damaged"));
+    assert!(decode(gzip(&packed)).unwrap_err().message().contains("gzip twice"));
+    // Each member holds 1 MiB.
+    let endless = gzip(&[b' '; 1 << 20]).repeat(4000);
+    assert!(decode(endless).unwrap_err().message().contains("longer than the limit of 512 MiB"));
 }

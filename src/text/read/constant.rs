@@ -1,7 +1,9 @@
 //! Exponents: constant expressions, folded in machine words.
 
-use super::builder::{Builder, Topic};
+use super::builder::Builder;
 use super::names::normalised;
+use super::nodes::Nodes;
+use super::notes::Topic;
 use crate::tape::{Node, NodeId};
 use crate::text::diagnostic::{Fault, Parsed, Span, brief};
 use crate::text::limits::MAX_EXPONENT;
@@ -56,10 +58,10 @@ fn fold(node: &Node, value: impl Fn(&NodeId) -> Constant) -> Constant {
     }
 }
 
-impl Builder {
+impl Nodes {
     /// The value of `root`. Each node is folded once, however many exponents hold it.
     pub(super) fn constant(&mut self, root: NodeId) -> Constant {
-        if let Node::Word(word) = *self.node(root) {
+        if let Node::Word(word) = *self.get(root) {
             return Ok((word.into(), 1));
         }
         let mut pending = vec![root];
@@ -78,7 +80,9 @@ impl Builder {
         }
         self.constants[&root]
     }
+}
 
+impl Builder {
     /// `base^exponent`, where each comes with its place in `text`.
     pub(super) fn raise(
         &mut self,
@@ -87,16 +91,16 @@ impl Builder {
         exponent: (NodeId, Span),
     ) -> Parsed<NodeId> {
         let ((base, place), (exponent, span)) = (base, exponent);
-        match self.constant(exponent) {
+        match self.nodes.constant(exponent) {
             Ok((p, 1)) if p.unsigned_abs() <= u128::from(MAX_EXPONENT) => {
-                Ok(self.power(base, p as i64, place))
+                Ok(self.nodes.power(base, p as i64, place))
             }
             Ok((p, q)) if p.unsigned_abs() <= u128::from(MAX_EXPONENT) => {
                 let radicand = normalised(text, place.clone());
                 let radicand =
                     radicand.strip_prefix('(').and_then(|r| r.strip_suffix(')')).unwrap_or(&radicand);
                 match self.root(radicand, q, span.clone()) {
-                    Some(root) => Ok(self.power(root, p as i64, place)),
+                    Some(root) => Ok(self.nodes.power(root, p as i64, place)),
                     None => Fault::new(
                         span,
                         format!("non-integer exponent {p}/{q}: this is not a rational function"),
@@ -120,16 +124,17 @@ impl Builder {
     /// The root of this order of the expression spelled `radicand`, if a substitution supplies it.
     pub(super) fn root(&mut self, radicand: &str, order: i128, span: Span) -> Option<NodeId> {
         let spellings = [format!("sqrt({radicand})"), format!("Sqrt[{radicand}]")];
-        if let Some(root) = spellings.iter().filter(|_| order == 2).find_map(|name| self.setting(name)) {
+        if let Some(root) = spellings.iter().filter(|_| order == 2).find_map(|name| self.settings.value(name))
+        {
             return Some(root);
         }
-        let value = self.setting(radicand)?;
-        let Node::Power { base, exponent, .. } = *self.node(value) else { return None };
+        let value = self.settings.value(radicand)?;
+        let Node::Power { base, exponent, .. } = *self.nodes.get(value) else { return None };
         let order = i64::try_from(order).ok().filter(|order| exponent % order == 0)?;
-        self.note(Topic::Root, span.clone(), || {
+        self.notes.add(Topic::Root, span.clone(), || {
             format!("roots of `{}` assume that the base of the power set for it is positive", brief(radicand))
         });
-        Some(self.power(base, exponent / order, span))
+        Some(self.nodes.power(base, exponent / order, span))
     }
 }
 

@@ -1,7 +1,8 @@
 //! Infix expressions, read with explicit stacks so that depth costs no call stack.
 
-use super::builder::Topic;
+use super::builder::Builder;
 use super::names::too_deep;
+use super::notes::Topic;
 use super::parser::{ONE_DIMENSION, Parser};
 use super::token::{Bracket, Gap, Kind};
 use super::vocabulary::{self, Function, SUPERSCRIPT_DIGITS};
@@ -9,14 +10,22 @@ use crate::tape::{Node, NodeId};
 use crate::text::diagnostic::{Fault, Parsed, Span};
 use crate::text::limits::MAX_DEPTH;
 
+#[derive(Clone, Copy)]
+pub(super) enum Operand {
+    /// An expression with no unknown in it.
+    Scalar(NodeId),
+    /// One that is linear in the unknowns. It has no node: it is the latest steps of the builder's `linear`.
+    Linear,
+}
+
 pub(super) enum Outcome {
-    Value(NodeId),
+    Value(Operand),
     /// This many of the leading round brackets turned out to open tuples.
     Tuples(usize),
 }
 
 /// The state inside one pair of brackets. Its finished arguments, terms and factors lie in that
-/// order on the operand stack, from the positions given here.
+/// order on the operand stack, from the positions given here. Those with unknowns are not among them.
 #[derive(Clone, Copy, Default)]
 struct Frame {
     /// Where the bracket or the function's name starts.
@@ -29,6 +38,14 @@ struct Frame {
     bases: u32,
     is_negative: bool,
     is_dividing: bool,
+    /// The positions among the linear steps at which the bracket, its argument and its term start.
+    first_step: u32,
+    argument_step: u32,
+    term_step: u32,
+    /// Whether a factor of the current term has unknowns.
+    term_is_linear: bool,
+    /// How many of the function's arguments have unknowns, saturating.
+    linear_arguments: u8,
 }
 
 /// A base that waits for its exponent.
@@ -50,7 +67,9 @@ pub(super) struct Stacks {
 impl Parser<'_, '_> {
     /// Reads one expression, and stops at the first token that cannot continue it.
     pub(super) fn expression(&mut self) -> Parsed<Outcome> {
-        self.stacks.frame = Frame::default();
+        let step = self.builder.linear.position();
+        self.stacks.frame =
+            Frame { first_step: step, argument_step: step, term_step: step, ..Frame::default() };
         self.stacks.outer.clear();
         self.stacks.operands.clear();
         self.stacks.bases.clear();
@@ -71,13 +90,17 @@ impl Parser<'_, '_> {
                 start = frame.start as usize;
                 match token.kind {
                     Kind::Comma if frame.function.is_some() => {
-                        self.stacks.operands.push(node);
-                        let next = self.stacks.operands.len() as u32;
-                        self.stacks.frame = Frame { terms: next, factors: next, ..frame };
+                        self.end_argument(node);
                         self.lexer.advance();
                         break;
                     }
                     Kind::Comma if start < leading_end => {
+                        return Ok(Outcome::Tuples(self.stacks.outer.len()));
+                    }
+                    // An equation in brackets is read as a tuple of one.
+                    Kind::Equality | Kind::Equals
+                        if start < leading_end && self.builder.linear.listed.len() > 0 =>
+                    {
                         return Ok(Outcome::Tuples(self.stacks.outer.len()));
                     }
                     Kind::Close(closing) if closing == bracket => {
@@ -102,7 +125,7 @@ impl Parser<'_, '_> {
         let start = self.lexer.token.start as u32;
         self.check_depth()?;
         let (next, bases) = (self.stacks.operands.len() as u32, self.stacks.bases.len() as u32);
-        let is_square = bracket == Bracket::Square;
+        let (is_square, step) = (bracket == Bracket::Square, self.builder.linear.position());
         let frame = Frame {
             start,
             function,
@@ -111,6 +134,9 @@ impl Parser<'_, '_> {
             terms: next,
             factors: next,
             bases,
+            first_step: step,
+            argument_step: step,
+            term_step: step,
             ..Frame::default()
         };
         self.stacks.outer.push(std::mem::replace(&mut self.stacks.frame, frame));
@@ -125,7 +151,7 @@ impl Parser<'_, '_> {
     }
 
     /// Reads signs and opening brackets up to a number or a name, and returns that and its start.
-    fn operand(&mut self) -> Parsed<(NodeId, usize)> {
+    fn operand(&mut self) -> Parsed<(Operand, usize)> {
         loop {
             let token = self.lexer.token;
             match token.kind {
@@ -141,7 +167,7 @@ impl Parser<'_, '_> {
                 Kind::Open(Bracket::Round) => self.enter(None, Bracket::Round)?,
                 Kind::Number => {
                     let node = self.builder.numeral(&self.lexer)?;
-                    return Ok((node, self.lexer.advance().start));
+                    return Ok((Operand::Scalar(node), self.lexer.advance().start));
                 }
                 Kind::Open(_) => return Err(list_in_arithmetic(token.span())),
                 Kind::Name | Kind::QuotedName => {
@@ -153,7 +179,7 @@ impl Parser<'_, '_> {
                             return Err(list_in_arithmetic(token.span()));
                         }
                     }
-                    return Ok((self.builder.variable(&mut self.lexer)?, token.start));
+                    return Ok((self.builder.named_operand(&mut self.lexer)?, token.start));
                 }
                 _ => return Err(token.unexpected(self.lexer.text, "a number, a name or `(`")),
             }
@@ -176,11 +202,12 @@ impl Parser<'_, '_> {
         Ok(())
     }
 
-    /// Takes in the operand that was just read, and returns whether another must follow it.
-    fn continues_after(&mut self, mut node: NodeId, mut start: usize) -> Parsed<bool> {
+    /// Makes a factor of the operand that was just read, or a base if `^` follows. Returns where
+    /// the factor starts, which is before `start` if the operand was an exponent.
+    fn take_scalar(&mut self, mut node: NodeId, mut start: usize) -> Parsed<Option<usize>> {
         if self.lexer.token.kind == Kind::Superscript {
             let (base, token) = (start..self.lexer.previous.end, self.lexer.advance());
-            let exponent = self.builder.word(superscript(&self.lexer.text[token.span()]));
+            let exponent = self.builder.nodes.word(superscript(&self.lexer.text[token.span()]));
             node = self.builder.raise(self.lexer.text, (node, base), (exponent, token.span()))?;
         }
         let (token, end) = (self.lexer.token, self.lexer.previous.end);
@@ -189,27 +216,58 @@ impl Parser<'_, '_> {
             self.lexer.advance();
             let (span, exponent_start) = ([start as u32, end as u32], self.lexer.token.start as u32);
             self.stacks.bases.push(Base { node, span, exponent_start, exponent_is_negative: false });
-            return Ok(true);
+            return Ok(None);
         }
         for base in self.stacks.bases.drain(self.stacks.frame.bases as usize..).rev() {
-            let exponent = if base.exponent_is_negative { self.builder.negation(node) } else { node };
+            let exponent = if base.exponent_is_negative { self.builder.nodes.negation(node) } else { node };
             start = base.span[0] as usize;
             let spans = (start..base.span[1] as usize, base.exponent_start as usize..end);
             node = self.builder.raise(self.lexer.text, (base.node, spans.0), (exponent, spans.1))?;
         }
-        let was_dividing = std::mem::replace(&mut self.stacks.frame.is_dividing, token.kind == Kind::Over);
-        self.stacks.operands.push(if was_dividing { self.builder.power(node, -1, start..end) } else { node });
+        let is_divisor = self.stacks.frame.is_dividing;
+        self.stacks.operands.push(if is_divisor {
+            self.builder.nodes.power(node, -1, start..end)
+        } else {
+            node
+        });
+        Ok(Some(start))
+    }
 
+    /// Makes a factor of the operand with unknowns that was just read, if the term stays linear.
+    fn take_linear(&mut self, start: usize) -> Parsed<Option<usize>> {
+        let frame = &mut self.stacks.frame;
+        let obstacle = if matches!(self.lexer.token.kind, Kind::Caret | Kind::Superscript) {
+            "an unknown is raised to a power"
+        } else if self.stacks.bases.len() > frame.bases as usize {
+            "an unknown is in an exponent"
+        } else if frame.is_dividing {
+            "an unknown is in a denominator"
+        } else if std::mem::replace(&mut frame.term_is_linear, true) {
+            "unknowns are multiplied together"
+        } else {
+            return Ok(Some(start));
+        };
+        Err(not_linear(start..self.lexer.previous.end, obstacle))
+    }
+
+    /// Takes in the operand that was just read, and returns whether another must follow it.
+    fn continues_after(&mut self, operand: Operand, start: usize) -> Parsed<bool> {
+        let factor_start = match operand {
+            Operand::Scalar(node) => self.take_scalar(node, start)?,
+            Operand::Linear => self.take_linear(start)?,
+        };
+        let (Some(start), token) = (factor_start, self.lexer.token) else { return Ok(true) };
+        let was_dividing = std::mem::replace(&mut self.stacks.frame.is_dividing, token.kind == Kind::Over);
         let is_outermost = self.stacks.outer.is_empty();
-        let may_end_statement = is_outermost && self.in_statement && token.gap >= Gap::Line;
+        let may_end_statement = is_outermost && self.context.in_statement && token.gap >= Gap::Line;
         match token.kind {
             Kind::Times | Kind::Over => drop(self.lexer.advance()),
             Kind::Plus | Kind::Minus if !may_end_statement || self.sign_continues() => {
                 let is_tight = || !self.lexer.text[token.end..].starts_with(char::is_whitespace);
                 if is_outermost && token.gap > Gap::None && is_tight() {
                     self.blank_separators += 1;
-                    if token.kind == Kind::Minus && (token.gap == Gap::Space || self.in_square_list) {
-                        self.builder.note(Topic::BlankBeforeSign, token.span(), || {
+                    if token.kind == Kind::Minus && (token.gap == Gap::Space || self.context.in_square_list) {
+                        self.builder.notes.add(Topic::BlankBeforeSign, token.span(), || {
                             "this is read as a subtraction; if the blank before it separates two entries, put a comma there".into()
                         });
                     }
@@ -224,7 +282,7 @@ impl Parser<'_, '_> {
                     && token.gap == Gap::None
                     && matches!(&self.lexer.text[token.span()], "i" | "j")
                 {
-                    self.builder.note(Topic::Imaginary, token.span(), || {
+                    self.builder.notes.add(Topic::Imaginary, token.span(), || {
                         "this letter is taken as a free variable, not as the imaginary unit".into()
                     });
                 }
@@ -236,62 +294,75 @@ impl Parser<'_, '_> {
     }
 
     fn end_term(&mut self) {
-        let Stacks { frame, operands, .. } = &mut self.stacks;
+        let (Stacks { frame, operands, .. }, nodes) = (&mut self.stacks, &mut self.builder.nodes);
         let factors = &mut operands[frame.factors as usize..];
         let mut is_negative = std::mem::take(&mut frame.is_negative);
-        if is_negative && matches!(self.builder.node(factors[0]), Node::Word(_)) {
-            (factors[0], is_negative) = (self.builder.negation(factors[0]), false);
+        if let Some(first) =
+            factors.first_mut().filter(|first| is_negative && matches!(nodes.get(**first), Node::Word(_)))
+        {
+            (*first, is_negative) = (nodes.negation(*first), false);
         }
-        let product = self.builder.product(factors);
+        let product = nodes.product(factors);
+        let term = if is_negative { nodes.negation(product) } else { product };
         operands.truncate(frame.factors as usize);
-        operands.push(if is_negative { self.builder.negation(product) } else { product });
-        frame.factors += 1;
+        if std::mem::take(&mut frame.term_is_linear) {
+            self.builder.linear.multiply(frame.term_step, term);
+            frame.term_step = self.builder.linear.position();
+        } else {
+            operands.push(term);
+            frame.factors += 1;
+        }
     }
 
-    fn end_sum(&mut self) -> NodeId {
+    fn end_sum(&mut self) -> Operand {
         self.end_term();
         let first = self.stacks.frame.terms as usize;
-        let sum = self.builder.sum(&self.stacks.operands[first..]);
+        let scalars = self.builder.nodes.sum(&self.stacks.operands[first..]);
         self.stacks.operands.truncate(first);
-        sum
+        if self.builder.linear.position() == self.stacks.frame.argument_step {
+            return Operand::Scalar(scalars);
+        }
+        self.builder.linear.add_constant(scalars);
+        Operand::Linear
     }
 
-    fn apply(&mut self, function: Function, last: NodeId, span: Span) -> Parsed<NodeId> {
-        let first = self.stacks.frame.arguments as usize;
-        self.stacks.operands.push(last);
-        let builder = &mut *self.builder;
-        let node = match (function, &self.stacks.operands[first..]) {
-            (Function::Sum, terms) => builder.sum(terms),
-            (Function::Product, factors) => builder.product(factors),
-            (Function::Identity | Function::Quotient, &[only]) => only,
-            (Function::Reciprocal, &[only]) => {
-                builder
-                    .note(Topic::Denominator, span.clone(), || "`den(a)` is read as 1/a, as in FORM".into());
-                builder.power(only, -1, span)
-            }
-            (Function::Quotient, &[numerator, denominator]) => {
-                if matches!(builder.node(denominator), Node::Variable(_))
-                    && self.lexer.text[span.clone()].starts_with("rat")
-                {
-                    builder.note(Topic::Quotient, span.clone(), || {
-                        "`rat(a, x)` is read as a/x, as in FORM; in Maxima it would be a".into()
-                    });
-                }
-                let reciprocal = builder.power(denominator, -1, span);
-                builder.product(&[numerator, reciprocal])
-            }
-            (Function::Power, &[base, exponent]) => {
-                builder.raise(self.lexer.text, (base, span.clone()), (exponent, span))?
-            }
-            (_, arguments) => {
-                let wanted = if matches!(function, Function::Quotient | Function::Power) { 2 } else { 1 };
-                return Fault::new(span, format!("expected {wanted} argument(s), found {}", arguments.len()))
-                    .into();
-            }
-        };
-        self.stacks.operands.truncate(first);
-        Ok(node)
+    fn end_argument(&mut self, argument: Operand) {
+        let Stacks { frame, operands, .. } = &mut self.stacks;
+        match argument {
+            Operand::Scalar(node) => operands.push(node),
+            Operand::Linear => frame.linear_arguments = frame.linear_arguments.saturating_add(1),
+        }
+        let (next, step) = (operands.len() as u32, self.builder.linear.position());
+        *frame = Frame { terms: next, factors: next, argument_step: step, term_step: step, ..*frame };
     }
+
+    fn apply(&mut self, function: Function, last: Operand, span: Span) -> Parsed<Operand> {
+        self.end_argument(last);
+        let Frame { arguments, first_step, linear_arguments, .. } = self.stacks.frame;
+        let scalars = &self.stacks.operands[arguments as usize..];
+        let result = if linear_arguments == 0 {
+            Operand::Scalar(self.builder.call(function, scalars, self.lexer.text, span)?)
+        } else {
+            let Builder { nodes, linear, .. } = &mut *self.builder;
+            match (function, linear_arguments, scalars, last) {
+                (Function::Sum, ..) => linear.add_constant(nodes.sum(scalars)),
+                (Function::Product, 1, ..) => linear.multiply(first_step, nodes.product(scalars)),
+                (Function::Identity | Function::Quotient, 1, [], _) => {}
+                (Function::Quotient, 1, [_], Operand::Scalar(denominator)) => {
+                    linear.multiply(first_step, nodes.power(denominator, -1, span));
+                }
+                _ => return Err(not_linear(span, "this multiplies unknowns, divides by one or raises one")),
+            }
+            Operand::Linear
+        };
+        self.stacks.operands.truncate(arguments as usize);
+        Ok(result)
+    }
+}
+
+pub(super) fn not_linear(span: Span, obstacle: &str) -> Fault {
+    Fault::new(span, format!("this term is not linear: {obstacle}"))
+        .help("every equation must be linear in the names of option `unknowns`")
 }
 
 pub(super) fn list_in_arithmetic(span: Span) -> Fault {

@@ -1,6 +1,6 @@
 //! Products that are written with no sign: `3 y`, `2(x + 1)`.
 
-use super::builder::Topic;
+use super::notes::Topic;
 use super::parser::Parser;
 use super::token::{Gap, Kind};
 use super::vocabulary::{self, NEVER_FACTORS};
@@ -37,15 +37,15 @@ impl Parser<'_, '_> {
                 .into();
         }
         if after_division {
-            self.builder.note(Topic::ProductAfterDivision, span, || {
+            self.builder.notes.add(Topic::ProductAfterDivision, span, || {
                 "`a/b c` is read as `(a/b)*c`, as in Mathematica".into()
             });
         } else if left.kind == Kind::Name && matches!(right.kind, Kind::Open(_)) {
-            self.builder.note(Topic::ProductAfterName, span, || {
+            self.builder.notes.add(Topic::ProductAfterName, span, || {
                 format!("`{} (...)` is read as a product, because of the blank", brief(left_text))
             });
         } else if right.gap >= Gap::Line || left.kind == Kind::Name {
-            self.builder.note(Topic::ProductOfWords, span.clone(), || {
+            self.builder.notes.add(Topic::ProductOfWords, span.clone(), || {
                 format!("the blank in `{}` is read as a product", brief(&text[span]))
             });
         }

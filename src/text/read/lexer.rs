@@ -52,6 +52,12 @@ impl<'a> Lexer<'a> {
         self.previous
     }
 
+    /// Moves past the brackets that follow the current name and close just before `end`.
+    pub(super) fn skip_indices(&mut self, bracket: Bracket, end: usize) {
+        self.token = Token { kind: Kind::Close(bracket), gap: Gap::None, start: end - 1, end };
+        self.advance();
+    }
+
     /// Moves on if the token is of this kind.
     pub(super) fn eat(&mut self, kind: Kind) -> bool {
         let found = self.token.kind == kind;
@@ -153,10 +159,8 @@ impl<'a> Lexer<'a> {
             }
             [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => return (Kind::Name, self.name_end(at + 1)),
             [b'(' | b'/', b'*', ..] => return (Kind::Stray, at + 2),
-            [b'*', b'*', ..]
-            | [b'-' | b':' | b'=', b'>', ..]
-            | [b':' | b'=', b'=', ..]
-            | [b'/', b'/', ..] => {
+            [b'=', b'=', ..] => return (Kind::Equality, at + 2),
+            [b'*', b'*', ..] | [b'-' | b':' | b'=', b'>', ..] | [b':', b'=', ..] | [b'/', b'/', ..] => {
                 return self.scan_rare(at);
             }
             [b'+', ..] => Kind::Plus,

@@ -1,9 +1,9 @@
 //! Values: labels, nested lists, and the expressions in them.
 
-use super::builder::Mark;
-use super::expression::{Outcome, list_in_arithmetic};
+use super::expression::{Operand, Outcome, list_in_arithmetic};
 use super::parser::Parser;
-use super::token::{Bracket, Gap, Kind};
+use super::token::{Bracket, Gap, Kind, Token};
+use super::values::Mark;
 use super::vocabulary::{self, Constructor};
 use crate::text::Format;
 use crate::text::diagnostic::{Fault, Parsed, Span};
@@ -30,15 +30,17 @@ impl Parser<'_, '_> {
             let link = self.label(lists.is_empty());
             match lists.last_mut() {
                 Some(list) => list.has_keys |= link == Some(Link::Key),
-                None => self.statement_has_label = link.is_some(),
+                None => self.context.has_label = link.is_some(),
             }
-            self.in_statement = lists.is_empty();
-            self.in_square_list = lists.last().is_some_and(|list| list.bracket == Bracket::Square);
+            self.context.in_statement = lists.is_empty();
+            self.context.in_square_list = lists.last().is_some_and(|list| list.bracket == Bracket::Square);
+            if lists.last().is_some_and(|list| list.constructor == Some(Constructor::Array)) {
+                self.skip_lower_bound();
+            }
             let opened = if self.at_list() { 1 } else { self.leaf()? };
             for _ in 0..opened {
                 if lists.len() == MAX_LIST_DEPTH {
-                    let message = format!("lists are nested deeper than the limit of {MAX_LIST_DEPTH}");
-                    return Fault::new(self.lexer.token.span(), message).into();
+                    return Err(self.lists_too_deep());
                 }
                 lists.push(self.open_list());
             }
@@ -80,18 +82,35 @@ impl Parser<'_, '_> {
     /// Reads an expression, which may be in quotes, or returns how many tuples open here instead.
     fn leaf(&mut self) -> Parsed<usize> {
         let start = self.lexer;
-        let outcome = match self.lexer.eat(Kind::Text) {
-            true => Outcome::Value(self.builder.expression(start.text, start.inside_quotes(start.token))?),
-            false => self.expression()?,
-        };
-        match outcome {
-            Outcome::Value(node) => self.builder.push_entry(node),
+        if self.lexer.eat(Kind::Text) {
+            let node = self.builder.expression(start.text, start.inside_quotes(start.token))?;
+            self.builder.values.push_entry(node);
+            return Ok(0);
+        }
+        match self.expression()? {
+            Outcome::Value(Operand::Scalar(node)) => self.builder.values.push_entry(node),
+            Outcome::Value(Operand::Linear) => unreachable!("values are read with no unknowns"),
             Outcome::Tuples(count) => {
                 self.lexer = start;
                 return Ok(count);
             }
         }
         Ok(0)
+    }
+
+    /// Skips the `1 ..` of an array's range, which leaves its size.
+    fn skip_lower_bound(&mut self) {
+        if &self.lexer.text[self.lexer.token.span()] == "1" && self.lexer.peek().kind == Kind::Range {
+            self.lexer.advance();
+            self.lexer.advance();
+        }
+    }
+
+    pub(super) fn lists_too_deep(&self) -> Fault {
+        Fault::new(
+            self.lexer.token.span(),
+            format!("lists are nested deeper than the limit of {MAX_LIST_DEPTH}"),
+        )
     }
 
     fn constructor(&self) -> Option<Constructor> {
@@ -104,20 +123,27 @@ impl Parser<'_, '_> {
             || self.constructor().is_some()
     }
 
-    fn open_list(&mut self) -> List {
-        let (constructor, start, mark) = (self.constructor(), self.lexer.token.start, self.builder.mark());
-        if constructor.is_some() {
-            self.lexer.advance();
-            if self.lexer.text[self.lexer.token.start..].starts_with("[column](") {
-                for _ in 0..3 {
+    /// Moves past the bracket that opens a list or a call, and the name before it.
+    pub(super) fn opening_bracket(&mut self) -> (Bracket, Token) {
+        if self.lexer.eat(Kind::Name) {
+            // Maple's `Vector[row](...)`.
+            let rest = &self.lexer.text[self.lexer.token.start..];
+            if ["[column](", "[row]("].iter().any(|orientation| rest.starts_with(orientation)) {
+                while !self.lexer.eat(Kind::Close(Bracket::Square)) {
                     self.lexer.advance();
                 }
             }
         }
         let token = self.lexer.advance();
-        let bracket = if let Kind::Open(bracket) = token.kind { bracket } else { Bracket::Round };
+        (if let Kind::Open(bracket) = token.kind { bracket } else { Bracket::Round }, token)
+    }
+
+    fn open_list(&mut self) -> List {
+        let (constructor, start, mark) =
+            (self.constructor(), self.lexer.token.start, self.builder.values.mark());
+        let (bracket, token) = self.opening_bracket();
         let is_curly = bracket == Bracket::Curly || constructor == Some(Constructor::List);
-        self.builder.open(if is_curly { Style::Curly } else { Style::Square }, start);
+        self.builder.values.open(if is_curly { Style::Curly } else { Style::Square }, start);
         let blank_separators = self.blank_separators;
         List {
             bracket,
@@ -133,12 +159,12 @@ impl Parser<'_, '_> {
     fn next_row(&mut self, list: &mut List) {
         if !std::mem::replace(&mut list.has_rows, true) {
             let first_row = Item::Open(Style::Square, list.opening.end as u32);
-            self.builder.outline.items.insert(list.mark.items + 1, first_row);
+            self.builder.values.outline.items.insert(list.mark.items + 1, first_row);
         }
         let next = self.lexer.peek();
         if !matches!(next.kind, Kind::Close(_)) {
-            self.builder.close();
-            self.builder.open(Style::Square, next.start);
+            self.builder.values.close();
+            self.builder.values.open(Style::Square, next.start);
         }
     }
 
@@ -149,20 +175,20 @@ impl Parser<'_, '_> {
                     .help("put commas between the entries, `*` in products, and blanks on both sides of a sign or none")
                     .into();
             }
-            self.builder.close();
-            let outline = &self.builder.outline;
+            self.builder.values.close();
+            let outline = &self.builder.values.outline;
             if !outline.parts(list.mark.items + 1..outline.items.len(), 0).all(|row| row.is_row()) {
                 return Fault::new(list.opening.clone(), "rows that are separated by `;` cannot hold lists")
                     .help("write `[a, b; c, d]` or `[[a, b], [c, d]]`")
                     .into();
             }
         }
-        self.builder.close();
+        self.builder.values.close();
         match list.constructor {
             Some(Constructor::List) => {}
             Some(constructor) => self.builder.construct(constructor, list.mark, list.opening.clone())?,
             None if list.bracket == Bracket::Curly && !list.has_keys => {
-                self.builder.origin.get_or_insert(Format::Mathematica);
+                self.builder.dialect.suggest(Format::Mathematica);
             }
             None => {}
         }
@@ -187,7 +213,13 @@ impl Parser<'_, '_> {
             Kind::Number | Kind::Open(_) if !is_outermost => {
                 ahead.advance();
                 if let Kind::Open(bracket) = first.kind {
-                    while ahead.eat(Kind::Number) && ahead.eat(Kind::Comma) {}
+                    // Mathematica's `{_, _} -> 0` stands for all other positions.
+                    while ahead.token.kind == Kind::Number || &ahead.text[ahead.token.span()] == "_" {
+                        ahead.advance();
+                        if !ahead.eat(Kind::Comma) {
+                            break;
+                        }
+                    }
                     ahead.eat(Kind::Close(bracket)).then_some(())?;
                 }
                 None
@@ -208,9 +240,9 @@ impl Parser<'_, '_> {
             None => super::names::normalised(ahead.text, first.start..ahead.previous.end),
         };
         if ahead.advance().kind == Kind::Define && !text.contains('_') {
-            self.builder.origin.get_or_insert(Format::Maple);
+            self.builder.dialect.suggest(Format::Maple);
         }
-        self.builder.outline.push_label(Label { text, quoted, link });
+        self.builder.values.outline.push_label(Label { text, quoted, link });
         self.lexer = ahead;
         Some(link)
     }

@@ -4,32 +4,43 @@
 //! stretch into a `Builder`, and `vocabulary` holds what differs between dialects.
 
 mod builder;
+mod calls;
 mod constant;
 mod constructors;
+mod equations;
 mod expression;
 mod juxtaposition;
 mod layouts;
 mod lexer;
+mod linear;
 mod lists;
 mod names;
+mod nodes;
+mod notes;
 mod numeral;
 mod parser;
 mod settings;
+mod spelled;
+mod symbols;
 mod token;
+mod values;
 mod variables;
 mod vocabulary;
 
 use std::sync::Arc;
 
-use builder::{Builder, Topic};
+use builder::Builder;
+pub use layouts::kira::is_kira_layout;
 pub(super) use lexer::{Lexer, named_letter};
-pub(super) use names::reads_as_itself;
+pub(super) use names::{canonical, reads_as_itself};
+use nodes::Nodes;
+use notes::Topic;
 use settings::Sides;
 pub(super) use token::{Bracket, Kind};
 
-use super::diagnostic::{Fault, Sources, brief};
+use super::diagnostic::{Fault, Sources, Span, brief, some_of};
 use super::limits::MAX_BYTES;
-use super::{Document, Input, encoding};
+use super::{Document, Equations, Input, encoding};
 use crate::Error;
 
 /// Reads expressions, lists and matrices as Mathematica, Maple, Maxima, SymPy, FORM or a
@@ -50,6 +61,7 @@ use crate::Error;
 #[must_use]
 pub struct Reader {
     variables: Option<Vec<String>>,
+    unknowns: Vec<String>,
     settings: Vec<(String, String)>,
 }
 
@@ -60,21 +72,42 @@ impl Reader {
     }
 
     /// Fixes the variables and their order. Some may not occur, but no other may.
+    ///
+    /// # Examples
+    /// ```
+    /// let reader = ratlift::text::Reader::new().variables(["y", "x", "t"]);
+    /// assert_eq!(reader.read("x + y")?.variables(), ["y", "x", "t"]);
+    /// assert!(reader.read("x + z").is_err());
+    /// # Ok::<(), ratlift::Error>(())
+    /// ```
     pub fn variables(self, names: impl IntoIterator<Item: AsRef<str>>) -> Self {
         Self { variables: Some(names.into_iter().map(|name| name.as_ref().to_owned()).collect()), ..self }
     }
 
+    /// Names the unknowns for [`read_equations`](Self::read_equations). A name also stands for its
+    /// indexed forms, so `x` takes `x[12]` and `x(1,2)`. Earlier ones are eliminated first.
+    pub fn unknowns(self, names: impl IntoIterator<Item: AsRef<str>>) -> Self {
+        Self { unknowns: names.into_iter().map(|name| name.as_ref().to_owned()).collect(), ..self }
+    }
+
     /// Substitutes the expression `value` for `name`, which may be a call such as `sqrt(x)`.
+    ///
+    /// # Examples
+    /// ```
+    /// let reader = ratlift::text::Reader::new().set("d", "4 - 2*eps").set("sin(x)", "s");
+    /// assert_eq!(reader.read("sin(x)/d")?.variables(), ["eps", "s"]);
+    /// # Ok::<(), ratlift::Error>(())
+    /// ```
     pub fn set(mut self, name: impl Into<String>, value: impl Into<String>) -> Self {
         self.settings.push((name.into(), value.into()));
         self
     }
 
-    /// Reads `text`.
+    /// Reads `text` as expressions, lists and matrices.
     ///
     /// # Errors
     /// [`Error::Text`] if it cannot be read, holds no value, or is past a limit;
-    /// [`Error::Invalid`] if a listed variable is empty or repeated.
+    /// [`Error::Invalid`] if a listed variable is empty or repeated, or if unknowns are named.
     pub fn read(&self, text: &str) -> Result<Document, Error> {
         self.read_all(&[(Input::Main, text)])
     }
@@ -83,61 +116,146 @@ impl Reader {
     ///
     /// # Errors
     /// As [`read`](Self::read).
+    ///
+    /// # Examples
+    /// ```
+    /// let system = ratlift::text::Reader::new().read_system("[[a, 1], [1, a]]", "[1, b]")?;
+    /// assert_eq!(system.matrix()?.columns(), 3);
+    /// # Ok::<(), ratlift::Error>(())
+    /// ```
     pub fn read_system(&self, matrix: &str, right_side: &str) -> Result<Document, Error> {
         self.read_all(&[(Input::Main, matrix), (Input::RightSide, right_side)])
     }
 
+    /// Reads equations that are linear in the [`unknowns`](Self::unknowns): `a == b`, `a = b`,
+    /// `Eq(a, b)` or expressions that are 0, as statements or in lists. A text in Kira's layout
+    /// (see [`is_kira_layout`]) needs no unknowns to be named. A `String` is kept, and not copied.
+    ///
+    /// # Errors
+    /// [`Error::Text`] if the text cannot be read, is past a limit, has a term that is not linear,
+    /// or has no unknown; [`Error::Invalid`] if a listed name is empty or repeated.
+    ///
+    /// # Examples
+    /// ```
+    /// use ratlift::text::Reader;
+    ///
+    /// let reduction = Reader::new().read_equations("G[1]*(d - 2)\nG[2]*(-2*m2)\n")?;
+    /// assert!(reduction.unknowns().eq(["G[2]", "G[1]"]));
+    ///
+    /// let error = Reader::new().unknowns(["x", "y"]).read_equations("x + y = 1\nx*y = a").unwrap_err();
+    /// assert!(error.to_string().starts_with("line 2, column 3: this term is not linear"));
+    /// # Ok::<(), ratlift::Error>(())
+    /// ```
+    pub fn read_equations(&self, text: impl Into<String>) -> Result<Equations, Error> {
+        let mut sources = Sources::of(text.into());
+        let (span, settings) = (sources.main(), self.add_settings(&mut sources)?);
+        let (text, locate) = (&*sources.text, |fault| sources.error(fault));
+        let mut builder = Builder { nodes: Nodes::sharing(), ..Builder::default() };
+        let listed = self.listed_unknowns()?;
+        listed.iter().for_each(|name| _ = builder.linear.listed.add(name));
+        builder.read_settings(text, &settings).map_err(locate)?;
+        layouts::read_equations(&mut builder, text, span).map_err(locate)?;
+
+        let (unknowns, rows, starts) = std::mem::take(&mut builder.linear).finish();
+        let mut absent = listed.iter().filter(|name| unknowns.find(name).is_empty()).peekable();
+        let (is_any_absent, absent) = (absent.peek().is_some(), some_of(absent.map(|name| brief(name))));
+        if unknowns.len() == 0 {
+            let message = match rows.height() {
+                0 => "the input holds no equation".to_owned(),
+                _ => format!(
+                    "no unknown occurs in the equations{}{absent}",
+                    if is_any_absent { ": " } else { "" }
+                ),
+            };
+            return Err(locate(Fault::new(0..0, message)).into());
+        } else if is_any_absent {
+            builder
+                .notes
+                .add(Topic::UnusedUnknown, 0..0, || format!("these unknowns do not occur: {absent}"));
+        }
+        let is_used = builder.needed_by(rows.rows().flatten().map(|&(_, coefficient)| coefficient));
+        let variables = self.variables_of(&mut builder, &sources, &is_used)?;
+        let (graph, notes) = (Arc::new(builder.nodes.graph), builder.notes.located(&sources));
+        Ok(Equations {
+            graph,
+            rows,
+            unknowns,
+            variables,
+            sources,
+            starts,
+            notes,
+            origin: builder.dialect.origin(),
+        })
+    }
+
     fn read_all(&self, texts: &[(Input, &str)]) -> Result<Document, Error> {
-        let settings_length: usize = self.settings.iter().map(|(name, value)| name.len() + value.len()).sum();
-        if texts.iter().map(|(_, text)| text.len()).sum::<usize>() + settings_length > MAX_BYTES {
+        if !self.unknowns.is_empty() {
+            return Err(Error::invalid(
+                "option `unknowns` is for equations, and this text is read as values",
+            ));
+        } else if texts.iter().map(|(_, text)| text.len()).sum::<usize>() > MAX_BYTES {
             return Err(encoding::too_long().into());
         }
         let mut sources = Sources::default();
-        let spans: Vec<_> = texts.iter().map(|&(input, text)| sources.add(input, text)).collect();
-        let add_setting = |(name, value): &(String, String)| {
-            let span = sources.add(Input::Setting, &format!("{name}={value}"));
-            Sides { name: span.start..span.start + name.len(), value: span.end - value.len()..span.end }
-        };
-        let settings: Vec<Sides> = self.settings.iter().map(add_setting).collect();
+        let spans: Vec<Span> = texts.iter().map(|&(input, text)| sources.add(input, text)).collect();
+        let settings = self.add_settings(&mut sources)?;
         let (text, locate) = (&*sources.text, |fault| sources.error(fault));
-
         let mut builder = Builder::default();
-        let set_names = builder.settings(text, &settings).map_err(locate)?;
+        builder.read_settings(text, &settings).map_err(locate)?;
         let mut starts = Vec::new();
         for span in spans {
-            let mark = builder.mark();
+            starts.push(builder.values.outline.items.len());
             layouts::read(&mut builder, text, span.clone()).map_err(locate)?;
-            if builder.outline.items.len() == mark.items {
+            if starts.last() == Some(&builder.values.outline.items.len()) {
                 return Err(
                     locate(Fault::new(span.start..span.start, "the input holds no expression")).into()
                 );
             }
-            starts.push(mark.items);
         }
-        if let Some((name, sides)) =
-            set_names.iter().zip(&settings).find(|(name, _)| !builder.settings[*name].used)
-        {
-            builder.note(Topic::UnusedSetting, sides.name.clone(), || {
-                format!("`{}` is set but does not occur", brief(name))
-            });
-        }
-        builder.note_mixed_list();
-        let listed = self.variables.as_deref().map(|names| builder.listed_variables(names)).transpose()?;
-        let variables = builder.number_variables(text, listed).map_err(locate)?;
-        // Names keep their tool's meaning only if the text has not given them another.
-        let origin = builder.origin.filter(|_| !builder.declares_constant);
-        let Builder { graph, outline, entries, notes, .. } = builder;
-        let notes = notes.into_iter().map(|(_, note)| sources.note(note)).collect();
-        let right_side = starts.get(1).copied();
+
+        let is_used = builder.needed_by(builder.values.roots());
+        let variables = self.variables_of(&mut builder, &sources, &is_used)?;
+        let Builder { nodes, values, notes, dialect, .. } = builder;
         Ok(Document {
-            sources,
-            graph: Arc::new(graph),
-            outline,
-            entries,
-            right_side,
+            graph: Arc::new(nodes.graph),
+            outline: values.outline,
+            entries: values.entries,
+            sparse: values.sparse,
+            right_side: starts.get(1).copied(),
             variables,
-            notes,
-            origin,
+            notes: notes.located(&sources),
+            origin: dialect.origin(),
+            sources,
         })
+    }
+
+    /// Appends each substitution to `sources` as `NAME=VALUE`, so that its errors have a place too.
+    fn add_settings(&self, sources: &mut Sources) -> Result<Vec<Sides>, Error> {
+        let added: usize = self.settings.iter().map(|(name, value)| name.len() + value.len()).sum();
+        if sources.length() + added > MAX_BYTES {
+            return Err(encoding::too_long().into());
+        }
+        let add = |(name, value): &(String, String)| {
+            let span = sources.add(Input::Setting, &format!("{name}={value}"));
+            Sides { name: span.start..span.start + name.len(), value: span.end - value.len()..span.end }
+        };
+        Ok(self.settings.iter().map(add).collect())
+    }
+
+    /// The names of the unknowns, each in its one spelling.
+    fn listed_unknowns(&self) -> Result<Vec<String>, Error> {
+        let spell = |given: &String| canonical(given).unwrap_or_else(|| given.trim().to_owned());
+        let names: Vec<String> = self.unknowns.iter().map(spell).collect();
+        super::answer::check_distinct(&names, "unknown").map(|()| names)
+    }
+
+    fn variables_of(
+        &self,
+        builder: &mut Builder,
+        sources: &Sources,
+        is_used: &[bool],
+    ) -> Result<Vec<String>, Error> {
+        let listed = self.variables.as_deref().map(|names| builder.listed_variables(names)).transpose()?;
+        Ok(builder.number_variables(&sources.text, listed, is_used).map_err(|fault| sources.error(fault))?)
     }
 }

@@ -4,11 +4,11 @@ use std::borrow::Cow;
 
 use super::builder::Builder;
 use super::constant::way_out_of_root;
+use super::expression::{Operand, not_linear};
 use super::lexer::{Lexer, named_letter};
 use super::token::{Bracket, Gap, Kind, Token};
 use super::vocabulary::{self, MODULES, NON_NUMBERS, Refusal};
-use crate::probe::MAX_VARIABLES;
-use crate::tape::NodeId;
+
 use crate::text::diagnostic::{Fault, Parsed, Span, brief};
 use crate::text::greek::GREEK;
 use crate::text::limits::MAX_DEPTH;
@@ -93,8 +93,17 @@ impl<'a> Lexer<'a> {
     /// Reads the name that starts at the current token, which is a word or a quoted name.
     pub(super) fn name(&mut self) -> Parsed<Name<'a>> {
         let (first, call) = (self.token, self.call());
-        self.advance();
         let plain = |text, end| Name { text, span: first.start..end, indexed: None, could_be_product: false };
+        // Most indexed names, such as `x[12]`, are in their one spelling already.
+        if let Some((Cow::Borrowed(head), bracket)) = call
+            && let Some(length) = integer_indices(&self.text.as_bytes()[first.end..], bracket)
+        {
+            let end = first.end + length;
+            self.skip_indices(bracket, end);
+            let text = self.text[first.start..end].into();
+            return Ok(Name { indexed: Some((head.len(), bracket)), ..plain(text, end) });
+        }
+        self.advance();
         let Some((head, bracket)) = call else {
             let text = if first.kind == Kind::Name { self.word(first) } else { self.unquoted(first).into() };
             return Ok(plain(text, first.end));
@@ -108,7 +117,14 @@ impl<'a> Lexer<'a> {
                 (Kind::Open(bracket), _) => open.push((bracket, token.start as u32)),
                 (Kind::Close(closing), Some(&(bracket, _))) if closing == bracket => drop(open.pop()),
                 (
-                    Kind::Close(_) | Kind::End | Kind::Stray | Kind::Semicolon | Kind::Dollar,
+                    Kind::Close(_)
+                    | Kind::End
+                    | Kind::Stray
+                    | Kind::Equality
+                    | Kind::And
+                    | Kind::Range
+                    | Kind::Semicolon
+                    | Kind::Dollar,
                     Some(&(bracket, at)),
                 ) => {
                     return Err(token.unclosed(self.text, at as usize..at as usize + 1, bracket, "an index"));
@@ -157,6 +173,22 @@ impl<'a> Lexer<'a> {
     }
 }
 
+/// The length of the indices that start `bytes`, if they are like `[1,-2]` and no more follow.
+fn integer_indices(bytes: &[u8], bracket: Bracket) -> Option<usize> {
+    let [open, close] = bracket.pair().map(|sign| sign as u8);
+    let mut last = *bytes.first().filter(|&&byte| byte == open)?;
+    for (at, &byte) in bytes.iter().enumerate().skip(1) {
+        match (last.is_ascii_digit(), byte) {
+            (_, b'0'..=b'9') | (true, b',') => {}
+            (false, b'-') if last != b'-' => {}
+            (true, _) if byte == close && bytes.get(at + 1) != Some(&b'[') => return Some(at + 1),
+            _ => return None,
+        }
+        last = byte;
+    }
+    None
+}
+
 pub(super) fn too_deep(span: Span) -> Fault {
     Fault::new(span, format!("brackets and powers are nested deeper than the limit of {MAX_DEPTH}"))
 }
@@ -179,7 +211,7 @@ pub(super) fn normalised(text: &str, span: Span) -> String {
 }
 
 /// The one spelling of `text`, if it is a name and nothing else.
-pub(super) fn canonical(text: &str) -> Option<String> {
+pub(in crate::text) fn canonical(text: &str) -> Option<String> {
     let mut lexer = Lexer::new(text, 0..text.len());
     let name = matches!(lexer.token.kind, Kind::Name | Kind::QuotedName).then(|| lexer.name().ok())??;
     (lexer.token.kind == Kind::End).then(|| name.text.into())
@@ -225,6 +257,12 @@ impl Name<'_> {
         }
     }
 
+    /// Whether its indices hold more than integers.
+    fn has_words(&self) -> bool {
+        self.indexed
+            .is_some_and(|(head, bracket)| integer_indices(&self.text.as_bytes()[head..], bracket).is_none())
+    }
+
     fn naming(&self) -> String {
         let quoted = brief(&self.text).replace('\'', "'\\''");
         format!("to treat it as a variable, give it a name, as in option `set` '{quoted}=u'")
@@ -239,35 +277,56 @@ impl Name<'_> {
 }
 
 impl Builder {
-    /// Reads a name, and returns its variable or the value that is set for it.
-    pub(super) fn variable(&mut self, lexer: &mut Lexer) -> Parsed<NodeId> {
-        let is_bare = lexer.token.kind == Kind::Name && lexer.call().is_none();
-        let mut name = lexer.name()?;
-        self.declares_constant |= !is_bare && vocabulary::is_constant(&name.text);
+    /// Reads a name: a variable, an unknown, or the value that is set for it.
+    pub(super) fn named_operand(&mut self, lexer: &mut Lexer) -> Parsed<Operand> {
+        let is_word = lexer.token.kind == Kind::Name;
+        let (word_end, mut name) = (lexer.token.end, lexer.name()?);
+        let is_bare = is_word && name.span.end == word_end;
+        self.dialect.declares_constant |= !is_bare && vocabulary::is_constant(&name.text);
         if !self.settings.is_empty() {
             let root = name.radicand().and_then(|inner| self.root(inner, 2, name.span.clone()));
-            if let Some(value) = self.setting(&name.text).or(root) {
-                return Ok(value);
+            if let Some(value) = self.settings.value(&name.text).or(root) {
+                return Ok(Operand::Scalar(value));
             }
-            if let Some((head, _)) = name.indexed.filter(|_| name.refuse(is_bare).is_ok()) {
+            if let Some((head, _)) = name.indexed.filter(|_| name.has_words() && name.refuse(is_bare).is_ok())
+            {
                 name.text = self.with_indices_set(&name.text, head).into();
-                if let Some(value) = self.setting(&name.text) {
-                    return Ok(value);
+                if let Some(value) = self.settings.value(&name.text) {
+                    return Ok(Operand::Scalar(value));
                 }
             }
         }
-        if let Some(node) = self.known_symbol(&name.text) {
-            return Ok(node);
+        if let Some(node) = self.symbols.get(&name.text) {
+            return Ok(Operand::Scalar(node));
+        }
+        // The caller's word makes an unknown even of `gamma(1)`, but `x(a + b)` stays in doubt.
+        if !name.could_be_product && self.linear.is_listed(&name.text) {
+            self.linear.add_unknown(&name.text);
+            return Ok(Operand::Linear);
         }
         name.refuse(is_bare)?;
-        if self.symbols.len() == MAX_VARIABLES {
-            return Fault::new(
-                name.span,
-                format!("this variable is one more than the limit of {MAX_VARIABLES}"),
-            )
-            .into();
+        self.refuse_unknown_inside(&name)?;
+        self.symbols.add(&mut self.nodes, &name.text, name.span).map(Operand::Scalar)
+    }
+
+    /// `f(x)` is no coefficient if `x` is an unknown, although it would pass for an opaque variable.
+    fn refuse_unknown_inside(&self, name: &Name) -> Parsed<()> {
+        let Some((head, _)) = name.indexed.filter(|_| self.linear.listed.len() > 0) else { return Ok(()) };
+        let mut lexer = Lexer::new(&name.text, head..name.text.len());
+        while lexer.token.kind != Kind::End {
+            let (mut ahead, token) = (lexer, lexer.advance());
+            let word = &name.text[token.span()];
+            // Only the innermost indexed names are spelled out, which keeps this linear in the depth.
+            let is_innermost = ahead.call().is_some_and(|(_, bracket)| {
+                integer_indices(&name.text.as_bytes()[token.end..], bracket).is_some()
+            });
+            let inner = if is_innermost { ahead.name()?.text } else { word.into() };
+            if token.kind == Kind::Name && self.linear.is_listed(&inner) {
+                let obstacle = format!("the unknown `{}` is inside `{}`", brief(&inner), brief(&name.text));
+                return Err(not_linear(name.span.clone(), &obstacle));
+            }
         }
-        Ok(self.symbol(&name.text, name.span))
+        Ok(())
     }
 
     /// `a[3]` for `a[n]`, if `n` is set to 3.
@@ -275,11 +334,12 @@ impl Builder {
         let (mut lexer, mut text) = (Lexer::new(name, head..name.len()), name[..head].to_owned());
         while lexer.token.kind != Kind::End {
             let is_index = lexer.token.kind == Kind::Name && lexer.call().is_none();
-            let Some(setting) = self.settings.get_mut(&name[lexer.token.span()]).filter(|_| is_index) else {
+            let Some(setting) = is_index.then(|| self.settings.get(&name[lexer.token.span()])).flatten()
+            else {
                 lexer.append_token(&mut text);
                 continue;
             };
-            setting.used = true;
+
             let stands_alone = matches!(lexer.previous.kind, Kind::Open(_) | Kind::Comma)
                 && matches!(lexer.peek().kind, Kind::Close(_) | Kind::Comma);
             let is_word = setting.text.chars().all(char::is_alphanumeric) && !lexer.follows_word();

@@ -1,8 +1,9 @@
 //! Integers and decimals. A decimal is exactly the fraction that it spells.
 
-use super::builder::{Builder, Topic};
+use super::builder::Builder;
 use super::lexer::{Lexer, after_continuation};
-use crate::tape::{Node, NodeId};
+use super::notes::Topic;
+use crate::tape::NodeId;
 use crate::text::diagnostic::{Fault, Parsed, Span, brief};
 use crate::text::limits::MAX_DECIMAL_EXPONENT;
 
@@ -23,7 +24,8 @@ pub(super) fn end(bytes: &[u8], start: usize, decimal_comma: bool) -> usize {
     let after_decimal = |at: usize| after(after_digits(at), b".").map_or(after_digits(at), after_digits);
 
     let mut end = after_digits(start);
-    if !matches!(bytes[end..], [b'.' | b',' | b'`' | b'e' | b'E' | b'\\', ..] | [b'*', b'^', ..]) {
+    let may_go_on = matches!(bytes[end..], [b'.' | b',' | b'`' | b'e' | b'E' | b'\\', ..] | [b'*', b'^', ..]);
+    if !may_go_on || bytes[end..].starts_with(b"..") {
         return end;
     }
     let with_comma = after(end, b",").filter(|_| decimal_comma).and_then(after_some_digits);
@@ -41,32 +43,26 @@ impl Builder {
     pub(super) fn numeral(&mut self, lexer: &Lexer) -> Parsed<NodeId> {
         let span = lexer.token.span();
         if let Ok(word) = lexer.text[span.clone()].parse() {
-            return Ok(self.word(word));
+            return Ok(self.nodes.word(word));
         }
         let text = lexer.spelling(lexer.token);
         if text.bytes().all(|byte| byte.is_ascii_digit()) {
-            return Ok(self.integer(&text));
+            return Ok(self.nodes.integer(&text));
         }
         if text.contains(['e', 'E']) && text.contains(['+', '-']) && !text.contains(['.', ',']) {
-            self.doubtful_exponent.get_or_insert(span.clone());
+            self.symbols.doubtful_exponent.get_or_insert(span.clone());
         }
-        self.note(Topic::Decimal, span.clone(), || {
+        self.decimal(&text, &text, span)
+    }
+
+    /// The value of the decimal `text`, which the input spells as `shown`.
+    pub(super) fn decimal(&mut self, text: &str, shown: &str, span: Span) -> Parsed<NodeId> {
+        self.notes.add(Topic::Decimal, span.clone(), || {
             format!(
                 "decimals such as `{}` are taken as exact; if they are rounded, so is the answer",
-                brief(&text)
+                brief(shown)
             )
         });
-        self.decimal(&text, span)
-    }
-
-    fn integer(&mut self, digits: &str) -> NodeId {
-        match digits.parse() {
-            Ok(word) => self.word(word),
-            Err(_) => self.graph.push(Node::Digits(digits.into())),
-        }
-    }
-
-    fn decimal(&mut self, text: &str, span: Span) -> Parsed<NodeId> {
         let (mantissa, exponent) = text.split_once(['e', 'E', '*']).unwrap_or((text, "0"));
         let exponent = exponent.trim_start_matches('^').parse::<i64>().ok();
         let Some(exponent) = exponent.filter(|exponent| exponent.unsigned_abs() <= MAX_DECIMAL_EXPONENT)
@@ -79,11 +75,11 @@ impl Builder {
         let digits = [whole, fraction].concat();
         let significant = digits.trim_end_matches('0');
         if significant.is_empty() {
-            return Ok(self.word(0));
+            return Ok(self.nodes.word(0));
         }
         let scale = exponent + (digits.len() - significant.len()) as i64 - fraction.len() as i64;
-        let (value, ten) = (self.integer(significant), self.word(10));
-        let power = self.power(ten, scale, span);
-        Ok(if scale == 0 { value } else { self.product(&[value, power]) })
+        let (value, ten) = (self.nodes.integer(significant), self.nodes.word(10));
+        let power = self.nodes.power(ten, scale, span);
+        Ok(if scale == 0 { value } else { self.nodes.product(&[value, power]) })
     }
 }

@@ -1,8 +1,9 @@
 //! Statements: where each starts and ends.
 
-use super::builder::{Builder, Topic};
-use super::expression::{Outcome, Stacks, list_in_arithmetic};
+use super::builder::Builder;
+use super::expression::{Operand, Outcome, Stacks, list_in_arithmetic};
 use super::lexer::Lexer;
+use super::notes::Topic;
 use super::token::{Bracket, Gap, Kind};
 use super::vocabulary::{self, DECLARATIONS, DEFINING_WORDS};
 use crate::tape::NodeId;
@@ -12,16 +13,25 @@ use crate::text::diagnostic::{Fault, Parsed, Span};
 pub(super) const ONE_DIMENSION: &str =
     "save the formula on one line, with `lprint`, `display2d:false` or `InputForm`";
 
+/// Where the expression that is being read stands. That decides what the end of a line means.
+#[derive(Default)]
+pub(super) struct Context {
+    /// Outside all lists, where a line's end may end the expression.
+    pub(super) in_statement: bool,
+    /// In square brackets, where a line's end may end a row in MATLAB.
+    pub(super) in_square_list: bool,
+    /// In a statement that has a label.
+    pub(super) has_label: bool,
+    /// After the `=` of an equation.
+    pub(super) in_right_side: bool,
+}
+
 /// The reading of one stretch of text.
 pub(super) struct Parser<'a, 'b> {
     pub(super) lexer: Lexer<'a>,
     pub(super) builder: &'b mut Builder,
     pub(super) stacks: Stacks,
-    /// Whether the expression being read is outside all lists, where a line's end may end it.
-    pub(super) in_statement: bool,
-    /// Whether its list is in square brackets, where a line's end may end a row in MATLAB.
-    pub(super) in_square_list: bool,
-    pub(super) statement_has_label: bool,
+    pub(super) context: Context,
     /// How many blanks so far would separate two entries in MATLAB.
     pub(super) blank_separators: usize,
     /// The start of the next `;` or `$`, or `usize::MAX`, once it has been looked for.
@@ -31,7 +41,7 @@ pub(super) struct Parser<'a, 'b> {
 impl Builder {
     /// Reads all statements in `span`, and adds their values.
     pub(super) fn statements(&mut self, text: &str, span: Span) -> Parsed<()> {
-        Parser::new(Lexer::new(text, span), self).statements()
+        Parser::new(Lexer::new(text, span), self).statements(Parser::value)
     }
 
     /// Reads `span`, which must be one expression.
@@ -41,8 +51,15 @@ impl Builder {
 
     pub(super) fn whole_expression(&mut self, lexer: Lexer) -> Parsed<NodeId> {
         let mut parser = Parser::new(lexer, self);
-        let Outcome::Value(node) = parser.expression()? else {
-            return Fault::new(lexer.token.span(), "expected one expression, found a list").into();
+        let node = match parser.expression()? {
+            Outcome::Value(Operand::Scalar(node)) => node,
+            Outcome::Value(Operand::Linear) => {
+                let span = lexer.token.start..parser.lexer.previous.end;
+                return Fault::new(span, "a coefficient or a substitution cannot hold an unknown").into();
+            }
+            Outcome::Tuples(_) => {
+                return Fault::new(lexer.token.span(), "expected one expression, found a list").into();
+            }
         };
         match parser.lexer.token {
             token if token.kind == Kind::End => Ok(node),
@@ -52,21 +69,13 @@ impl Builder {
 }
 
 impl<'a, 'b> Parser<'a, 'b> {
-    fn new(lexer: Lexer<'a>, builder: &'b mut Builder) -> Self {
-        let stacks = Stacks::default();
-        Self {
-            lexer,
-            builder,
-            stacks,
-            in_statement: false,
-            in_square_list: false,
-            statement_has_label: false,
-            blank_separators: 0,
-            next_terminator: 0,
-        }
+    pub(super) fn new(lexer: Lexer<'a>, builder: &'b mut Builder) -> Self {
+        let (stacks, context) = Default::default();
+        Self { lexer, builder, stacks, context, blank_separators: 0, next_terminator: 0 }
     }
 
-    fn statements(&mut self) -> Parsed<()> {
+    /// Reads up to the end, with `statement` for each statement that declares nothing.
+    pub(super) fn statements(&mut self, statement: impl Fn(&mut Self) -> Parsed<()>) -> Parsed<()> {
         loop {
             while self.lexer.eat(Kind::Semicolon) || self.lexer.eat(Kind::Dollar) {}
             if self.lexer.token.kind == Kind::End {
@@ -76,7 +85,7 @@ impl<'a, 'b> Parser<'a, 'b> {
                 continue;
             }
             self.skip_defining_word();
-            self.value()?;
+            statement(self)?;
             self.end_statement()?;
         }
     }
@@ -101,14 +110,14 @@ impl<'a, 'b> Parser<'a, 'b> {
                 if (line.is_empty() || line.ends_with(['\n', '\r']))
                     && self.lexer.text[line.len()..].starts_with("  ")
                 {
-                    self.builder.note(Topic::RaisedExponent, previous.span(), || {
+                    self.builder.notes.add(Topic::RaisedExponent, previous.span(), || {
                         format!(
                             "this is read as a value of its own; if it is a raised exponent, {ONE_DIMENSION}"
                         )
                     });
                 }
                 if self.terminator_follows() {
-                    self.builder.note(Topic::MissingTerminator, token.span(), || {
+                    self.builder.notes.add(Topic::MissingTerminator, token.span(), || {
                         "this line starts a new expression, although no `;` ends the one before".into()
                     });
                 }
@@ -123,11 +132,19 @@ impl<'a, 'b> Parser<'a, 'b> {
 
     /// Whether the sign that starts this line continues the expression on the line before.
     pub(super) fn sign_continues(&mut self) -> bool {
-        let token = self.lexer.token;
+        let (token, text) = (self.lexer.token, self.lexer.text);
+        // An equation has one `=`, so a line with another starts the next.
+        if self.context.in_right_side {
+            let line = text[token.end..].split(['\n', '\r', ';', '$', '#']).next().unwrap_or_default();
+            if line.contains('=') {
+                return false;
+            } else if token.gap < Gap::BlankLine && text[token.end..].starts_with(' ') {
+                return true;
+            }
+        }
         if self.terminator_follows() {
             return true;
         }
-        let text = self.lexer.text;
         let is_indented = || {
             let line_start = |at: usize| text[..at].rfind(['\n', '\r']).map_or(0, |end| end + 1);
             let line_before = &text[line_start(self.lexer.previous.start)..];
@@ -135,12 +152,16 @@ impl<'a, 'b> Parser<'a, 'b> {
         };
         let is_spaced = text[token.end..].starts_with(' ');
         let continues = token.gap < Gap::BlankLine
-            && (token.kind == Kind::Plus || is_spaced || self.statement_has_label || is_indented());
+            && (token.kind == Kind::Plus
+                || is_spaced
+                || self.context.has_label
+                || self.context.in_right_side
+                || is_indented());
         let (topic, reading) = match continues {
             true => (Topic::SignContinues, "continuing the expression before it"),
             false => (Topic::SignStarts, "a new expression"),
         };
-        self.builder.note(topic, token.span(), || {
+        self.builder.notes.add(topic, token.span(), || {
             format!("this line starts with a sign and is read as {reading}; end each expression with `;` to be sure")
         });
         continues
@@ -195,7 +216,7 @@ impl<'a, 'b> Parser<'a, 'b> {
             }
             let mut words = ahead.text[self.lexer.token.start..ahead.previous.end]
                 .split(|c: char| !c.is_alphanumeric() && c != '_');
-            self.builder.declares_constant |= words.any(vocabulary::is_constant);
+            self.builder.dialect.declares_constant |= words.any(vocabulary::is_constant);
         }
         self.lexer = ahead;
         true

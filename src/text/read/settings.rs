@@ -1,9 +1,13 @@
 //! Substitutions, as given to [`Reader::set`](super::Reader::set).
 
-use super::builder::{Builder, Setting, Topic};
+use rustc_hash::FxHashMap;
+
+use super::builder::Builder;
 use super::lexer::Lexer;
 use super::names::{canonical, normalised};
+use super::notes::Topic;
 use super::token::Kind;
+use crate::tape::NodeId;
 use crate::text::diagnostic::{Fault, Parsed, Span, brief};
 
 /// A substitution, by the places of its two sides.
@@ -12,12 +16,47 @@ pub(super) struct Sides {
     pub(super) value: Span,
 }
 
+pub(super) struct Setting {
+    value: NodeId,
+    /// The value as it is spelled in an index.
+    pub(super) text: String,
+    /// Where its name stands, until the name has been met in the text.
+    unused_at: Option<Span>,
+}
+
+/// The substitutions, by the one spelling of their names.
+#[derive(Default)]
+pub(super) struct Settings(FxHashMap<String, Setting>);
+
+impl Settings {
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// What is set for `name`, if anything. That counts as a use.
+    pub(super) fn get(&mut self, name: &str) -> Option<&Setting> {
+        let setting = self.0.get_mut(name)?;
+        setting.unused_at = None;
+        Some(setting)
+    }
+
+    pub(super) fn value(&mut self, name: &str) -> Option<NodeId> {
+        self.get(name).map(|setting| setting.value)
+    }
+
+    /// The first name that is set but has not been used, and its place.
+    pub(super) fn first_unused(&self) -> Option<(&str, Span)> {
+        let unused = self.0.iter().filter_map(|(name, setting)| Some((&**name, setting.unused_at.clone()?)));
+        unused.min_by_key(|(_, span)| span.start)
+    }
+}
+
 impl Builder {
     /// Reads the substitutions, so that names take these values from now on.
     ///
     /// A value may use the names that others set, in any order. Where that is circular, as in
     /// `x=y` with `y=x`, those values are in terms of the original variables.
-    pub(super) fn settings(&mut self, text: &str, settings: &[Sides]) -> Parsed<Vec<String>> {
+    pub(super) fn read_settings(&mut self, text: &str, settings: &[Sides]) -> Parsed<()> {
         let mut names: Vec<String> = Vec::new();
         for Sides { name: span, .. } in settings {
             let Some(name) = canonical(&text[span.clone()]) else {
@@ -40,7 +79,7 @@ impl Builder {
             (0..names.len()).map(|index| (index, uses(index))).collect();
         while !waiting.is_empty() {
             let is_ready = |(_, uses): &(usize, Vec<usize>)| {
-                uses.iter().all(|&used| self.settings.contains_key(&names[used]))
+                uses.iter().all(|&used| self.settings.0.contains_key(&names[used]))
             };
             let (mut ready, mut rest): (Vec<_>, Vec<_>) = waiting.into_iter().partition(is_ready);
             let is_circular = ready.is_empty();
@@ -51,7 +90,7 @@ impl Builder {
             for (index, uses) in ready {
                 let span = settings[index].value.clone();
                 if let Some(&used) = uses.first() {
-                    self.note(Topic::Settings, span.clone(), || match is_circular {
+                    self.notes.add(Topic::Settings, span.clone(), || match is_circular {
                         true => "these substitutions refer to each other, so they are made at the same time"
                             .into(),
                         false => {
@@ -62,13 +101,17 @@ impl Builder {
                 let value = self.expression(text, span.clone())?;
                 values.push((
                     names[index].clone(),
-                    Setting { value, text: normalised(text, span), used: false },
+                    Setting {
+                        value,
+                        text: normalised(text, span),
+                        unused_at: Some(settings[index].name.clone()),
+                    },
                 ));
             }
-            self.settings.extend(values);
+            self.settings.0.extend(values);
             waiting = rest;
         }
-        Ok(names)
+        Ok(())
     }
 }
 

@@ -42,6 +42,12 @@ pub(in crate::text) enum Kind {
     Dollar,
     Colon,
     Equals,
+    /// `==`.
+    Equality,
+    /// `&&`, between equations.
+    And,
+    /// `..`, in the bounds of an array.
+    Range,
     /// `:=`.
     Define,
     Arrow,
@@ -82,8 +88,8 @@ impl Token {
         let fault = |message: &str| Fault::new(self.span(), message);
         let plain = || fault(&format!("expected {expected}, found {found}"));
         match (self.kind, spelled) {
-            (Kind::Equals | Kind::Define | Kind::Arrow, _) | (_, "==") => plain().help(
-                "only a name can label a value; bring an equation to one side, or give `solve` its matrix",
+            (Kind::Equals | Kind::Equality | Kind::Define | Kind::Arrow, _) => plain().help(
+                "only a name can label a value; to solve equations, name their unknowns with option `unknowns`",
             ),
             (Kind::Stray, "(*" | "/*") => fault("this comment is never closed"),
             (Kind::Stray, "\"" | "'" | "`" | "“" | "‘") => fault("this quote is never closed"),

@@ -2,11 +2,13 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::builder::{Builder, Symbol, Topic};
+use super::builder::Builder;
 use super::names::canonical;
+use super::notes::Topic;
+use super::symbols::Symbol;
 use super::vocabulary::{IMAGINARY_UNITS, REAL_CONSTANTS};
 use crate::Error;
-use crate::tape::Node;
+use crate::tape::{Node, NodeId};
 use crate::text::answer::check_names;
 use crate::text::diagnostic::{Fault, Parsed, brief, some_of};
 use crate::text::outline::Item;
@@ -14,27 +16,40 @@ use crate::text::outline::Item;
 impl Builder {
     /// The caller's names in their one spelling.
     pub(super) fn listed_variables(&self, names: &[String]) -> Result<Vec<String>, Error> {
-        let spell = |given: &String| canonical(given).filter(|_| self.known_symbol(given).is_none());
+        let spell = |given: &String| canonical(given).filter(|_| self.symbols.get(given).is_none());
         let names: Vec<String> =
             names.iter().map(|given| spell(given).unwrap_or_else(|| given.clone())).collect();
         check_names(&names, names.len()).map(|()| names)
     }
 
-    /// Numbers the variables as `listed`, or else by name, and returns their names.
-    pub(super) fn number_variables(
-        &mut self,
-        text: &str,
-        listed: Option<Vec<String>>,
-    ) -> Parsed<Vec<String>> {
-        let mut is_used = vec![false; self.graph.nodes().len()];
-        self.entries.iter().for_each(|entry| is_used[entry.index()] = true);
-        for (index, node) in self.graph.nodes().iter().enumerate().rev() {
+    /// Which nodes the expressions `roots` need.
+    pub(super) fn needed_by(&self, roots: impl Iterator<Item = NodeId>) -> Vec<bool> {
+        let nodes = self.nodes.graph.nodes();
+        let mut is_used = vec![false; nodes.len()];
+        roots.for_each(|root| is_used[root.index()] = true);
+        for (index, node) in nodes.iter().enumerate().rev() {
             if is_used[index] {
                 node.operands().iter().for_each(|operand| is_used[operand.index()] = true);
             }
         }
-        let (symbols, unused): (Vec<_>, Vec<_>) =
-            std::mem::take(&mut self.symbols).into_iter().partition(|symbol| is_used[symbol.node.index()]);
+        is_used
+    }
+
+    /// Numbers the variables that are in use as `listed`, or else by name, and returns their names.
+    pub(super) fn number_variables(
+        &mut self,
+        text: &str,
+        listed: Option<Vec<String>>,
+        is_used: &[bool],
+    ) -> Parsed<Vec<String>> {
+        if let Some((name, span)) = self.settings.first_unused() {
+            self.notes
+                .add(Topic::UnusedSetting, span, || format!("`{}` is set but does not occur", brief(name)));
+        }
+        self.values.note_mixed_list(&mut self.notes);
+        let (symbols, unused): (Vec<_>, Vec<_>) = std::mem::take(&mut self.symbols.all)
+            .into_iter()
+            .partition(|symbol| is_used[symbol.node.index()]);
         self.review(text, &symbols)?;
 
         let names = listed.unwrap_or_else(|| {
@@ -52,14 +67,14 @@ impl Builder {
                 .help("add it to option `variables`, or give it a value with option `set`")
                 .into();
             };
-            self.graph.nodes_mut()[node.index()] = Node::Variable(position);
+            self.nodes.graph.nodes_mut()[node.index()] = Node::Variable(position);
         }
-        unused.iter().for_each(|symbol| self.graph.nodes_mut()[symbol.node.index()] = Node::Word(1));
+        unused.iter().for_each(|symbol| self.nodes.graph.nodes_mut()[symbol.node.index()] = Node::Word(1));
         Ok(names)
     }
 
     fn review(&mut self, text: &str, symbols: &[Symbol]) -> Parsed<()> {
-        if let Some(span) = self.doubtful_exponent.clone() {
+        if let Some(span) = self.symbols.doubtful_exponent.clone() {
             let letter = if text[span.clone()].contains('e') { "e" } else { "E" };
             if symbols.iter().any(|symbol| symbol.name == letter) {
                 return Fault::new(
@@ -88,7 +103,7 @@ impl Builder {
             .into();
         }
         if let Some(first) = opaque().next() {
-            self.note(Topic::Opaque, first.first_seen.clone(), || {
+            self.notes.add(Topic::Opaque, first.first_seen.clone(), || {
                 format!(
                     "taken as opaque, independent variables: {}",
                     some_of(opaque().map(|symbol| brief(&symbol.name)))
@@ -98,7 +113,7 @@ impl Builder {
         if let Some(Symbol { name, first_seen, .. }) =
             symbols.iter().find(|symbol| IMAGINARY_UNITS.contains(&&*symbol.name))
         {
-            self.note(Topic::Imaginary, first_seen.clone(), || {
+            self.notes.add(Topic::Imaginary, first_seen.clone(), || {
                 format!(
                     "`{name}` is taken as a free variable; if it is the imaginary unit, {name}^2 is not replaced by -1, \
                      so the answer is right wherever it is defined but may not be in lowest terms"
@@ -108,17 +123,17 @@ impl Builder {
         if let Some(Symbol { name, first_seen, .. }) =
             symbols.iter().find(|symbol| REAL_CONSTANTS.contains(&&*symbol.name))
         {
-            self.note(Topic::RealConstant, first_seen.clone(), || {
+            self.notes.add(Topic::RealConstant, first_seen.clone(), || {
                 format!("`{name}` is taken as a free variable and keeps its spelling; option `set` renames it for a tool that has another")
             });
         }
         let label = |item: &Item| {
-            if let Item::Label(index) = item { self.outline.labels.get(*index as usize) } else { None }
+            if let Item::Label(index) = item { self.values.outline.labels.get(*index as usize) } else { None }
         };
         let labels: FxHashSet<&str> =
-            self.outline.items.iter().filter_map(label).map(|label| &*label.text).collect();
+            self.values.outline.items.iter().filter_map(label).map(|label| &*label.text).collect();
         if let Some(symbol) = symbols.iter().find(|symbol| labels.contains(&*symbol.name)) {
-            self.note(Topic::LabelAsVariable, symbol.first_seen.clone(), || {
+            self.notes.add(Topic::LabelAsVariable, symbol.first_seen.clone(), || {
                 format!(
                     "`{}` is a free variable here: a left side is a label and is not substituted (option `set` does that)",
                     brief(&symbol.name)
@@ -126,27 +141,5 @@ impl Builder {
             });
         }
         Ok(())
-    }
-
-    /// Notes the first list that holds both lists and expressions, such as `[[2, 1, 1], f]`.
-    pub(super) fn note_mixed_list(&mut self) {
-        let (mut open, mut previous) = (Vec::new(), None);
-        for &item in &self.outline.items {
-            if let (Some(Item::Close), Item::Entry) | (Some(Item::Entry), Item::Open(..)) = (previous, item)
-                && let Some(&at) = open.last()
-            {
-                return self.note(Topic::MixedList, at..at, || {
-                    "this list mixes lists and expressions, so it is no matrix; its nesting is kept, and each number \
-                     in it is a result of its own, even if it is part of an index or a partition"
-                        .into()
-                });
-            }
-            match item {
-                Item::Open(_, at) => open.push(at as usize),
-                Item::Close => drop(open.pop()),
-                _ => {}
-            }
-            previous = Some(item);
-        }
     }
 }

@@ -7,7 +7,10 @@ pub(super) const SIGNS: &[(&[&str], Kind)] = &[
     (&["**"], Kind::Caret),
     (&["->", ":>", "=>", "→", "\\[Rule]", "\u{f522}"], Kind::Arrow),
     (&[":="], Kind::Define),
-    (&["==", "//"], Kind::Stray),
+    (&["==", "\\[Equal]", "\u{f431}"], Kind::Equality),
+    (&["&&"], Kind::And),
+    (&[".."], Kind::Range),
+    (&["//"], Kind::Stray),
     (&["<|"], Kind::Open(Bracket::Curly)),
     (&["|>"], Kind::Close(Bracket::Curly)),
     (&["−", "–", "—", "‐", "‑", "‒", "﹣", "－"], Kind::Minus),
@@ -57,6 +60,9 @@ pub(super) const DEFINING_WORDS: &[&str] = &["l", "local", "g", "global", "id", 
 pub(super) const DECLARATIONS: &[&str] = &[
     "symbol", "symbols", "cfunction", "cfunctions", "polyratfun", "autodeclare", "format", "print", "restart",
 ];
+
+/// An equation as a call with two arguments, in SymPy and in Mathematica.
+pub(super) const EQUATION_CALLS: &[&str] = &["Eq", "Equality", "Equal"];
 
 /// Names that stand for no number.
 #[rustfmt::skip]
@@ -115,6 +121,12 @@ pub(super) enum Constructor {
     /// Dimensions if any, then the entries.
     Matrix,
     Vector,
+    /// As `Matrix`, with positions that count from 0.
+    SymPySparse,
+    /// Mathematica's `SparseArray`: the entries, then the dimensions if any.
+    SparseArray,
+    /// Maple's arrays: a range for each dimension if any, then the entries.
+    Array,
     /// Its arguments are the rows, or else it is as `Matrix`.
     Rows,
     /// It stands for its one argument.
@@ -127,7 +139,11 @@ pub(super) fn constructor(name: &str, bracket: Bracket) -> Option<Constructor> {
         "Matrix" | "ImmutableMatrix" | "MutableDenseMatrix" | "ImmutableDenseMatrix" => Constructor::Matrix,
         "Vector" | "vector" => Constructor::Vector,
         "matrix" => Constructor::Rows,
-        "array" | "MatrixForm" | "InputForm" | "table" => Constructor::Wrapper,
+        "SparseMatrix" | "MutableSparseMatrix" | "ImmutableSparseMatrix" => Constructor::SymPySparse,
+        "SparseArray" => Constructor::SparseArray,
+        "array" | "rtable" => Constructor::Array,
+        "Array" if bracket == Bracket::Round => Constructor::Array,
+        "MatrixForm" | "InputForm" | "table" => Constructor::Wrapper,
         _ => return None,
     };
     can_call(name, bracket).then_some(constructor)
@@ -149,7 +165,7 @@ const NOT_RATIONAL: &[&str] = &[
 #[rustfmt::skip]
 const NOT_EVALUATED: &[&str] = &[
     "det", "determinant", "inverse", "invert", "transpose", "sum", "product", "integrate", "integral", "diff",
-    "derivative", "limit", "series", "seriesdata", "table", "sparsearray", "sparsematrix", "diagonalmatrix",
+    "derivative", "limit", "series", "seriesdata", "table",  "diagonalmatrix",
     "identitymatrix", "complex", "float", "eq", "subs", "solve", "conditionalexpression", "notebook",
 ];
 

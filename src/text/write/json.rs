@@ -35,9 +35,13 @@ pub(super) fn answer(
     array(out, &spellings.variables, |out, name| out.write_str(name))?;
     write!(out, ", \"probes\": {probes}, \"probe_bits\": {probe_bits}, \"error_bits\": {error_bits}")?;
     write!(out, ", \"backend\": {},\n \"labels\": ", string(backend))?;
-    array(out, outline.addresses(), |out, (_, label)| {
-        out.write_str(label.map(string).as_deref().unwrap_or("null"))
-    })?;
+    let text_or_null =
+        |out: Out, text: Option<&str>| out.write_str(text.map(string).as_deref().unwrap_or("null"));
+    array(out, outline.addresses().map(|(_, label)| label), text_or_null)?;
+    if outline.has_sums() {
+        out.write_str(",\n \"multiplies\": ")?;
+        array(out, outline.multiplies(), text_or_null)?;
+    }
     out.write_str(",\n \"paths\": ")?;
     array(out, outline.addresses(), |out, (path, _)| array(out, path, |out, index| write!(out, "{index}")))?;
     out.write_str(",\n \"results\": [")?;

@@ -4,6 +4,7 @@ mod json;
 mod latex;
 mod names;
 mod nesting;
+mod sums;
 mod terms;
 
 use std::fmt;
@@ -17,6 +18,15 @@ use super::outline::Outline;
 use crate::{Error, Integer, RationalFunction};
 
 /// How an answer is written. A [`Reader`](super::Reader) reads the first four back in.
+///
+/// # Examples
+/// ```
+/// use ratlift::text::Format;
+///
+/// assert_eq!("maple".parse::<Format>()?, Format::Maple);
+/// assert!("excel".parse::<Format>().is_err());
+/// # Ok::<(), ratlift::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Format {

@@ -92,6 +92,30 @@ impl Spellings {
         Ok(spellings)
     }
 
+    /// As [`new`](Self::new), if `others` can be told from the variables and from each other too.
+    pub(in crate::text) fn with_others<'a>(
+        format: Format,
+        origin: Option<Format>,
+        variables: &'a [String],
+        others: impl Iterator<Item = &'a str>,
+    ) -> Result<Self, Error> {
+        let mut names = variables.to_vec();
+        if matches!(format, Format::Mathematica | Format::Maple | Format::Python) {
+            let mut seen: FxHashSet<&str> = variables.iter().map(String::as_str).collect();
+            // An unknown that is a bare integer can always be written as a string.
+            let is_integer = |name: &str| name.bytes().all(|byte| byte.is_ascii_digit());
+            names.extend(others.filter(|name| !is_integer(name) && seen.insert(name)).map(str::to_owned));
+        }
+        let mut spellings = Self::new(format, origin, &names)?;
+        spellings.variables.truncate(variables.len());
+        Ok(spellings)
+    }
+
+    /// `name` in this format, or else a string that holds it.
+    pub(super) fn name_or_string(&self, name: &str) -> String {
+        self.name(name).unwrap_or_else(|| quoted(name, '"'))
+    }
+
     /// `name` in this format, if it can be spelled.
     pub(super) fn name(&self, name: &str) -> Option<String> {
         match self.format {

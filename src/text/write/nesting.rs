@@ -3,11 +3,14 @@
 use std::fmt;
 
 use super::names::quoted;
-use super::{Entries, Format, Out, Spellings, latex};
+use super::{Entries, Format, Out, Spellings, latex, sums};
 use crate::text::outline::{Label, Link, Outline, Part, Parts, Style};
 
-/// Deeper lists are indented no further.
+/// Deeper lists are indented no further, so that the output stays linear in the depth.
 const MAX_INDENT: usize = 16;
+
+/// LaTeX's `pmatrix` has no more columns than this.
+const PMATRIX_COLUMNS: usize = 10;
 
 /// A list that is being written.
 struct Level<'a> {
@@ -28,6 +31,8 @@ enum ListKind {
     /// LaTeX's `pmatrix`, and one of its rows.
     Grid,
     GridRow,
+    /// LaTeX's `aligned`, with a rule on each line.
+    Aligned,
 }
 
 struct Writer<'a> {
@@ -58,7 +63,7 @@ pub(super) fn write(out: Out, spellings: &Spellings, outline: &Outline, entries:
         let is_guarded = matches!(writer.format, Format::Mathematica | Format::Python)
             && !is_first
             && value.label.is_none()
-            && !value.is_list()
+            && (!value.is_list() || writer.is_sum(&value))
             && entries.at(value.entries.start).may_start_with_sign();
         out.write_str(if is_guarded { "(" } else { "" })?;
         writer.value(out, value)?;
@@ -69,6 +74,15 @@ pub(super) fn write(out: Out, spellings: &Spellings, outline: &Outline, entries:
 }
 
 impl Writer<'_> {
+    fn is_sum(&self, part: &Part) -> bool {
+        matches!(self.outline.opening(part), Some((Style::Sum, _)))
+    }
+
+    fn sum(&self, out: Out, sum: &Part) -> fmt::Result {
+        let part = |part: Part| (self.entries.at(part.entries.start), self.outline.multiplier(&part));
+        sums::write(out, self.spellings, self.outline.children(sum).map(part), sum.entries.len())
+    }
+
     fn value(&self, out: Out, value: Part) -> fmt::Result {
         let (mut levels, mut next): (Vec<Level>, _) = (Vec::new(), Some(value));
         loop {
@@ -78,7 +92,10 @@ impl Writer<'_> {
                     None => (String::new(), ""),
                 };
                 out.write_str(&before)?;
-                if let Some((style, _)) = self.outline.opening(&part) {
+                if self.is_sum(&part) {
+                    self.sum(out, &part)?;
+                    out.write_str(after)?;
+                } else if let Some((style, _)) = self.outline.opening(&part) {
                     let (opening, level) = self.list(&part, style, levels.last(), before.chars().count());
                     out.write_str(&opening)?;
                     levels.push(Level { closing: level.closing + after, ..level });
@@ -93,7 +110,7 @@ impl Writer<'_> {
             next = level.children.next();
             if std::mem::replace(&mut level.has_begun, true) && next.is_some() {
                 match level.kind {
-                    ListKind::Grid => out.write_str(" \\\\\n")?,
+                    ListKind::Grid | ListKind::Aligned => out.write_str(" \\\\\n")?,
                     ListKind::GridRow => out.write_str(" & ")?,
                     _ if level.is_broken => write!(out, ",\n{:1$}", "", level.indent.min(MAX_INDENT))?,
                     _ => out.write_str(", ")?,
@@ -114,8 +131,11 @@ impl Writer<'_> {
         let first = children.clone().next();
         let is_grid = || {
             let columns = first.as_ref().map_or(0, |row| row.entries.len());
-            (columns > 0 && children.clone().all(|row| row.is_row() && row.entries.len() == columns))
-                .then_some(columns)
+            (columns > 0
+                && children
+                    .clone()
+                    .all(|row| row.is_row() && !self.is_sum(&row) && row.entries.len() == columns))
+            .then_some(columns)
         };
         let is_dictionary = || first.is_some() && children.clone().all(|child| child.label.is_some());
         let mut wide_opening = String::new();
@@ -123,17 +143,22 @@ impl Writer<'_> {
             (Format::Latex, _) if parent.is_some_and(|parent| parent.kind == ListKind::Grid) => {
                 (ListKind::GridRow, "", "")
             }
+            (Format::Latex, Style::Rules) => (ListKind::Aligned, "\\begin{aligned}\n", "\n\\end{aligned}"),
             (Format::Latex, _) => match is_grid() {
-                Some(..=10) => (ListKind::Grid, "\\begin{pmatrix}\n", "\n\\end{pmatrix}"),
-                // A `pmatrix` has at most ten columns.
+                Some(..=PMATRIX_COLUMNS) => (ListKind::Grid, "\\begin{pmatrix}\n", "\n\\end{pmatrix}"),
+
                 Some(columns) => {
                     wide_opening += &format!("\\left(\\begin{{array}}{{{}}}\n", "c".repeat(columns));
                     (ListKind::Grid, &*wide_opening, "\n\\end{array}\\right)")
                 }
                 None => (ListKind::Sequence, "\\left[", "\\right]"),
             },
-            (Format::Python, _) if is_dictionary() => (ListKind::Dictionary, "{", "}"),
-            (Format::Mathematica, _) | (Format::Plain, Style::Curly) => (ListKind::Sequence, "{", "}"),
+            (Format::Python, _) if style == Style::Rules || is_dictionary() => {
+                (ListKind::Dictionary, "{", "}")
+            }
+            (Format::Mathematica, _) | (Format::Plain, Style::Curly | Style::Rules) => {
+                (ListKind::Sequence, "{", "}")
+            }
             (Format::Plain, Style::Rows) => (ListKind::Sequence, "matrix(", ")"),
             (_, Style::Matrix | Style::Rows) => (ListKind::Sequence, "Matrix([", "])"),
             _ => (ListKind::Sequence, "[", "]"),
@@ -177,9 +202,12 @@ impl Writer<'_> {
             (_, Some(name), _) => (name + " = ", ""),
             (Format::Python, ..) if within == Some(ListKind::Dictionary) => (key() + ": ", ""),
             (Format::Python, ..) => (format!("{{{}: ", key()), "}"),
-            (Format::Mathematica, ..) | (Format::Plain, _, Link::Rule) => (key() + " -> ", ""),
+            (Format::Mathematica, ..) | (Format::Plain, _, Link::Rule | Link::Unknown) => {
+                (key() + " -> ", "")
+            }
             (Format::Plain, _, Link::Key) => (key() + ": ", ""),
             (Format::Latex, _, Link::Rule) => (key() + " \\to ", ""),
+            (Format::Latex, _, Link::Unknown) => (key() + " &\\to ", ""),
             _ => (key() + " = ", ""),
         }
     }

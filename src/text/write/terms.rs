@@ -6,7 +6,7 @@ use super::{Format, Out, Spellings, json};
 use crate::{Integer, Polynomial, RationalFunction};
 
 /// Python's compiler recurses once for each term of a sum, so longer sums are grouped in brackets.
-const LONGEST_PYTHON_SUM: usize = 200;
+pub(super) const LONGEST_PYTHON_SUM: usize = 200;
 
 /// Python refuses decimal integers past 4,300 digits, so longer ones are written in pieces.
 const LONGEST_PYTHON_INTEGER: usize = 4000;
@@ -103,10 +103,14 @@ impl<'a> Quotient<'a> {
         out.write_str(after)
     }
 
+    /// Whether it is written with no denominator.
+    pub(super) fn is_whole(self) -> bool {
+        self.denominator.is_none_or(|side| side.as_monomial() == Some((true, 0)))
+    }
+
     /// Whether the text may start with a minus sign.
     pub(super) fn may_start_with_sign(self) -> bool {
-        let is_whole = self.denominator.is_none_or(|side| side.as_monomial() == Some((true, 0)));
-        self.numerator.starts_negative() && (is_whole || self.numerator.count() == 1)
+        self.numerator.starts_negative() && (self.is_whole() || self.numerator.count() == 1)
     }
 }
 

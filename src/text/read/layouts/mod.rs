@@ -1,6 +1,7 @@
 //! Files that are more than statements. Each layout finds its values and hands them to the parser.
 
 mod cells;
+pub(super) mod kira;
 mod market;
 mod prefix;
 mod reduze;
@@ -8,7 +9,7 @@ mod ruled;
 mod table;
 
 use super::builder::Builder;
-use crate::text::diagnostic::{Parsed, Span};
+use crate::text::diagnostic::{Fault, Parsed, Span};
 
 /// Reads one text, in whichever layout it has. A layout returns `None` for a text that is not its own.
 pub(super) fn read(builder: &mut Builder, text: &str, span: Span) -> Parsed<()> {
@@ -18,9 +19,20 @@ pub(super) fn read(builder: &mut Builder, text: &str, span: Span) -> Parsed<()> 
     read.unwrap_or_else(|| builder.statements(text, span))
 }
 
+/// Reads one text as equations.
+pub(super) fn read_equations(builder: &mut Builder, text: &str, span: Span) -> Parsed<()> {
+    let whole = Piece { text: &text[span.clone()], start: span.start };
+    kira::read(builder, text, whole).unwrap_or_else(|| match builder.linear.listed.len() {
+        0 => Fault::new(span.start..span.start, "the unknowns are not named, and this is not Kira's layout")
+            .help("name them with option `unknowns`")
+            .into(),
+        _ => builder.equations(text, span),
+    })
+}
+
 /// A stretch of text that knows where it stands.
 #[derive(Clone, Copy)]
-struct Piece<'a> {
+pub(super) struct Piece<'a> {
     text: &'a str,
     start: usize,
 }
@@ -59,6 +71,10 @@ impl<'a> Piece<'a> {
     }
 
     fn trim(self) -> Self {
+        let bytes = self.text.as_bytes();
+        if [bytes.first(), bytes.last()].iter().all(|end| end.is_some_and(u8::is_ascii_graphic)) {
+            return self;
+        }
         let is_blank = |c: char| c.is_whitespace() || matches!(c, '\u{1a}' | '\u{200b}');
         let rest = self.after(self.text.len() - self.text.trim_start_matches(is_blank).len());
         rest.slice(0..rest.text.trim_end_matches(is_blank).len())
@@ -67,22 +83,27 @@ impl<'a> Piece<'a> {
     /// The first word, and what follows it.
     fn split_word(self) -> (Self, Self) {
         let trimmed = self.trim();
-        let length = trimmed.text.find(char::is_whitespace).unwrap_or(trimmed.text.len());
+        let digits = trimmed.text.bytes().take_while(u8::is_ascii_digit).count();
+        let length =
+            trimmed.text[digits..].find(char::is_whitespace).map_or(trimmed.text.len(), |more| digits + more);
         (trimmed.slice(0..length), trimmed.after(length).trim())
     }
 
-    /// The lines that are not blank, with their indents. A backslash at the end joins two.
+    /// The lines that are not blank, with their indents.
     fn lines(self) -> impl Iterator<Item = Piece<'a>> + Clone {
+        self.all_lines().filter(|line| !line.trim().is_empty())
+    }
+
+    /// The lines, without their ends. A backslash at the end joins two.
+    fn all_lines(self) -> impl Iterator<Item = Piece<'a>> + Clone {
         let mut rest = self;
-        let next_line = move || {
+        std::iter::from_fn(move || {
             let (bytes, mut end) = (rest.text.as_bytes(), 0);
-            while let Some(offset) =
-                bytes[end..].iter().position(|byte| matches!(byte, b'\n' | b'\r' | b'\\'))
-            {
+            while let Some(offset) = memchr::memchr3(b'\n', b'\r', b'\\', &bytes[end..]) {
                 end += offset;
                 if bytes[end] != b'\\' {
                     let line = rest.slice(0..end);
-                    rest = rest.after(end + 1);
+                    rest = rest.after(end + 1 + usize::from(bytes[end..].starts_with(b"\r\n")));
                     return Some(line);
                 }
                 end = super::lexer::after_continuation(bytes, end).max(end + 1);
@@ -90,7 +111,6 @@ impl<'a> Piece<'a> {
             let last = rest;
             rest = rest.after(bytes.len());
             (!last.is_empty()).then_some(last)
-        };
-        std::iter::from_fn(next_line).filter(|line| !line.trim().is_empty())
+        })
     }
 }

@@ -1,8 +1,8 @@
 //! The result files of probabilistic model checkers: `$Result:` among other sections, often in
 //! the prefix form of SMT-LIB, `(/ (* 2 p) (+ p 1))`.
 
-use super::super::builder::Topic;
 use super::super::names::too_deep;
+use super::super::notes::Topic;
 use super::{Builder, Piece};
 use crate::tape::NodeId;
 use crate::text::diagnostic::{Fault, Parsed, Span};
@@ -12,12 +12,12 @@ const HEADING: &str = "$Result:";
 
 pub(super) fn read(builder: &mut Builder, text: &str, whole: Piece) -> Option<Parsed<()>> {
     if whole.text.trim_start().starts_with("(/ ") {
-        return Some(read_prefix(builder, text, whole).map(|node| builder.push_entry(node)));
+        return Some(read_prefix(builder, text, whole).map(|node| builder.values.push_entry(node)));
     }
     let is_heading = |line: &Piece| line.trim().text.starts_with(HEADING);
     let headings: Vec<Piece> =
         whole.text.contains(HEADING).then(|| whole.lines().filter(is_heading).collect())?;
-    builder.note(Topic::Layout, headings.first()?.span(), || {
+    builder.notes.add(Topic::Layout, headings.first()?.span(), || {
         "only the `$Result:` section is read; parameter ranges and constraints are left out".into()
     });
     Some(headings.into_iter().try_for_each(|heading| {
@@ -31,7 +31,7 @@ pub(super) fn read(builder: &mut Builder, text: &str, whole: Piece) -> Option<Pa
         } else {
             builder.expression(text, body.span())?
         };
-        builder.push_entry(node);
+        builder.values.push_entry(node);
         Ok(())
     }))
 }
@@ -95,7 +95,7 @@ fn apply(
 ) -> Parsed<NodeId> {
     let (first, rest) = match (operator, operands) {
         (b'^', [base, exponent]) => return builder.raise(text, base.clone(), exponent.clone()),
-        (b'-', [(only, _)]) => return Ok(builder.negation(*only)),
+        (b'-', [(only, _)]) => return Ok(builder.nodes.negation(*only)),
         (b'^', _) | (b'/', [_]) | (_, []) => {
             return Fault::new(span, "wrong number of operands in prefix form").into();
         }
@@ -103,9 +103,13 @@ fn apply(
     };
     let mut nodes = vec![first];
     nodes.extend(rest.iter().map(|(node, span)| match operator {
-        b'-' => builder.negation(*node),
-        b'/' => builder.power(*node, -1, span.clone()),
+        b'-' => builder.nodes.negation(*node),
+        b'/' => builder.nodes.power(*node, -1, span.clone()),
         _ => *node,
     }));
-    Ok(if matches!(operator, b'+' | b'-') { builder.sum(&nodes) } else { builder.product(&nodes) })
+    Ok(if matches!(operator, b'+' | b'-') {
+        builder.nodes.sum(&nodes)
+    } else {
+        builder.nodes.product(&nodes)
+    })
 }

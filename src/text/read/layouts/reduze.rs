@@ -1,7 +1,7 @@
 //! Reduze's linear combinations: `name = ...`, then lines that name an integral, each followed by
 //! its coefficient, then `;`. Each combination becomes a dictionary.
 
-use super::super::builder::Topic;
+use super::super::notes::Topic;
 use super::{Builder, Piece};
 use crate::text::diagnostic::{Fault, Parsed};
 use crate::text::outline::{Label, Link, Style};
@@ -23,7 +23,7 @@ fn is_integral(line: Piece) -> bool {
 pub(super) fn read(builder: &mut Builder, text: &str, whole: Piece) -> Option<Parsed<()>> {
     let lines = whole.lines().map(Piece::trim).filter(|line| !line.text.starts_with('#'));
     let integral = lines.clone().take(2).find(|&line| is_integral(line))?;
-    builder.note(Topic::Layout, integral.span(), || {
+    builder.notes.add(Topic::Layout, integral.span(), || {
         "read in Reduze's layout: each line that names an integral labels the coefficient after it".into()
     });
     Some(read_combinations(builder, text, lines))
@@ -37,10 +37,14 @@ fn read_combinations<'a>(
     let mut lines = lines.peekable();
     while let Some(&first) = lines.peek() {
         if let Some(name) = combination_name(first) {
-            builder.outline.push_label(Label { text: name.into(), quoted: false, link: Link::Assignment });
+            builder.values.outline.push_label(Label {
+                text: name.into(),
+                quoted: false,
+                link: Link::Assignment,
+            });
             lines.next();
         }
-        builder.open(Style::Curly, first.start);
+        builder.values.open(Style::Curly, first.start);
         while let Some(integral) = lines.next_if(|&line| is_integral(line)) {
             let mut coefficient = integral.end()..integral.end();
             while let Some(line) = lines.next_if(|&line| !is_integral(line) && line.text != ";") {
@@ -53,11 +57,11 @@ fn read_combinations<'a>(
                 coefficient.end = line.end();
             }
             let label = integral.text.split_whitespace().collect::<Vec<_>>().join(" ");
-            builder.outline.push_label(Label { text: label, quoted: true, link: Link::Key });
+            builder.values.outline.push_label(Label { text: label, quoted: true, link: Link::Key });
             let node = builder.expression(text, coefficient)?;
-            builder.push_entry(node);
+            builder.values.push_entry(node);
         }
-        builder.close();
+        builder.values.close();
         match lines.next() {
             Some(line) if line.text == ";" => {}
             Some(line) => {

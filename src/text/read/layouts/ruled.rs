@@ -1,6 +1,6 @@
 //! One expression a line, between rules of `=====` and remarks that are indented by a tab.
 
-use super::super::builder::Topic;
+use super::super::notes::Topic;
 use super::{Builder, Piece};
 use crate::text::diagnostic::{Fault, Parsed};
 
@@ -20,7 +20,7 @@ pub(super) fn read(builder: &mut Builder, text: &str, whole: Piece) -> Option<Pa
     }
     let is_remark = |line: &Piece| line.text.starts_with('\t');
     let remarks = whole.lines().filter(is_remark).count();
-    builder.note(Topic::Layout, rule.span(), || {
+    builder.notes.add(Topic::Layout, rule.span(), || {
         format!(
             "read as one expression a line between `{RULE}` rules; {remarks} tab-indented lines are skipped"
         )

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::super::builder::Topic;
 use super::super::lexer::Lexer;
+use super::super::notes::Topic;
 use super::cells::{SEPARATORS, cells, content, find_separator};
 use super::{Builder, Piece};
 use crate::tape::NodeId;
@@ -23,11 +23,12 @@ pub(super) fn read(builder: &mut Builder, text: &str, whole: Piece) -> Option<Pa
         }
         _ => (find_separator(text, whole)?, whole),
     };
-    let mark = builder.mark();
+    let (mark, notes) = (builder.values.mark(), builder.notes.count());
     let result = read_table(builder, text, body, separator);
     // Statements, several to a line, can look like a table.
     if result.is_err() && whole.trim().text.ends_with(';') {
-        builder.rewind(mark);
+        builder.values.rewind(mark);
+        builder.notes.truncate(notes);
         return None;
     }
     Some(result)
@@ -42,7 +43,9 @@ fn read_table(builder: &mut Builder, text: &str, body: Piece, separator: u8) -> 
     if let Some(title) =
         rows().next().filter(|_| titles > 0).and_then(|row| row.into_iter().find(|cell| !cell.is_empty()))
     {
-        builder.note(Topic::Title, title.span(), || format!("`{}` is skipped as a title", brief(title.text)));
+        builder
+            .notes
+            .add(Topic::Title, title.span(), || format!("`{}` is skipped as a title", brief(title.text)));
     }
     let rows = || rows().skip(titles);
     let indent = |row: &[Piece]| row.iter().take_while(|cell| cell.is_empty()).count();
@@ -57,7 +60,7 @@ fn read_table(builder: &mut Builder, text: &str, body: Piece, separator: u8) -> 
         });
     if has_headings {
         margin += 1;
-        builder.note(Topic::Header, first[margin].span(), || {
+        builder.notes.add(Topic::Header, first[margin].span(), || {
             "the corner cell is empty, so the first row and the first column are skipped as headings".into()
         });
     }
@@ -68,7 +71,7 @@ fn read_table(builder: &mut Builder, text: &str, body: Piece, separator: u8) -> 
             .eq(first[margin + 1..].iter().map(|cell| Some(cell.text)))
         && first[margin..].iter().all(|cell| is_name(cell.text));
     if !has_headings && names_repeat {
-        builder.note(Topic::Header, first[margin].span(), || {
+        builder.notes.add(Topic::Header, first[margin].span(), || {
             "the first row and column are read as entries; if they hold headings, leave the corner cell empty".into()
         });
     }
@@ -84,7 +87,7 @@ fn read_table(builder: &mut Builder, text: &str, body: Piece, separator: u8) -> 
         || text.as_bytes()[last.end()..].iter().find(|byte| !b"\" ".contains(byte)) == Some(&separator)
     {
         let side = if margin > usize::from(has_headings) { "first" } else { "last" };
-        builder.note(Topic::EmptyColumn, first[0].span(), || {
+        builder.notes.add(Topic::EmptyColumn, first[0].span(), || {
             format!(
                 "the {side} column is empty and is left out; write 0 in its cells if it belongs to the matrix"
             )
@@ -93,9 +96,9 @@ fn read_table(builder: &mut Builder, text: &str, body: Piece, separator: u8) -> 
     let name = SEPARATORS.iter().find(|known| known.0 == separator).map_or("bars", |known| known.1);
     // These could also be statements, or one expression.
     if separator == b';' || separator == b'\t' && rows().nth(1).is_none() {
-        builder.note(Topic::Layout, first[0].span(), || {
-            format!("read as a table with {name} between its cells")
-        });
+        builder
+            .notes
+            .add(Topic::Layout, first[0].span(), || format!("read as a table with {name} between its cells"));
     }
     let is_decimal = |cell: Piece| {
         cell.text
@@ -104,7 +107,7 @@ fn read_table(builder: &mut Builder, text: &str, body: Piece, separator: u8) -> 
             .is_some_and(|(a, b)| is_digits(a) && is_digits(b))
     };
     let has_decimal_comma = separator == b';' && rows().flatten().any(is_decimal);
-    builder.open(Style::Square, first[0].start);
+    builder.values.open(Style::Square, first[0].start);
     for row in rows().skip(has_headings.into()) {
         if row.len() != first.len() {
             let (found, expected) = (row.len().saturating_sub(margin), first.len() - margin);
@@ -115,14 +118,14 @@ fn read_table(builder: &mut Builder, text: &str, body: Piece, separator: u8) -> 
                 ))
                 .into();
         }
-        builder.open(Style::Square, row[margin].start);
+        builder.values.open(Style::Square, row[margin].start);
         for &cell in &row[margin..] {
             let node = read_cell(builder, text, cell, separator, has_decimal_comma)?;
-            builder.push_entry(node);
+            builder.values.push_entry(node);
         }
-        builder.close();
+        builder.values.close();
     }
-    builder.close();
+    builder.values.close();
     Ok(())
 }
 
@@ -148,7 +151,7 @@ fn note_possible_headings(builder: &mut Builder, first: &[Piece], rest: Piece) {
         let names: FxHashSet<&str> = first.iter().map(|cell| cell.text).collect();
         let has_number = words().any(|word| word.starts_with(|c: char| c.is_ascii_digit()));
         if has_number && names.len() == first.len() && !words().any(|word| names.contains(word)) {
-            builder.note(Topic::Header, first[0].span(), || {
+            builder.notes.add(Topic::Header, first[0].span(), || {
                 "the first row is read as entries; if it holds headings, start it with `#`".into()
             });
         }

@@ -1,0 +1,122 @@
+//! A system of linear equations, as it was read.
+
+use std::sync::Arc;
+
+use super::diagnostic::{Fault, Sources};
+use super::unknowns::Unknowns;
+use super::write::Spellings;
+use super::{Format, Note, TextError};
+use crate::Error;
+use crate::linear::Sparse;
+use crate::tape::{Graph, NodeId};
+
+/// Equations that are linear in their unknowns, with rational expressions for coefficients. They
+/// come from [`Reader::read_equations`](super::Reader::read_equations), and name no engine.
+///
+/// # Examples
+/// ```
+/// use ratlift::text::Reader;
+///
+/// let equations = Reader::new().unknowns(["x"]).read_equations("x[1] == p*x[2] + q; x[2] == 1 - x[1];")?;
+/// assert_eq!(equations.len(), 2);
+/// assert_eq!(equations.variables(), ["p", "q"]);
+/// assert!(equations.unknowns().eq(["x[2]", "x[1]"]));
+/// # Ok::<(), ratlift::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[allow(dead_code)]
+pub struct Equations {
+    pub(crate) graph: Arc<Graph>,
+    /// Each row means `Σ coefficient·unknown + constant = 0`. There is a column for each unknown,
+    /// and a last one for the constant.
+    pub(crate) rows: Sparse<NodeId>,
+    pub(super) unknowns: Unknowns,
+    pub(super) variables: Vec<String>,
+    pub(super) sources: Sources,
+    /// The byte of the text at which each equation starts.
+    pub(super) starts: Vec<u32>,
+    pub(super) notes: Vec<Note>,
+    /// The tool that wrote the text, if its spelling tells.
+    pub(super) origin: Option<Format>,
+}
+
+impl Equations {
+    /// The names of the variables in the coefficients, in order.
+    pub fn variables(&self) -> &[String] {
+        &self.variables
+    }
+
+    /// The names of the unknowns that occur, in the order of elimination: the last are the likeliest
+    /// to stay free.
+    ///
+    /// Those that were listed earlier come first. Among indexed names the greater comes first, by
+    /// its family (one that appears later is greater), its number of positive indices, the sum of
+    /// its indices' sizes, and then its indices. Among bare integers the greater comes first.
+    pub fn unknowns(&self) -> impl ExactSizeIterator<Item = &str> + Clone {
+        (0..self.unknowns.len()).map(|column| self.unknown(column))
+    }
+
+    /// How anything ambiguous was read.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+
+    /// The number of equations.
+    pub fn len(&self) -> usize {
+        self.rows.height()
+    }
+
+    /// Whether there is no equation.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// Tells, before any work is done, whether `format` can spell these variables and unknowns.
+    ///
+    /// # Errors
+    /// As [`Answer::display`](super::Answer::display).
+    ///
+    /// # Examples
+    /// ```
+    /// use ratlift::text::{Format, Reader};
+    ///
+    /// let equations = Reader::new().unknowns(["E"]).read_equations("E = m*c^2")?;
+    /// assert!(equations.check_format(Format::Maple).is_ok());
+    /// // There `E` is Euler's number.
+    /// assert!(equations.check_format(Format::Mathematica).is_err());
+    /// # Ok::<(), ratlift::Error>(())
+    /// ```
+    pub fn check_format(&self, format: Format) -> Result<(), Error> {
+        Spellings::with_others(format, self.origin, &self.variables, self.unknowns.representatives())
+            .map(drop)
+    }
+
+    /// An error of a job on these equations, with its line and column, if it has a place.
+    pub fn locate(&self, error: &Error) -> Option<TextError> {
+        self.sources.locate(error)
+    }
+
+    /// The name of the unknown in this column.
+    pub(crate) fn unknown(&self, column: usize) -> &str {
+        self.unknowns.name(column)
+    }
+
+    /// The columns of the unknowns that `name` means: itself, and all its indexed forms.
+    #[allow(dead_code)]
+    pub(crate) fn find(&self, name: &str) -> Vec<usize> {
+        self.unknowns.find(name)
+    }
+
+    /// An error at the start of this equation, counted from 0.
+    #[allow(dead_code)]
+    pub(crate) fn fail_at(&self, equation: usize, message: String) -> Error {
+        let start = self.starts[equation] as usize;
+        self.sources.error(Fault::new(start..start, message)).into()
+    }
+
+    /// The line on which this equation starts, from 1. It costs a scan of the text before it.
+    #[allow(dead_code)]
+    pub(crate) fn line_of(&self, equation: usize) -> usize {
+        super::diagnostic::line_after(&self.sources.text[..self.starts[equation] as usize])
+    }
+}

@@ -1,0 +1,59 @@
+//! The notes on a text: how each thing that could be read in two ways was read.
+
+use crate::text::Note;
+use crate::text::diagnostic::{Fault, Sources, Span};
+
+/// The kinds of note. Each is given once, at its first place.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Topic {
+    Decimal,
+    Denominator,
+    ProductAfterDivision,
+    ProductAfterName,
+    ProductOfWords,
+    SignContinues,
+    SignStarts,
+    MissingTerminator,
+    Root,
+    Layout,
+    Title,
+    Header,
+    EmptyColumn,
+    RepeatedEntry,
+    Settings,
+    UnusedSetting,
+    UnusedUnknown,
+    Opaque,
+    Imaginary,
+    RealConstant,
+    BlankBeforeSign,
+    RaisedExponent,
+    Quotient,
+    LabelAsVariable,
+    MixedList,
+}
+
+#[derive(Default)]
+pub(super) struct Notes(Vec<(Topic, Fault)>);
+
+impl Notes {
+    /// Adds a note, unless there is one on this topic.
+    pub(super) fn add(&mut self, topic: Topic, span: Span, message: impl FnOnce() -> String) {
+        if self.0.iter().all(|(given, _)| *given != topic) {
+            self.0.push((topic, Fault::new(span, message())));
+        }
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Keeps the first `count`, when a reading has been tried and given up.
+    pub(super) fn truncate(&mut self, count: usize) {
+        self.0.truncate(count);
+    }
+
+    pub(super) fn located(self, sources: &Sources) -> Vec<Note> {
+        self.0.into_iter().map(|(_, note)| sources.note(note)).collect()
+    }
+}

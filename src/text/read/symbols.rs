@@ -1,0 +1,40 @@
+//! The variables of a text, in the order in which they first occur.
+
+use rustc_hash::FxHashMap;
+
+use super::nodes::Nodes;
+use crate::probe::MAX_VARIABLES;
+use crate::tape::NodeId;
+use crate::text::diagnostic::{Fault, Parsed, Span};
+
+pub(super) struct Symbol {
+    pub(super) name: String,
+    pub(super) node: NodeId,
+    pub(super) first_seen: Span,
+}
+
+#[derive(Default)]
+pub(super) struct Symbols {
+    pub(super) all: Vec<Symbol>,
+    by_name: FxHashMap<String, NodeId>,
+    /// The first numeral such as `2e-1`, which is `2*e - 1` if `e` turns out to be a variable.
+    pub(super) doubtful_exponent: Option<Span>,
+}
+
+impl Symbols {
+    pub(super) fn get(&self, name: &str) -> Option<NodeId> {
+        self.by_name.get(name).copied()
+    }
+
+    /// Adds a variable that has not occurred before.
+    pub(super) fn add(&mut self, nodes: &mut Nodes, name: &str, span: Span) -> Parsed<NodeId> {
+        if self.all.len() == MAX_VARIABLES {
+            let message = format!("this variable is one more than the limit of {MAX_VARIABLES}");
+            return Fault::new(span, message).into();
+        }
+        let node = nodes.variable();
+        self.by_name.insert(name.to_owned(), node);
+        self.all.push(Symbol { name: name.to_owned(), node, first_seen: span });
+        Ok(node)
+    }
+}

@@ -1,0 +1,56 @@
+//! The solution of a system as rules: `x -> (coefficient)*free + ... + constant`.
+
+use super::outline::{Item, Label, Link, Multiplier, Outline, Style};
+use super::{Answer, Equations};
+use crate::{Integer, Polynomial, RationalFunction};
+
+/// A solved unknown, and the parts of its value: each coefficient with the free unknown that it
+/// multiplies, or with `None` for the constant. No parts means 0.
+pub(crate) type Rule<I> = (usize, Vec<(Option<usize>, RationalFunction<I>)>);
+
+/// The names in some rules, without their coefficients.
+pub(crate) struct Rules(Vec<(String, Vec<Option<String>>)>);
+
+impl Rules {
+    /// Separates the names of `rules` from their functions, which are in `variables` variables.
+    pub(crate) fn split<I: Integer>(
+        rules: Vec<Rule<I>>,
+        variables: usize,
+        name: impl Fn(usize) -> String,
+    ) -> (Self, Vec<RationalFunction<I>>) {
+        let (mut names, mut functions) = (Vec::with_capacity(rules.len()), Vec::new());
+        let constant = |value: i32| Polynomial::constant(variables, value.into());
+        let zero = RationalFunction::new(constant(0), constant(1)).expect("0/1 is in lowest terms");
+        for (solved, mut parts) in rules {
+            if parts.is_empty() {
+                parts.push((None, zero.clone()));
+            }
+            names.push((name(solved), parts.iter().map(|(free, _)| free.map(&name)).collect()));
+            functions.extend(parts.into_iter().map(|(_, coefficient)| coefficient));
+        }
+        (Self(names), functions)
+    }
+
+    pub(super) fn lay_out(&self, outline: &mut Outline) {
+        outline.items.push(Item::Open(Style::Rules, 0));
+        for (solved, free) in &self.0 {
+            outline.push_label(Label { text: solved.clone(), quoted: false, link: Link::Unknown });
+            outline.push_sum(free.iter().map(|name| Some(Multiplier::new(vec![(name.clone()?, 1)]))));
+        }
+        outline.items.push(Item::Close);
+    }
+}
+
+impl<I: Integer> Answer<I> {
+    /// The solution of `equations`, in which an unknown is known by its column.
+    #[allow(dead_code)]
+    pub(crate) fn of_rules(equations: &Equations, rules: Vec<Rule<I>>, probes: u64, probe_bits: u64) -> Self {
+        let name = |column| equations.unknown(column).to_owned();
+        let (rules, functions) = Rules::split(rules, equations.variables.len(), name);
+        let mut outline = Outline::default();
+        rules.lay_out(&mut outline);
+        let mut answer = Self::empty(equations.variables.clone(), outline, equations.origin, Vec::new());
+        answer.append(functions, probes, probe_bits);
+        answer
+    }
+}

@@ -1,0 +1,64 @@
+//! A sum of parts, each a function times a product of powers of names.
+
+use std::fmt;
+
+use super::terms::LONGEST_PYTHON_SUM;
+use super::{Format, Out, Quotient, Spellings};
+use crate::text::outline::Multiplier;
+
+pub(super) fn write<'a>(
+    out: Out,
+    spellings: &Spellings,
+    parts: impl Iterator<Item = (Quotient<'a>, Option<&'a Multiplier>)>,
+    count: usize,
+) -> fmt::Result {
+    let is_grouped = spellings.format == Format::Python && count > LONGEST_PYTHON_SUM;
+    let group = if is_grouped { LONGEST_PYTHON_SUM.max(count.isqrt()) } else { count };
+    // TeX reads a line at a time, into a buffer of fixed size.
+    let blank = if spellings.format == Format::Latex { "\n" } else { " " };
+    out.write_str(if is_grouped { "(" } else { "" })?;
+    for (index, (coefficient, multiplier)) in parts.enumerate() {
+        // A numerator of one term has its sign taken out, and needs no brackets unless a denominator follows.
+        let is_negative = coefficient.numerator.count() == 1 && coefficient.numerator.starts_negative();
+        match (index, index % group, is_negative) {
+            (0, ..) => out.write_str(if is_negative { "-" } else { "" })?,
+            (_, 0, _) => out.write_str(if is_negative { ") + (-" } else { ") + (" })?,
+            _ => write!(out, "{blank}{} ", if is_negative { '-' } else { '+' })?,
+        }
+        let is_whole = coefficient.is_whole();
+        let size = super::displayed(|out| coefficient.write(out, spellings));
+        let short = (coefficient.numerator.count() <= 1)
+            .then(|| size.to_string().replacen('-', "", is_negative.into()));
+        let needs_brackets = match multiplier {
+            None => index > 0 && is_whole && short.is_none() && coefficient.may_start_with_sign(),
+            Some(_) if spellings.format == Format::Latex => is_whole && short.is_none(),
+            Some(_) => !is_whole || short.is_none(),
+        };
+        let (open, close, times) = match (spellings.format, needs_brackets) {
+            (Format::Latex, true) => ("\\left(", "\\right)", "\\,"),
+            (Format::Latex, false) => ("", "", "\\,"),
+            (_, true) => ("(", ")", "*"),
+            (_, false) => ("", "", "*"),
+        };
+        let is_implied = multiplier.is_some() && short.as_deref() == Some("1");
+        match &short {
+            _ if is_implied => {}
+            Some(short) => write!(out, "{open}{short}{close}")?,
+            None => write!(out, "{open}{size}{close}")?,
+        }
+        for (position, (name, exponent)) in
+            multiplier.iter().flat_map(|multiplier| &multiplier.powers).enumerate()
+        {
+            let times = if is_implied && position == 0 { "" } else { times };
+            write!(out, "{times}{}", spellings.name_or_string(name))?;
+            match (spellings.format, exponent) {
+                (_, 1) => {}
+                (Format::Latex, _) => write!(out, "^{{{exponent}}}")?,
+                (Format::Python, _) => write!(out, "**{exponent}")?,
+                (Format::Maple, ..=0) => write!(out, "^({exponent})")?,
+                _ => write!(out, "^{exponent}")?,
+            }
+        }
+    }
+    out.write_str(if is_grouped { ")" } else { "" })
+}
