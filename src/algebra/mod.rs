@@ -30,6 +30,6 @@ pub(crate) use coprime::{CommonValue, are_coprime};
 pub(crate) use evaluate::{Monomial, Scaled, sum_of_products};
 pub use fraction::Fraction;
 pub(crate) use gaps::{divide, multiply, signed_limbs};
-pub(crate) use operators::{binary_operators, tree_fold};
+pub(crate) use operators::binary_operators;
 pub use polynomial::Polynomial;
 pub use rational_function::RationalFunction;

@@ -1,6 +1,6 @@
 //! Products and powers of polynomials: one dispatcher over three methods.
 
-use num_traits::{One, Zero};
+use num_traits::One;
 
 use super::Polynomial;
 use super::kronecker::Numbering;

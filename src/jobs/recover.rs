@@ -2,14 +2,8 @@
 
 use std::ops::ControlFlow;
 
-use rand::SeedableRng;
-
-use crate::modular::Random;
 use crate::probe::Task;
-use crate::{
-    BlackBox, Error, Fraction, Int, Integer, Method, Options, Polynomial, Progress, RationalFunction,
-    Recovered, Values, from_fn,
-};
+use crate::{BlackBox, Error, Int, Integer, Method, Options, Progress, Recovered, Values, from_fn};
 
 /// Recovers the rational functions that `function` computes, with the default [`Options`].
 ///
@@ -86,36 +80,5 @@ fn run<I: Integer>(task: Task<'_, I>) -> Result<Recovered<I>, Error> {
     match task.options.method {
         Method::Auto | Method::Dense | Method::Sparse => crate::auto::recover(task),
         _ => crate::paper::recover(task),
-    }
-}
-
-impl<I: Integer> RationalFunction<I> {
-    /// `numerator / denominator` in lowest terms. A common factor is cancelled by recovering the
-    /// quotient from its values.
-    ///
-    /// # Errors
-    /// [`Error::DivisionByZero`] if the denominator is zero, [`Error::Invalid`] if the two have
-    /// different numbers of variables, and [`Error::TooLarge`] as for [`Options::recover`].
-    pub fn new(numerator: Polynomial<I>, denominator: Polynomial<I>) -> Result<Self, Error> {
-        let (above, below) = (numerator.variables(), denominator.variables());
-        if above != below {
-            return Err(Error::invalid(format!(
-                "the numerator has {above} variables and the denominator {below}"
-            )));
-        }
-        if denominator.is_zero() {
-            return Err(Error::DivisionByZero { place: None });
-        }
-        // Even a proof of lowest terms holds a word for each power.
-        let degree = numerator.degree().max(denominator.degree());
-        Error::check_size("a value", degree.saturating_mul(64), Options::new().max_bits)?;
-        let random = &mut Random::seed_from_u64(0);
-        if let Some(function) = Self::if_coprime(numerator.clone(), denominator.clone(), None, random) {
-            return Ok(function);
-        }
-        let quotient = |point: &[Int<I>]| {
-            Ok::<_, Error>(Fraction::new(numerator.evaluate(point)?, denominator.evaluate(point)?))
-        };
-        Ok(Options::new().checks(1).recover(&mut from_fn(above, quotient))?.into_functions().remove(0))
     }
 }
