@@ -10,7 +10,7 @@ impl Document {
     /// Every expression as one fraction in lowest terms, with the labels and nesting of the text.
     pub fn simplify<I: Integer>(&self, options: &Options) -> Result<Answer<I>, Error> {
         let (outline, entries) = self.listed()?;
-        let mut answer = Answer::empty(self.variables.clone(), outline, self.origin, Vec::new());
+        let mut answer = Answer::empty(self.variables.clone(), outline, self.origin.clone(), Vec::new());
         // Entries that are one node, as all the zeros of a matrix are, are recovered once.
         let (distinct, first_alike) = distinct(&entries);
         if !distinct.is_empty() {

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::diagnostic::brief;
+use super::origin::Origin;
 use super::outline::{Item, Outline};
 use super::read::canonical;
 use super::write::{self, Cost, Spellings};
@@ -30,7 +31,7 @@ use crate::{Error, Integer, RationalFunction, Recovered};
 pub struct Answer<I: Integer> {
     variables: Vec<String>,
     outline: Outline,
-    origin: Option<Format>,
+    origin: Origin,
     notes: Vec<Note>,
     functions: Vec<RationalFunction<I>>,
     cost: Cost,
@@ -57,17 +58,12 @@ impl<I: Integer> Answer<I> {
         let names: Vec<String> = names.into_iter().map(|name| name.as_ref().to_owned()).collect();
         check_names(&names, recovered.functions().first().map_or(names.len(), RationalFunction::variables))?;
         let outline = Outline { items: vec![Item::Entry; recovered.functions().len()], ..Outline::default() };
-        let mut answer = Self::empty(names, outline, None, Vec::new());
+        let mut answer = Self::empty(names, outline, Origin::default(), Vec::new());
         answer.extend(recovered);
         Ok(answer)
     }
 
-    pub(crate) fn empty(
-        variables: Vec<String>,
-        outline: Outline,
-        origin: Option<Format>,
-        notes: Vec<Note>,
-    ) -> Self {
+    pub(crate) fn empty(variables: Vec<String>, outline: Outline, origin: Origin, notes: Vec<Note>) -> Self {
         let cost = Cost { backend: I::NAME, probes: 0, probe_bits: 0, error_bits: ERROR_BITS };
         Self { variables, outline, origin, notes, functions: Vec::new(), cost }
     }
@@ -165,7 +161,7 @@ impl<I: Integer> Answer<I> {
     /// [`Error::Text`] if `format` would take the name of a variable or an unknown for something else.
     pub fn display(&self, format: Format) -> Result<impl fmt::Display, Error> {
         let spellings =
-            Spellings::with_others(format, self.origin, &self.variables, self.outline.other_names())?;
+            Spellings::with_others(format, &self.origin, &self.variables, self.outline.other_names())?;
         Ok(write::displayed(move |out| {
             write::answer(out, &spellings, &self.outline, &self.functions, &self.cost)
         }))

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::coordinates::Coordinates;
 use super::diagnostic::{Fault, Sources};
+use super::origin::Origin;
 use super::outline::{Item, Outline};
 use super::plan::{Operation, count_listed};
 use super::write::Spellings;
@@ -46,8 +47,7 @@ pub struct Document {
     pub(super) right_side: Option<usize>,
     pub(crate) variables: Vec<String>,
     pub(super) notes: Vec<Note>,
-    /// The tool that wrote the text, if its spelling tells.
-    pub(crate) origin: Option<Format>,
+    pub(crate) origin: Origin,
 }
 
 impl Document {
@@ -125,7 +125,7 @@ impl Document {
     /// # Ok::<(), ratlift::Error>(())
     /// ```
     pub fn check_format(&self, format: Format) -> Result<(), Error> {
-        Spellings::new(format, self.origin, &self.variables).map(drop)
+        Spellings::new(format, &self.origin, &self.variables).map(drop)
     }
 
     /// An error of one of this document's jobs, with its line and column, if it has a place.

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::diagnostic::{Fault, Sources};
+use super::origin::Origin;
 use super::unknowns::Unknowns;
 use super::write::Spellings;
 use super::{Format, Note, TextError};
@@ -36,8 +37,7 @@ pub struct Equations {
     /// The byte of the text at which each equation starts.
     pub(super) starts: Vec<u32>,
     pub(super) notes: Vec<Note>,
-    /// The tool that wrote the text, if its spelling tells.
-    pub(super) origin: Option<Format>,
+    pub(super) origin: Origin,
 }
 
 impl Equations {
@@ -87,7 +87,7 @@ impl Equations {
     /// # Ok::<(), ratlift::Error>(())
     /// ```
     pub fn check_format(&self, format: Format) -> Result<(), Error> {
-        Spellings::with_others(format, self.origin, &self.variables, self.unknowns.representatives())
+        Spellings::with_others(format, &self.origin, &self.variables, self.unknowns.representatives())
             .map(drop)
     }
 

@@ -37,7 +37,7 @@ impl<I: Integer> RationalFunction<I> {
     ) -> Result<impl fmt::Display + use<'a, I, S>, Error> {
         let names: Vec<String> = names.iter().map(|name| name.as_ref().to_owned()).collect();
         check_names(&names, self.variables())?;
-        let spellings = Spellings::new(format, None, &names)?;
+        let spellings = Spellings::new(format, &Default::default(), &names)?;
         Ok(write::displayed(move |out| Quotient::of(self).write(out, &spellings)))
     }
 }

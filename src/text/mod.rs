@@ -27,6 +27,7 @@ mod greek;
 mod grids;
 mod limits;
 mod name_table;
+mod origin;
 mod outline;
 mod plan;
 mod read;

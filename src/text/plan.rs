@@ -143,7 +143,7 @@ impl Document {
         if !is_alone {
             outline.items.extend(&self.outline.items[copied..]);
         }
-        Ok(Answer::empty(self.variables.clone(), outline, self.origin, plan.notes.clone()))
+        Ok(Answer::empty(self.variables.clone(), outline, self.origin.clone(), plan.notes.clone()))
     }
 
     /// The entries of `grid` that are not written as 0, with those of `side` to their right.

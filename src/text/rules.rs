@@ -49,7 +49,8 @@ impl<I: Integer> Answer<I> {
         let (rules, functions) = Rules::split(rules, equations.variables.len(), name);
         let mut outline = Outline::default();
         rules.lay_out(&mut outline);
-        let mut answer = Self::empty(equations.variables.clone(), outline, equations.origin, Vec::new());
+        let mut answer =
+            Self::empty(equations.variables.clone(), outline, equations.origin.clone(), Vec::new());
         answer.append(functions, probes, probe_bits);
         answer
     }

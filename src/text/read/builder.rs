@@ -1,5 +1,7 @@
 //! What every layout is read into. Each part has one job, and a file of its own.
 
+use std::collections::BTreeSet;
+
 use super::linear::Linear;
 use super::nodes::Nodes;
 use super::notes::Notes;
@@ -7,6 +9,7 @@ use super::settings::Settings;
 use super::symbols::Symbols;
 use super::values::Values;
 use crate::text::Format;
+use crate::text::origin::Origin;
 
 #[derive(Default)]
 pub(super) struct Builder {
@@ -26,6 +29,8 @@ pub(super) struct Dialect {
     tool: Option<Format>,
     /// Whether the text declares a constant's name, such as `I`, to be a variable.
     pub(super) declares_constant: bool,
+    /// The names that it gives in quotes.
+    pub(super) quoted: BTreeSet<String>,
 }
 
 impl Dialect {
@@ -34,8 +39,8 @@ impl Dialect {
         self.tool.get_or_insert(tool);
     }
 
-    /// The tool whose meaning the names have, unless the text has given them another.
-    pub(super) fn origin(&self) -> Option<Format> {
-        self.tool.filter(|_| !self.declares_constant)
+    /// A tool's constants lose their meaning if the text declares one to be a variable.
+    pub(super) fn origin(self) -> Origin {
+        Origin { tool: self.tool.filter(|_| !self.declares_constant), quoted: self.quoted }
     }
 }

@@ -234,6 +234,7 @@ impl Parser<'_, '_> {
             _ => return None,
         };
         let quoted = name.is_none();
+        name.iter().for_each(|name| self.builder.remember_quotes(name));
         let text = match name {
             Some(name) => name.text.into(),
             None if first.kind == Kind::Text => ahead.unquoted(first),

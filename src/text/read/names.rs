@@ -283,6 +283,7 @@ impl Builder {
         let (word_end, mut name) = (lexer.token.end, lexer.name()?);
         let is_bare = is_word && name.span.end == word_end;
         self.dialect.declares_constant |= !is_bare && vocabulary::is_constant(&name.text);
+        self.remember_quotes(&name);
         if !self.settings.is_empty() {
             let root = name.radicand().and_then(|inner| self.root(inner, 2, name.span.clone()));
             if let Some(value) = self.settings.value(&name.text).or(root) {
@@ -307,6 +308,13 @@ impl Builder {
         name.refuse(is_bare)?;
         self.refuse_unknown_inside(&name)?;
         self.symbols.add(&mut self.nodes, &name.text, name.span).map(Operand::Scalar)
+    }
+
+    /// Keeps a name that looks like a call, but stood in quotes, from being written as one.
+    pub(super) fn remember_quotes(&mut self, name: &Name) {
+        if name.indexed.is_none() && name.text.ends_with([')', ']']) {
+            self.dialect.quoted.insert(name.text.to_string());
+        }
     }
 
     /// `f(x)` is no coefficient if `x` is an unknown, although it would pass for an opaque variable.

@@ -135,8 +135,9 @@ impl<'a, 'b> Parser<'a, 'b> {
         let (token, text) = (self.lexer.token, self.lexer.text);
         // An equation has one `=`, so a line with another starts the next.
         if self.context.in_right_side {
-            let line = text[token.end..].split(['\n', '\r', ';', '$', '#']).next().unwrap_or_default();
-            if line.contains('=') {
+            let rest = &text[token.end..];
+            let (line, after) = rest.split_at(rest.find(['\n', '\r', ';', '$', '#']).unwrap_or(rest.len()));
+            if line.contains('=') || after.trim_start().starts_with('=') {
                 return false;
             } else if token.gap < Gap::BlankLine && text[token.end..].starts_with(' ') {
                 return true;

@@ -9,6 +9,7 @@ use crate::Error;
 use crate::text::TextError;
 use crate::text::diagnostic::brief;
 use crate::text::greek::GREEK;
+use crate::text::origin::Origin;
 use crate::text::read::{Bracket, Kind, Lexer, named_letter, reads_as_itself};
 
 /// Python's keywords and built-in functions, and what `from sympy import *` defines.
@@ -45,7 +46,7 @@ const MAPLE_KEYWORDS: &[&str] = &[
 /// A format, and the variables as it spells them.
 pub(in crate::text) struct Spellings {
     pub(super) format: Format,
-    origin: Option<Format>,
+    origin: Origin,
     pub(super) variables: Vec<String>,
 }
 
@@ -53,18 +54,14 @@ impl Spellings {
     pub(in crate::text) fn plain(names: &[String]) -> Self {
         Self {
             format: Format::Plain,
-            origin: None,
+            origin: Origin::default(),
             variables: names.iter().map(|name| plain(name)).collect(),
         }
     }
 
-    /// `origin` is the tool that wrote the names, in which they keep whatever meaning they had.
-    pub(in crate::text) fn new(
-        format: Format,
-        origin: Option<Format>,
-        names: &[String],
-    ) -> Result<Self, Error> {
-        let mut spellings = Self { format, origin, variables: Vec::with_capacity(names.len()) };
+    pub(in crate::text) fn new(format: Format, origin: &Origin, names: &[String]) -> Result<Self, Error> {
+        let mut spellings =
+            Self { format, origin: origin.clone(), variables: Vec::with_capacity(names.len()) };
         let refuse = |name: &str, problem: String| {
             let help = format!(
                 "rename it, as in option `set` '{}=NEW', or use the plain format; a constant of that tool passes if the input is in braces",
@@ -95,7 +92,7 @@ impl Spellings {
     /// As [`new`](Self::new), if `others` can be told from the variables and from each other too.
     pub(in crate::text) fn with_others<'a>(
         format: Format,
-        origin: Option<Format>,
+        origin: &Origin,
         variables: &'a [String],
         others: impl Iterator<Item = &'a str>,
     ) -> Result<Self, Error> {
@@ -136,7 +133,8 @@ impl Spellings {
 
     /// `name` token by token, with each word as `word` spells it, given whether it has indices.
     fn respell(&self, name: &str, word: &dyn Fn(&str, bool) -> Option<String>) -> Option<String> {
-        reads_as_itself(name).then_some(())?;
+        let is_quoted_call = name.contains(['(', '[']) && self.origin.quoted.contains(name);
+        (reads_as_itself(name) && !is_quoted_call).then_some(())?;
         let (mut lexer, mut spelled, mut closers) =
             (Lexer::new(name, 0..name.len()), String::new(), Vec::new());
         while lexer.token.kind != Kind::End {
@@ -178,11 +176,11 @@ impl Spellings {
 
     /// Whether `word` is one of the target's `reserved` words, and was not so in the input.
     fn changes_meaning(&self, word: &str, reserved: &[&str]) -> bool {
-        reserved.contains(&word) && self.origin != Some(self.format) && !self.is_shared_constant(word)
+        reserved.contains(&word) && self.origin.tool != Some(self.format) && !self.is_shared_constant(word)
     }
 
     fn is_shared_constant(&self, word: &str) -> bool {
-        self.origin.is_some() && SHARED_CONSTANTS.contains(&word)
+        self.origin.tool.is_some() && SHARED_CONSTANTS.contains(&word)
     }
 
     /// An underscore makes a pattern, so `a_1` becomes `Subscript[a, 1]`.
@@ -228,7 +226,7 @@ impl Spellings {
         word.chars().all(|c| c.is_ascii_alphanumeric() || matches!(c, '_' | 'α'..='ω' | 'Α'..='Ω'))
             && (!PYTHON_NAMES.contains(word)
                 || self.is_shared_constant(word)
-                || word == "pi" && self.origin == Some(Format::Python))
+                || word == "pi" && self.origin.tool == Some(Format::Python))
     }
 }
 
