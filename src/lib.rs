@@ -55,6 +55,7 @@ pub use jobs::recover;
 pub use options::{Method, Options, Progress};
 pub use probe::{BlackBox, Recovered, Values, from_fn};
 pub use ratlift_backends::{Int, Integer, ParseIntError, Rational, conformance_tests, engines};
+pub use tape::Expression;
 
 /// Compiles and runs the README's example.
 #[cfg(all(doctest, feature = "malachite"))]

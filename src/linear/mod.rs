@@ -1,6 +1,7 @@
 //! Matrices of expressions, and their linear algebra.
 
 mod blocks;
+mod build;
 mod matrix;
 mod minors;
 mod rank;

@@ -8,6 +8,7 @@ mod support;
 mod algebra;
 mod bounds;
 mod boxes;
+mod expressions;
 mod families;
 mod matrices;
 mod outputs;
