@@ -17,9 +17,9 @@ pub(crate) const TRIALS: usize = 3;
 /// Rational expressions in the same variables, as read from text. They name no engine.
 #[derive(Clone, Debug)]
 pub struct Formulas {
-    graph: Arc<Graph>,
-    variables: usize,
-    entries: Arc<[NodeId]>,
+    pub(super) graph: Arc<Graph>,
+    pub(super) variables: usize,
+    pub(super) entries: Arc<[NodeId]>,
     seed: u64,
 }
 

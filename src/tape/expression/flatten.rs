@@ -1,4 +1,4 @@
-//! From expressions to the flat graph that jobs read.
+//! From expressions to the flat graph that jobs read, and back.
 
 use std::sync::Arc;
 
@@ -33,6 +33,45 @@ impl Formulas {
         let roots: Vec<Expression> = expressions.into_iter().map(Into::into).collect();
         let (graph, entries) = graph_of(variables, &roots)?;
         Ok(Self::new(graph.into(), variables, entries, 0))
+    }
+
+    /// The formulas as expressions, with `values[i]` in place of each variable `i`.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] unless there is one value for each variable.
+    ///
+    /// # Examples
+    /// ```
+    /// # #[cfg(feature = "num-bigint")] {
+    /// use ratlift::{Expression, Options, boxes::Formulas, engines::NumBigint, text::Reader};
+    ///
+    /// let x = Expression::variable(0);
+    /// let read = Reader::new().read("a^2 - b^2")?.formulas().to_expressions(&[&x + 1, x])?;
+    /// let mut black_box = Formulas::from_expressions(1, read)?.black_box::<NumBigint>()?;
+    /// assert_eq!(Options::new().recover(&mut black_box)?.functions()[0].to_string(), "2*x + 1");
+    /// # }
+    /// # Ok::<(), ratlift::Error>(())
+    /// ```
+    pub fn to_expressions(&self, values: &[Expression]) -> Result<Vec<Expression>, Error> {
+        let (given, variables) = (values.len(), self.variables);
+        if given != variables {
+            return Err(Error::invalid(format!("{given} values were given for {variables} variables")));
+        }
+        let (mut made, unused) = (Vec::<Expression>::new(), Expression::default());
+        for (node, uses) in self.graph.nodes().iter().zip(self.graph.use_counts(&self.entries)) {
+            let operands = node.operands().iter().map(|operand| &made[operand.index()]);
+            made.push(match node {
+                _ if uses == 0 => unused.clone(),
+                Node::Word(word) => (*word).into(),
+                Node::Digits(digits) => Expression::of_decimal(digits),
+                Node::Variable(variable) => values[*variable as usize].clone(),
+                Node::Negation(operand) => -&made[operand.index()],
+                Node::Sum(_) => operands.sum(),
+                Node::Product(_) => operands.product(),
+                Node::Power { base, exponent, .. } => made[base.index()].pow(*exponent),
+            });
+        }
+        Ok(self.entries.iter().map(|entry| made[entry.index()].clone()).collect())
     }
 }
 
