@@ -4,11 +4,11 @@
 //! at which `f` or `g` keeps its degree in `x`. Then `d` keeps its degree too, and divides both
 //! images. So coprime images, one pair for each variable, prove that there is no such `d`.
 
-use num_traits::One;
+use num_traits::{One, Zero};
 use rand::RngExt;
 
-use super::Polynomial;
 use super::gcd::shared_degrees;
+use super::{Fraction, Polynomial};
 use crate::modular::Random;
 use crate::{Int, Integer};
 
@@ -21,21 +21,29 @@ const CHANCE_GCD_BITS: u64 = 14;
 /// The longest that Euclid's quadratic algorithm may run when it is the second choice.
 const MAX_FALLBACK_NANOSECONDS: f64 = 1e9;
 
-/// The fact that `gcd(f(point), g(point)) ≤ bound`, for polynomials in one variable.
+/// A value in lowest terms that a quotient in one variable is said to have. The claim is not trusted.
 pub(crate) struct CommonValue<I: Integer> {
     pub(crate) point: Int<I>,
-    pub(crate) bound: Int<I>,
+    pub(crate) value: Fraction<I>,
 }
 
 impl<I: Integer> CommonValue<I> {
-    /// Each root of `f` is below `1 + ‖f‖∞` in size (Cauchy), so at the point a common factor would
-    /// exceed `point − 1 − ‖f‖∞`, and yet divide the gcd.
+    /// If `f` and `g` are `μ` times the two parts of the value, then `|μ|` is their gcd at the point.
+    /// Each root of `f` is below `1 + ‖f‖∞` in size (Cauchy), so there a common factor would exceed
+    /// `point − 1 − ‖f‖∞`, and yet divide `μ`.
     pub(super) fn proves_coprime(&self, f: &Polynomial<I>, g: &Polynomial<I>) -> bool {
-        let room = &self.point - &self.bound;
+        let [Ok(above), Ok(below)] = [f, g].map(|side| side.evaluate(std::slice::from_ref(&self.point)))
+        else {
+            return false;
+        };
+        let (mu, remainder) = below.floor_div_rem(self.value.denominator());
+        let is_gcd =
+            self.value.is_known_reduced() && remainder.is_zero() && above == &mu * self.value.numerator();
+        let room = &self.point - mu.abs();
         let fits = |side: &Polynomial<I>| {
             side.terms().all(|(_, c)| c.bits() + 1 < room.bits() || c.clone().abs() < room)
         };
-        f.variables() == 1 && !room.is_negative() && (fits(f) || fits(g))
+        is_gcd && !below.is_zero() && !room.is_negative() && (fits(f) || fits(g))
     }
 }
 
@@ -110,4 +118,24 @@ fn values_are_nearly_coprime<I: Integer>(
         k += common_bits;
     }
     false
+}
+
+#[cfg(all(test, feature = "num-bigint"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_false_claim_proves_nothing() {
+        let [x] = Polynomial::<crate::engines::NumBigint>::generators();
+        let proves = |f: &Polynomial<_>, g: &Polynomial<_>, value: Fraction<_>| {
+            CommonValue { point: 1000.into(), value }.proves_coprime(f, g)
+        };
+        let fraction = |p: i32, q: i32| Fraction::new(p.into(), q.into()).unwrap();
+        let (f, g) = (&x + 2, &x + 4);
+        assert!(proves(&f, &g, fraction(1002, 1004).reduced()));
+        let (f, g) = (f * (&x - 7), g * (&x - 7));
+        assert!(!proves(&f, &g, fraction(1002, 1004).reduced()));
+        assert!(!proves(&f, &g, fraction(1002 * 993, 1004 * 993)));
+        assert!(!proves(&f, &g, fraction(1, 1004 * 993).reduced()));
+    }
 }

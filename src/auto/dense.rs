@@ -4,7 +4,6 @@
 //! in the later ones, so the value is read from the first variable down. Where a factor could
 //! cancel, a small random offset on each radix but the last keeps that factor a small integer.
 
-use num_traits::One;
 use rand::RngExt;
 
 use super::degrees::bystander;
@@ -13,7 +12,7 @@ use crate::algebra::CommonValue;
 use crate::modular::Random;
 use crate::probe::{Evidence, Point, Shifted};
 use crate::radix::{Radix, lift, margin};
-use crate::{Fraction, Int, Integer, Polynomial};
+use crate::{Fraction, Integer, Polynomial};
 
 /// The room left for `μ` in a first attempt. It grows with the height on a failure.
 const DENSE_MU_BITS: u64 = 12;
@@ -159,8 +158,8 @@ impl<I: Integer> Layout<I> {
         let mu_bits = if output.reduction().is_exact_pair() { 0 } else { self.width.saturating_sub(2) };
         // If the value is in lowest terms, then μ is the gcd of f and g at the point.
         let common = self.radices.first().filter(|_| self.variables == 1 && value.is_known_reduced());
-        let common = common
-            .map(|(_, radix)| CommonValue { point: radix.value().clone(), bound: Int::one() << mu_bits });
+        let common =
+            common.map(|(_, radix)| CommonValue { point: radix.value().clone(), value: value.clone() });
         output.candidate.offer(self.decode(value, mu_bits), common.as_ref(), evidence)
     }
 

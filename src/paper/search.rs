@@ -54,7 +54,10 @@ impl<I: Integer> Search<'_, I> {
             if let Some(found) = Some(Int::from(i)).filter(is_possible).and_then(|i| self.decode(&i)) {
                 return Ok((
                     found,
-                    Some(CommonValue { point: self.decoder.outer().value().clone(), bound: i.into() }),
+                    Some(CommonValue {
+                        point: self.decoder.outer().value().clone(),
+                        value: self.value.clone(),
+                    }),
                 ));
             }
             decodes += 1;
