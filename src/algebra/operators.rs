@@ -5,6 +5,11 @@ use crate::Error;
 /// Implements `Op` for every mix of owned and borrowed `Type`, and `OpAssign`, from the borrowed form
 /// `|a, b| result`. Each `Other` type, which `|value| conversion` turns into a `Type`, may stand on
 /// either side.
+///
+/// A program may write `&a + &b.into()` only while `a` takes one kind of borrowed operand. [`Int`](crate::Int)
+/// and `&Fraction` were released so, and must take no second kind. Hence two marks after a conversion:
+/// with `=> before_owned` that type stands before an owned `Type` only, and with `=> beside_owned` it
+/// also stands after an owned one only.
 macro_rules! binary_operators {
     (
         [$($generics:tt)*] $Type:ty, $others:tt;
@@ -21,22 +26,26 @@ macro_rules! binary_operators {
         binary_operators!(@forward [$($generics)*] $Type, $Op $op, $Type, $Type, |a, b| &a, &b);
         binary_operators!(@forward [$($generics)*] $Type, $Op $op, $Type, &$Type, |a, b| &a, b);
         binary_operators!(@forward [$($generics)*] $Type, $Op $op, &$Type, $Type, |a, b| a, &b);
-        binary_operators!(@assign [$($generics)*] $Type, $Op $op $Assign $assign, $Type);
-        binary_operators!(@assign [$($generics)*] $Type, $Op $op $Assign $assign, &$Type);
+        binary_operators!(@assign [$($generics)*] $Type, $Op $op $Assign $assign, $Type, |b| &b);
+        binary_operators!(@assign [$($generics)*] $Type, $Op $op $Assign $assign, &$Type, |b| b);
         binary_operators!(@others [$($generics)*] $Type, $Op $op $Assign $assign, $others);
         binary_operators!([$($generics)*] $Type, $others; $($rest)*);
     };
     ($generics:tt $Type:ty, $others:tt;) => {};
     (
         @others $generics:tt $Type:ty, $Op:ident $op:ident $Assign:ident $assign:ident,
-        [$($Other:ty: |$value:ident| $converted:expr),*]
+        [$($Other:ty: |$value:ident| $converted:expr $(=> $mark:ident)?),*]
     ) => {$(
         binary_operators!(@forward $generics $Type, $Op $op, $Type, $Other, |a, $value| &a, &$converted);
-        binary_operators!(@forward $generics $Type, $Op $op, &$Type, $Other, |a, $value| a, &$converted);
+        binary_operators!(@after [$($mark)?] $generics $Type, $Op $op, &$Type, $Other, |a, $value| a, &$converted);
         binary_operators!(@forward $generics $Type, $Op $op, $Other, $Type, |$value, b| &$converted, &b);
-        binary_operators!(@forward $generics $Type, $Op $op, $Other, &$Type, |$value, b| &$converted, b);
-        binary_operators!(@assign $generics $Type, $Op $op $Assign $assign, $Other);
+        binary_operators!(@before [$($mark)?] $generics $Type, $Op $op, $Other, &$Type, |$value, b| &$converted, b);
+        binary_operators!(@assign $generics $Type, $Op $op $Assign $assign, $Other, |$value| &$converted);
     )*};
+    (@after [beside_owned] $($form:tt)*) => {};
+    (@after $mark:tt $($form:tt)*) => { binary_operators!(@forward $($form)*); };
+    (@before [$mark:ident] $($form:tt)*) => {};
+    (@before [] $($form:tt)*) => { binary_operators!(@forward $($form)*); };
     (
         @forward [$($generics:tt)*] $Type:ty, $Op:ident $op:ident, $Left:ty, $Right:ty,
         |$a:ident, $b:ident| $left:expr, $right:expr
@@ -49,10 +58,13 @@ macro_rules! binary_operators {
             }
         }
     };
-    (@assign [$($generics:tt)*] $Type:ty, $Op:ident $op:ident $Assign:ident $assign:ident, $Right:ty) => {
+    (
+        @assign [$($generics:tt)*] $Type:ty, $Op:ident $op:ident $Assign:ident $assign:ident, $Right:ty,
+        |$b:ident| $right:expr
+    ) => {
         impl<$($generics)*> std::ops::$Assign<$Right> for $Type {
-            fn $assign(&mut self, other: $Right) {
-                *self = <&$Type as std::ops::$Op<$Right>>::$op(self, other);
+            fn $assign(&mut self, $b: $Right) {
+                *self = <&$Type as std::ops::$Op<&$Type>>::$op(self, $right);
             }
         }
     };

@@ -14,10 +14,16 @@ use crate::{Error, Int, Integer};
 /// A bit of an integer division costs about as much as a pair of terms does in long division.
 const BITS_PER_PAIR: f64 = 1.5;
 
+/// A quotient whose coefficients outgrow the dividend's by this much is seldom exact.
+const SUSPECT_GROWTH_BITS: u64 = 64;
+
+/// Up to this degree, a value at a small point takes a fraction of a second.
+const MOST_TRIAL_DEGREE: u64 = 1 << 22;
+
 /// Why long division stopped.
 enum Stop {
     Remainder,
-    /// A coefficient of the quotient does not fit a word.
+    /// A coefficient of the quotient is longer than was allowed.
     Overflow,
     TooLarge(Error),
 }
@@ -88,13 +94,27 @@ impl<I: Integer> Polynomial<I> {
             );
         }
         if let Err(Stop::Overflow) = outcome {
-            outcome = long_division(a, b, &degrees, Int::clone, |value| Some(value.clone()), |total| total);
+            let within = |most: u64| {
+                let factor = |value: &Int<I>| (value.bits() <= most).then(|| value.clone());
+                long_division(a, b, &degrees, Int::clone, factor, |total| total)
+            };
+            outcome = within(height.max(divisor_height) + SUSPECT_GROWTH_BITS);
+            if matches!(outcome, Err(Stop::Overflow)) && !values_leave_remainder(a, b) {
+                outcome = within(u64::MAX);
+            }
         }
         match outcome {
             Err(Stop::TooLarge(error)) => Err(error),
             other => Ok(other.ok()),
         }
     }
+}
+
+/// Whether their values at a small point prove that `b` does not divide `a`.
+fn values_leave_remainder<I: Integer>(a: &Polynomial<I>, b: &Polynomial<I>) -> bool {
+    let point: Vec<Int<I>> = (0..a.variables()).map(|x| Int::from(16 + 3 * x)).collect();
+    a.degree() <= MOST_TRIAL_DEGREE
+        && matches!([a, b].map(|side| side.evaluate(&point)), [Ok(p), Ok(q)] if !q.is_zero() && !(&p % &q).is_zero())
 }
 
 /// Takes the first term of the remainder away until none is left. `degrees` are those of the quotient.

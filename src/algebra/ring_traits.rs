@@ -12,7 +12,11 @@ use crate::{Error, Int, Integer};
 
 binary_operators! {
     [I: Integer] Fraction<I>,
-    [i64: |n| Int::from(n).into(), Int<I>: |n| n.into(), &Int<I>: |n| n.clone().into()];
+    [
+        i64: |n| Int::from(n).into(),
+        Int<I>: |n| n.into() => before_owned,
+        &Int<I>: |n| n.clone().into() => beside_owned
+    ];
     Add add AddAssign add_assign |a, b| a.plus(b, false);
     Sub sub SubAssign sub_assign |a, b| a.plus(b, true);
     Mul mul MulAssign mul_assign |a, b| a.times(b);
@@ -23,8 +27,8 @@ binary_operators! {
     [I: Integer] Polynomial<I>,
     [
         i64: |n| Polynomial::constant(0, n.into()),
-        Int<I>: |n| Polynomial::constant(0, n),
-        &Int<I>: |n| Polynomial::constant(0, n.clone())
+        Int<I>: |n| Polynomial::constant(0, n) => before_owned,
+        &Int<I>: |n| Polynomial::constant(0, n.clone()) => before_owned
     ];
     Add add AddAssign add_assign |a, b| a.plus(b, false);
     Sub sub SubAssign sub_assign |a, b| a.plus(b, true);
@@ -35,10 +39,10 @@ binary_operators! {
     [I: Integer] RationalFunction<I>,
     [
         i64: |n| RationalFunction::constant(0, Int::from(n)),
-        Int<I>: |n| RationalFunction::constant(0, n),
-        &Int<I>: |n| RationalFunction::constant(0, n.clone()),
+        Int<I>: |n| RationalFunction::constant(0, n) => before_owned,
+        &Int<I>: |n| RationalFunction::constant(0, n.clone()) => before_owned,
         Fraction<I>: |q| RationalFunction::constant(0, q),
-        &Fraction<I>: |q| RationalFunction::constant(0, q.clone()),
+        &Fraction<I>: |q| RationalFunction::constant(0, q.clone()) => before_owned,
         Polynomial<I>: |f| f.into(),
         &Polynomial<I>: |f| f.clone().into()
     ];
@@ -64,8 +68,8 @@ polynomial_quotients! {
     Polynomial<I>, Polynomial<I>; Polynomial<I>, &Polynomial<I>;
     &Polynomial<I>, Polynomial<I>; &Polynomial<I>, &Polynomial<I>;
     Polynomial<I>, i64; &Polynomial<I>, i64; i64, Polynomial<I>; i64, &Polynomial<I>;
-    Polynomial<I>, Int<I>; &Polynomial<I>, Int<I>; Int<I>, Polynomial<I>; Int<I>, &Polynomial<I>;
-    Polynomial<I>, &Int<I>; &Polynomial<I>, &Int<I>; &Int<I>, Polynomial<I>; &Int<I>, &Polynomial<I>;
+    Polynomial<I>, Int<I>; &Polynomial<I>, Int<I>; Int<I>, Polynomial<I>;
+    Polynomial<I>, &Int<I>; &Polynomial<I>, &Int<I>; &Int<I>, Polynomial<I>;
 }
 
 macro_rules! ring {

@@ -4,7 +4,11 @@ use ratlift::{Error, Fraction, Int, Integer, Polynomial, RationalFunction};
 
 use crate::support::planted::Planter;
 
-on_each_engine!(derivatives_follow_their_rules, substitution_commutes_with_evaluation, bad_arguments_are_named);
+on_each_engine!(
+    derivatives_follow_their_rules,
+    substitution_commutes_with_evaluation,
+    bad_arguments_are_named
+);
 
 fn value<I: Integer>(polynomial: &Polynomial<I>, point: &[Fraction<I>]) -> Fraction<I> {
     let term = |(row, coefficient): (&[u32], &Int<I>)| {
@@ -25,7 +29,11 @@ fn derivatives_follow_their_rules<I: Integer>() {
         let factors = [2, 1, 3].map(|power| planter.sparse::<I>(variables, 2, 2, 4).pow(power));
         let h = planter.any_function(&factors);
         let (f, g) = (h.numerator(), h.denominator());
-        assert_eq!(h.derivative(by).unwrap(), (f.derivative(by) * g - f * g.derivative(by)) / (g * g), "seed {seed}");
+        assert_eq!(
+            h.derivative(by).unwrap(),
+            (f.derivative(by) * g - f * g.derivative(by)) / (g * g),
+            "seed {seed}"
+        );
     }
 }
 
@@ -43,10 +51,15 @@ fn substitution_commutes_with_evaluation<I: Integer>() {
         let f = planter.sparse::<I>(outer, 6, 5, 70);
         let values: Vec<Polynomial<I>> = (0..outer).map(|_| planter.sparse(inner, 3, 2, 5)).collect();
         let between: Vec<Fraction<I>> = values.iter().map(|each| value(each, &point)).collect();
-        assert_eq!(f.compose(&values).unwrap().evaluate_at(&point).unwrap(), value(&f, &between), "seed {seed}");
+        assert_eq!(
+            f.compose(&values).unwrap().evaluate_at(&point).unwrap(),
+            value(&f, &between),
+            "seed {seed}"
+        );
 
         let h = planter.sparse::<I>(outer, 4, 3, 9) / planter.sparse::<I>(outer, 3, 4, 9);
-        let values: Vec<RationalFunction<I>> = values.iter().map(|each| each / planter.sparse::<I>(inner, 2, 1, 9)).collect();
+        let values: Vec<RationalFunction<I>> =
+            values.iter().map(|each| each / planter.sparse::<I>(inner, 2, 1, 9)).collect();
         let between: Option<Vec<Fraction<I>>> = values.iter().map(|each| at(each, &point)).collect();
         if let Some(expected) = between.and_then(|between| at(&h, &between)) {
             assert_eq!(at(&h.compose(&values).unwrap(), &point), Some(expected), "seed {seed}");

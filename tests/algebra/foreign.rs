@@ -5,7 +5,8 @@ use ratlift::{Fraction, Int, Integer, RationalFunction, Values, recover};
 /// Recovers `x/(x + 1)` and `x²` from closures that return an engine's own types.
 fn own_values_are_read<I: Integer + Values<I>, R: Values<I>>(ratio: impl Fn(I, I) -> R) {
     let [x] = RationalFunction::<I>::generators();
-    let found = recover(1, |p: &[Int<I>]| (p[0] != (-1).into()).then(|| ratio(p[0].0.clone(), (&p[0] + 1).0)));
+    let found =
+        recover(1, |p: &[Int<I>]| (p[0] != (-1).into()).then(|| ratio(p[0].0.clone(), (&p[0] + 1).0)));
     assert_eq!(found.unwrap().functions(), [&x / (&x + 1)]);
     assert_eq!(recover(1, |p: &[Int<I>]| [p[0].pow(2).0]).unwrap().functions(), [x.pow(2)]);
     let mut values = Vec::new();
@@ -55,7 +56,10 @@ mod big_rational {
     fn closures_take_and_return_them<I: Integer>() {
         let [x, y] = RationalFunction::<I>::generators();
         let mut quotient = from_rational_fn(2, |p: &[BigRational]| &p[0] / (&p[1] * &p[1] + p[0].pow(4)));
-        assert_eq!(Options::new().recover::<I>(&mut quotient).unwrap().functions(), [&x / (y.pow(2) + x.pow(4))]);
+        assert_eq!(
+            Options::new().recover::<I>(&mut quotient).unwrap().functions(),
+            [&x / (y.pow(2) + x.pow(4))]
+        );
         let mut whole = from_rational_fn(2, |p: &[BigRational]| (&p[0] - &p[1]).to_integer());
         assert_eq!(Options::new().recover::<I>(&mut whole).unwrap().functions(), [x - y]);
     }

@@ -8,7 +8,13 @@ use ratlift::{Error, Fraction, Int, Integer};
 
 use crate::support::planted::Planter;
 
-on_each_engine!(field_laws_hold, order_hash_and_text_agree, doubles_are_rounded_correctly, literal_cases);
+on_each_engine!(
+    field_laws_hold,
+    order_hash_and_text_agree,
+    doubles_are_rounded_correctly,
+    literal_cases,
+    a_borrowed_operand_is_still_inferred
+);
 
 fn field_laws_hold<I: Integer>() {
     for seed in 0..1000 {
@@ -51,7 +57,8 @@ fn order_hash_and_text_agree<I: Integer>() {
 /// The machine's division of two doubles is rounded correctly, down to zero and up to infinity.
 fn doubles_are_rounded_correctly<I: Integer>() {
     let planter = &mut Planter::new(1);
-    let mut pairs = vec![[5e-324, 2.0], [1.5e-323, 2.0], [5e-324, 1.9], [f64::MAX, 1.0], [f64::MAX, 0.99], [0.0, 3.0]];
+    let mut pairs =
+        vec![[5e-324, 2.0], [1.5e-323, 2.0], [5e-324, 1.9], [f64::MAX, 1.0], [f64::MAX, 0.99], [0.0, 3.0]];
     pairs.extend((0..3000).map(|_| [(); 2].map(|()| f64::from_bits(planter.0.random()))));
     for [a, b] in pairs.into_iter().filter(|pair| pair.iter().all(|x| x.is_finite())) {
         let [p, q] = [a, b].map(|x| Fraction::<I>::from_f64(x).unwrap());
@@ -75,4 +82,22 @@ fn literal_cases<I: Integer>() {
     mixed *= 7;
     mixed /= &Int::from(2);
     assert_eq!(mixed.to_string(), "-29");
+}
+
+/// These compile only while each left operand takes one kind of borrowed right operand.
+fn a_borrowed_operand_is_still_inferred<I: Integer>() {
+    let (seven, two) = (|| Int::<I>::from(7), || Int::<I>::from(2));
+    let q = Fraction::from(seven());
+    assert_eq!(
+        [&q + &two().into(), &q - &two().into(), &q * &two().into()].map(|x| x.to_string()),
+        ["9", "5", "14"]
+    );
+    macro_rules! check {
+        ($($op:tt $assign:tt),*) => {$(
+            let mut assigned = seven();
+            assigned $assign &2.into();
+            assert_eq!([seven() $op &2.into(), &seven() $op &2.into(), assigned], [(); 3].map(|()| Int::from(7 $op 2)));
+        )*};
+    }
+    check!(+ +=, - -=, * *=, / /=, % %=);
 }

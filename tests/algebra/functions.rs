@@ -31,7 +31,7 @@ fn field_laws_hold<I: Integer>() {
 fn operands_mix<I: Integer>() {
     let ([x, y], half) = (RationalFunction::<I>::generators(), "1/2".parse::<Fraction<I>>().unwrap());
     let (short, three) = (Polynomial::<I>::variable(1, 0), Int::<I>::from(3));
-    let mut h = &half * &x + 1 / &y - &short;
+    let mut h = &x * &half + 1 / &y - &short;
     h *= &three;
     h /= half;
     h += short.clone() * 3;

@@ -36,7 +36,8 @@ fn larger_shapes_come_back<I: Integer>() {
     let planter = &mut Planter::new(1);
     for (variables, degrees) in [(1, [200, 150]), (1, [2, 300]), (2, [12, 3]), (2, [3, 12]), (3, [6, 6])] {
         for bits in [4, 20, 70, 200] {
-            let [a, b, common] = [degrees[0], degrees[0], degrees[1]].map(|degree| planter.dense::<I>(variables, degree, bits));
+            let [a, b, common] = [degrees[0], degrees[0], degrees[1]]
+                .map(|degree| planter.dense::<I>(variables, degree, bits));
             check(&(a * 2 + 1), &b, &common, &format!("{variables} variables, {degrees:?}, {bits} bits"));
         }
     }
@@ -62,7 +63,7 @@ fn structured_factors_come_back<I: Integer>() {
         w.clone(),
         &x * 0 + 2,
         &x * 0 + 3,
-        (Int::one() << 100) * &x * &w - 1,
+        &x * &w * (Int::one() << 100) - 1,
     ];
     for seed in 0..200 {
         let planter = &mut Planter::new(seed);

@@ -28,7 +28,8 @@ impl Planter {
 
     /// A non-zero polynomial of at most `terms` terms, from crowded to very sparse.
     fn any_polynomial<I: Integer>(&mut self, variables: usize, terms: u64) -> Polynomial<I> {
-        let (terms, degree, bits) = (1 + self.below(terms), self.one_of(&[1, 2, 3, 6, 25]), self.one_of(&HEIGHTS));
+        let (terms, degree, bits) =
+            (1 + self.below(terms), self.one_of(&[1, 2, 3, 6, 25]), self.one_of(&HEIGHTS));
         self.sparse(variables, terms as usize, degree, bits)
     }
 

@@ -53,12 +53,17 @@ fn check_product<I: Integer>(a: &Polynomial<I>, b: &Polynomial<I>, case: &str) {
 fn every_shape_multiplies_and_divides<I: Integer>() {
     let planter = &mut Planter::new(1);
     for bits in HEIGHTS {
-        for (variables, degrees) in [(1, [1, 90]), (1, [40, 40]), (1, [150, 130]), (2, [9, 12]), (3, [4, 6])] {
+        for (variables, degrees) in [(1, [1, 90]), (1, [40, 40]), (1, [150, 130]), (2, [9, 12]), (3, [4, 6])]
+        {
             let other = planter.one_of(&[3, bits]);
-            let (a, b) = (planter.dense::<I>(variables, degrees[0], bits), planter.dense(variables, degrees[1], other));
+            let (a, b) = (
+                planter.dense::<I>(variables, degrees[0], bits),
+                planter.dense(variables, degrees[1], other),
+            );
             check_product(&a, &b, &format!("{variables} variables, degrees {degrees:?}, {bits} bits"));
         }
-        let sparse = [(1, 20, 1 << 30), (4, 140, 40), (3, 30, 1 << 29), (20, 15, 60), (40, 15, 60), (150, 15, 300)];
+        let sparse =
+            [(1, 20, 1 << 30), (4, 140, 40), (3, 30, 1 << 29), (20, 15, 60), (40, 15, 60), (150, 15, 300)];
         for (variables, terms, degree) in sparse {
             let [a, b] = [(); 2].map(|()| planter.sparse::<I>(variables, terms, degree, bits));
             check_product(&a, &b, &format!("{variables} variables, {terms} terms, {bits} bits"));
@@ -114,14 +119,20 @@ fn operands_mix<I: Integer>() {
     sum += y;
     assert_eq!(sum, polynomial(2, &[(&[2, 0], 2), (&[1, 1], -3), (&[1, 0], 1), (&[0, 1], 1), (&[0, 0], -3)]));
     assert_eq!((6 * &x / 4).denominator(), &polynomial(1, &[(&[0], 2)]));
-    assert_eq!((x.pow(2) + 1).with_variables(3, &[2]).unwrap(), polynomial(3, &[(&[0, 0, 2], 1), (&[0; 3], 1)]));
+    assert_eq!(
+        (x.pow(2) + 1).with_variables(3, &[2]).unwrap(),
+        polynomial(3, &[(&[0, 0, 2], 1), (&[0; 3], 1)])
+    );
     assert!([&[0, 0][..], &[0, 2], &[1]].iter().all(|places| sum.with_variables(2, places).is_err()));
 }
 
 fn huge_results_are_refused<I: Integer>() {
     let [x, y, z] = Polynomial::<I>::generators();
     assert!(matches!((&x + &y + z + 1).checked_pow(100_000), Err(Error::TooLarge { .. })));
-    assert!(matches!(Polynomial::<I>::constant(1, 3.into()).checked_pow(u64::MAX), Err(Error::TooLarge { .. })));
+    assert!(matches!(
+        Polynomial::<I>::constant(1, 3.into()).checked_pow(u64::MAX),
+        Err(Error::TooLarge { .. })
+    ));
     assert!(matches!(x.checked_pow(1 << 32), Err(Error::Invalid { .. })));
     assert!(matches!(x.pow(u32::MAX.into()).checked_mul(&(&x + y)), Err(Error::Invalid { .. })));
 }

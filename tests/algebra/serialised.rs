@@ -12,7 +12,11 @@ fn values_come_back<I: Integer>() {
         let planter = &mut Planter::new(seed);
         let [f, g] = [(); 2].map(|()| planter.any_polynomial::<I>(seed as usize % 4, 6));
         let all = (planter.any_fraction::<I>(), &f / &g, &f * 0, f);
-        assert_eq!(serde_json::from_str(&serde_json::to_string(&all).unwrap()).ok(), Some(all), "seed {seed}");
+        assert_eq!(
+            serde_json::from_str(&serde_json::to_string(&all).unwrap()).ok(),
+            Some(all),
+            "seed {seed}"
+        );
     }
 }
 
