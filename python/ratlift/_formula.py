@@ -1,30 +1,49 @@
-"""The result: a rational function as plain Python data."""
+"""The result: a rational function with named variables."""
 
-import math
-from collections.abc import Sequence
+import functools
+import numbers
+import operator
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, Literal, final
 
-from ratlift import _native
-from ratlift._variables import Variable
+from ratlift._evaluation import value_at
+from ratlift._native import Function
+from ratlift._values import exact_pair, is_sympy
+from ratlift._variables import Variable, joined
 
 Terms = tuple[tuple[tuple[int, ...], int], ...]
+Operator = Callable[["RationalFunction", Any], "RationalFunction"]
+
+
+def _operators(symbol: str) -> tuple[Operator, Operator]:
+    """The methods for `symbol`, with the function on its left and on its right."""
+
+    def combine(left: Any, right: Any) -> Any:
+        # SymPy's objects are left to SymPy, which converts the function and gives one of its own.
+        if is_sympy(left) or is_sympy(right) or not (_is_operand(left) and _is_operand(right)):
+            return NotImplemented
+        left, right = as_formula(left), as_formula(right)
+        variables = joined(left._variables, right._variables)
+        return formula(variables, left._among(variables).combine(symbol, right._among(variables)))
+
+    return combine, lambda self, other: combine(other, self)
 
 
 @final
 class RationalFunction:
     """A quotient of polynomials with integer coefficients, in lowest terms.
 
-    It is immutable, hashable and picklable. Two are equal if they have the same variables, in the
-    same order, and are the same function. Only this package's functions make one.
+    It is immutable, hashable and picklable. ``+ - * / **`` take other results, ints and Fractions, and
+    match variables by name. Two are equal if they are the same function, and list the variables that
+    occur in the same order. A constant equals its number. Only this package's functions make one.
     """
 
     __module__ = "ratlift"
-    __slots__ = ("_denominator", "_numerator", "_probes", "_variables")
+    __slots__ = ("_function", "_probes", "_variables")
 
     _variables: tuple[Variable, ...]
-    _numerator: Terms
-    _denominator: Terms
+    _function: Function
     _probes: int
 
     def __init__(self) -> None:
@@ -38,36 +57,81 @@ class RationalFunction:
     @property
     def numerator(self) -> dict[tuple[int, ...], int]:
         """The coefficient of each tuple of exponents, in descending order."""
-        return dict(self._numerator)
+        return dict(self._function.numerator())
 
     @property
     def denominator(self) -> dict[tuple[int, ...], int]:
         """As `numerator`. Its first coefficient is positive."""
-        return dict(self._denominator)
+        return dict(self._function.denominator())
 
     @property
     def probes(self) -> int:
-        """The number of points that the whole job took, the check included."""
+        """The number of points that the whole job took, the check included. Arithmetic takes none."""
         return self._probes
 
     def __call__(self, /, *values: Any, **named: Any) -> Any:
-        """The value at a point, given by position or by name. A pole raises ZeroDivisionError.
+        """The value at a point, given by position or by name.
 
-        Integers and Fractions give a Fraction. Floats give the exact value, rounded once. Any
-        other type, such as a NumPy array, is left to its own arithmetic.
+        Integers and Fractions give a Fraction. Floats, complex numbers and NumPy arrays of them give
+        doubles that are accurate to rounding. Any other type is left to its own arithmetic. A pole
+        raises ZeroDivisionError, except in an array, where it gives inf or nan.
         """
         names = self.variables
         if len(values) > len(names) or named.keys() != set(names[len(values) :]):
             raise TypeError(f"give one value for each of the variables ({', '.join(names)})")
-        point = [_without_overflow(x) for x in (*values, *(named[name] for name in names[len(values) :]))]
-        if not all(isinstance(x, int | Fraction) or isinstance(x, float) and math.isfinite(x) for x in point):
-            return _evaluate(self._numerator, point) / _evaluate(self._denominator, point)
-        exact = [x if isinstance(x, int) else Fraction(x) for x in point]
-        denominator = _evaluate(self._denominator, exact)
-        if denominator == 0:
-            raise ZeroDivisionError("the denominator is zero at this point")
-        value = Fraction(_evaluate(self._numerator, exact), denominator)
-        return float(value) if any(isinstance(x, float) for x in point) else value
+        return value_at(self._function, [*values, *(named[name] for name in names[len(values) :])])
+
+    __add__, __radd__ = _operators("+")
+    __sub__, __rsub__ = _operators("-")
+    __mul__, __rmul__ = _operators("*")
+    __truediv__, __rtruediv__ = _operators("/")
+
+    def __pos__(self) -> "RationalFunction":
+        return self
+
+    def __neg__(self) -> "RationalFunction":
+        return self * -1
+
+    def __pow__(self, exponent: int) -> "RationalFunction":
+        if is_sympy(exponent) or not isinstance(exponent, numbers.Rational):
+            return NotImplemented
+        if exponent.denominator != 1:
+            raise ValueError("the exponent must be a whole number, or the power is not a rational function")
+        return formula(self._variables, self._function.power(checked_exponent(int(exponent))))
+
+    def diff(self, *variables: Any) -> "RationalFunction":
+        """The derivative by each of these names or symbols in turn. A count may follow each one.
+
+        >>> import ratlift
+        >>> ratlift.simplify("y/x").diff("x", 2, "y")
+        2/x^3
+        """
+        function, names = self._function, self.variables
+        for name, count in _orders(variables or self._only_variable()):
+            for _ in range(count):
+                if function.is_zero():
+                    break
+                function = function.derivative(names.index(name) if name in names else len(names))
+        return formula(self._variables, function)
+
+    def subs(self, /, *values: Any, **named: Any) -> "RationalFunction":
+        """The function with values in place of some variables, all at the same time.
+
+        Give a mapping, a name and its value, or keywords. A value is a number, or anything that
+        `simplify` makes one function of. Names that are not among the variables are passed over.
+
+        >>> import ratlift
+        >>> ratlift.simplify("d/(x - y)").subs(d="4 - 2*eps", y=1)
+        (-2*eps + 4)/(x - 1)
+        """
+        given: Mapping[Any, Any] = dict([values]) if len(values) == 2 else dict(*values)
+        by_name = {_name(key): value for key, value in (*given.items(), *named.items())}
+        put = {name: as_formula(by_name[name]) for name in self.variables if name in by_name}
+        kept = tuple(variable for variable in self._variables if str(variable) not in put)
+        variables = functools.reduce(joined, (value._variables for value in put.values()), kept)
+        parts = [put[str(x)] if str(x) in put else variable_formula(x) for x in self._variables]
+        composed = self._function.compose([part._among(variables) for part in parts])
+        return formula(variables, composed)
 
     def to_sympy(self) -> Any:
         """The same function as a SymPy expression, in the caller's own symbols if any were given."""
@@ -78,14 +142,15 @@ class RationalFunction:
         def term(exponents: tuple[int, ...], coefficient: int) -> Any:
             return sympy.Mul(coefficient, *(x**e for x, e in zip(symbols, exponents, strict=True) if e))
 
-        f, g = (sympy.Add(*(term(*each) for each in side)) for side in (self._numerator, self._denominator))
+        sides = self._function.numerator(), self._function.denominator()
+        f, g = (sympy.Add(*(term(*each) for each in side)) for side in sides)
         return f / g
 
     _sympy_ = to_sympy
 
     def format(self, style: Literal["plain", "mathematica", "maple", "python", "latex"] = "plain") -> str:
         """The formula as text, as the command line's ``--format`` writes it."""
-        return _native.format(self.variables, self._numerator, self._denominator, style)
+        return self._function.format(self.variables, style)
 
     def __repr__(self) -> str:
         return self.format()
@@ -93,42 +158,114 @@ class RationalFunction:
     def _repr_latex_(self) -> str:
         return f"$\\displaystyle {self.format('latex')}$"
 
+    def __bool__(self) -> bool:
+        return not self._function.is_zero()
+
     def __eq__(self, other: object) -> bool:
-        return self._key() == other._key() if isinstance(other, RationalFunction) else NotImplemented
+        if isinstance(other, RationalFunction):
+            return self._key() == other._key()
+        if not isinstance(other, numbers.Number):
+            return NotImplemented
+        return not self._function.occurring() and bool(self._key() == other)
 
     def __hash__(self) -> int:
         return hash(self._key())
 
     def __getstate__(self) -> tuple[tuple[Variable, ...], Terms, Terms, int]:
-        return self._variables, self._numerator, self._denominator, self._probes
+        return self._variables, self._function.numerator(), self._function.denominator(), self._probes
 
     def __setstate__(self, state: tuple[tuple[Variable, ...], Terms, Terms, int]) -> None:
-        self._variables, self._numerator, self._denominator, self._probes = state
+        self._variables, numerator, denominator, self._probes = state
+        self._function = Function(len(self._variables), numerator, denominator)
 
-    def _key(self) -> tuple[tuple[str, ...], Terms, Terms]:
-        return self.variables, self._numerator, self._denominator
+    def _key(self) -> object:
+        """What is compared and hashed: a constant's number, or else what is left without idle variables."""
+        variables, function = self._narrowed()
+        return (tuple(map(str, variables)), function) if variables else Fraction(*function.exact_value([]))
+
+    def _narrowed(self) -> tuple[tuple[Variable, ...], Function]:
+        """The variables that occur, and the function of those alone."""
+        return tuple(self._variables[i] for i in self._function.occurring()), self._function.narrowed()
+
+    def _among(self, variables: tuple[Variable, ...]) -> Function:
+        """The function in a list of variables that has all of its own."""
+        if variables == self._variables:
+            return self._function
+        return self._function.moved(len(variables), _places(self._variables, variables))
+
+    def _only_variable(self) -> tuple[Variable, ...]:
+        variables, _ = self._narrowed()
+        if len(variables) > 1:
+            raise TypeError(f"name the variable to differentiate by ({', '.join(self.variables)})")
+        return variables or ("",)
 
 
-def formulas(
-    variables: Sequence[Variable], results: tuple[list[tuple[Terms, Terms]], int]
-) -> list[RationalFunction]:
-    """Wraps the results of the compiled module."""
-    sides, probes = results
-    made = [object.__new__(RationalFunction) for _ in sides]
-    for formula, (numerator, denominator) in zip(made, sides, strict=True):
-        formula.__setstate__((tuple(variables), numerator, denominator, probes))
+def formula(variables: tuple[Variable, ...], function: Function, probes: int = 0) -> RationalFunction:
+    made = object.__new__(RationalFunction)
+    made._variables, made._function, made._probes = variables, function, probes
     return made
 
 
-def _without_overflow(x: Any) -> Any:
-    """NumPy's integers wrap around silently, so a scalar becomes an int and an array floats."""
-    if getattr(getattr(x, "dtype", None), "kind", None) not in ("i", "u"):
-        return x
-    return x.astype(float) if x.ndim else int(x)
+def formulas(variables: Iterable[Variable], results: tuple[list[Function], int]) -> list[RationalFunction]:
+    """Wraps the results of a job of the compiled module."""
+    listed, (functions, probes) = tuple(variables), results
+    return [formula(listed, function, probes) for function in functions]
 
 
-def _evaluate(terms: Terms, point: Sequence[Any]) -> Any:
-    return sum(
-        math.prod((x**e for x, e in zip(point, exponents, strict=True) if e), start=coefficient)
-        for exponents, coefficient in terms
-    )
+def variable_formula(variable: Variable) -> RationalFunction:
+    return formula((variable,), Function(1, [((1,), 1)], [((0,), 1)]))
+
+
+def as_formula(value: Any) -> RationalFunction:
+    """A number, or anything else that stands for one function, as that function."""
+    if isinstance(value, RationalFunction):
+        return value
+    if isinstance(value, numbers.Rational):
+        numerator, denominator = exact_pair(value)
+        return formula((), Function(0, [((), numerator)], [((), denominator)]))
+    # Imported late, because that module is built on this one.
+    from ratlift._operations import simplify
+
+    simplified = simplify(value)
+    if not isinstance(simplified, RationalFunction):
+        raise TypeError("expected one expression, not a list")
+    return simplified
+
+
+def checked_exponent(exponent: int) -> int:
+    if exponent.bit_length() > 63:
+        raise ValueError(f"an exponent of {exponent.bit_length()} bits is too large")
+    return exponent
+
+
+def _is_operand(value: Any) -> bool:
+    return isinstance(value, RationalFunction | numbers.Rational)
+
+
+@functools.lru_cache(maxsize=256)
+def _places(own: tuple[Variable, ...], among: tuple[Variable, ...]) -> list[int]:
+    positions = {str(variable): place for place, variable in enumerate(among)}
+    return [positions[str(variable)] for variable in own]
+
+
+def _name(variable: Any) -> str:
+    """The name of a variable that is given as a name, a symbol, or a result that is just that variable."""
+    if isinstance(variable, str) or getattr(variable, "is_Symbol", False):
+        return str(variable)
+    for name in variable.variables if isinstance(variable, RationalFunction) else ():
+        if variable == variable_formula(name):
+            return name
+    raise TypeError(f"expected the name of a variable, or its symbol; got {str(variable)[:60]}")
+
+
+def _orders(arguments: Sequence[Any]) -> list[tuple[str, int]]:
+    """Reads the arguments of `diff` as names, each with a count."""
+    orders: list[tuple[str, int]] = []
+    for previous, argument in zip((0, *arguments), arguments, strict=False):
+        if not isinstance(argument, numbers.Integral) or isinstance(previous, numbers.Integral):
+            orders.append((_name(argument), 1))
+        elif argument < 0:
+            raise ValueError("the order of a derivative cannot be negative")
+        else:
+            orders[-1] = orders[-1][0], operator.index(argument)
+    return orders

@@ -1,13 +1,13 @@
 """Expressions and matrices, given as text, as SymPy objects, or as nested sequences of either."""
 
-import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any, TypedDict
 
-from ratlift import _native
 from ratlift._formula import RationalFunction, formulas
-from ratlift._spelling import Speller
-from ratlift._variables import Variable, Variables, read_variables
+from ratlift._grids import Grid, holds_matrices, read_grid, read_right_side
+from ratlift._job import Job
+from ratlift._values import Shape, items_of, nest
+from ratlift._variables import Variables
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -17,38 +17,49 @@ class Options(TypedDict, total=False):
     """The keyword arguments that `simplify` describes."""
 
     variables: Variables | None
-    subs: Mapping[str, str] | None
+    subs: Mapping[Any, Any] | None
     seed: int | None
     threads: int | None
     max_bits: int | None
+    checks: int | None
 
 
 def simplify(expressions: Any, **options: "Unpack[Options]") -> Any:
     """Each expression as one fraction in lowest terms: a `RationalFunction`, or nested lists of them.
 
-    Text is read as the command line reads a file. A doubt about its meaning is issued as a warning.
+    Text is read as the command line reads a file, and each string in a list as one expression. A doubt
+    about its meaning is issued as a warning.
 
     Args:
         variables: their order; by default they are sorted by name.
-        subs: for text, values to put for names first, as in ``{"d": "4 - 2*eps"}``.
-        seed, threads, max_bits: as for `recover`.
+        subs: values to put for names first, as in ``{"d": "4 - 2*eps"}``.
+        seed, threads, max_bits, checks: as for `recover`.
 
     Raises:
         ValueError: the input cannot be read, or is not rational.
         ZeroDivisionError: a denominator is identically zero.
         RecoveryError: the answer needs numbers beyond `max_bits`.
     """
-    return _operate("simplify", [expressions], **options)
+    job = Job(**options)
+    if isinstance(expressions, str):
+        return job.on_text("simplify", expressions)
+    roots: list[int] = []
+    shape = job.graph.add_nested(expressions, roots)
+    variables, graph = job.compile()
+    # Entries that are one step, as all the zeros of a matrix are, are recovered once.
+    distinct = list(dict.fromkeys(roots))
+    found = formulas(variables, graph.simplify(distinct, job.settings)) if distinct else []
+    return nest(shape, map(dict(zip(distinct, found, strict=True)).__getitem__, roots))
 
 
 def det(matrix: Any, **options: "Unpack[Options]") -> Any:
     """The determinant of a square matrix. Options and errors are those of `simplify`."""
-    return _operate("det", [matrix], **options)
+    return _operate("det", Job(**options), matrix)
 
 
 def inverse(matrix: Any, **options: "Unpack[Options]") -> Any:
     """The inverse, as a list of rows. As `simplify`, with ValueError for a singular matrix too."""
-    return _operate("inverse", [matrix], **options)
+    return _operate("inverse", Job(**options), matrix)
 
 
 def solve(matrix: Any, right_side: Any = None, **options: "Unpack[Options]") -> Any:
@@ -56,61 +67,54 @@ def solve(matrix: Any, right_side: Any = None, **options: "Unpack[Options]") -> 
 
     Without `right_side`, the matrix is augmented: its last columns are the right-hand sides.
     """
-    return _operate("solve", [matrix] if right_side is None else [matrix, right_side], **options)
+    return _operate("solve", Job(**options), matrix, right_side)
 
 
 def rref(matrix: Any, **options: "Unpack[Options]") -> Any:
     """The reduced row echelon form of any matrix, as a list of rows; otherwise as `simplify`."""
-    return _operate("rref", [matrix], **options)
+    return _operate("rref", Job(**options), matrix)
 
 
-def _operate(
-    operation: str,
-    inputs: list[Any],
-    *,
-    variables: Variables | None = None,
-    subs: Mapping[str, str] | None = None,
-    seed: int | None = None,
-    threads: int | None = None,
-    max_bits: int | None = None,
-) -> Any:
-    speller = Speller()
-    text, *right_side = map(speller.spell, inputs)
-    definitions = [(name, speller.spell(value)) for name, value in (subs or {}).items()]
-    listed = None if variables is None else read_variables(variables)
-    names = None if listed is None else list(map(str, listed))
-    if speller.symbols:
-        if speller.saw_text or subs:
-            raise TypeError("SymPy symbols do not mix with text or `subs`; use sympy.sympify or SymPy's subs")
-        listed = _order(list(speller.symbols), listed)
-        names = [speller.symbols.get(symbol, f"u{index}") for index, symbol in enumerate(listed)]
-    texts = text, right_side[0] if right_side else None
-    found, paths, notes, results = _native.operate(
-        operation, texts, names, definitions + speller.definitions, (seed, threads, max_bits)
+#: Arranges the results for one matrix, which come row by row.
+Layout = Callable[[list[RationalFunction]], Any]
+
+
+def _operate(operation: str, job: Job, matrices: Any, right_side: Any = None) -> Any:
+    """Does `operation` on one matrix, or on each in a list of them."""
+    if isinstance(matrices, str) or isinstance(right_side, str):
+        return job.on_text(operation, matrices, right_side)
+    plans: list[tuple[Grid, Layout]] = []
+
+    def read(value: Any, place: str) -> Shape:
+        if right_side is None and holds_matrices(value):
+            return [read(item, f"{place}[{index}]") for index, item in enumerate(items_of(value) or ())]
+        grid = read_grid(job.graph, value, place)
+        plans.append(_system(job, grid, right_side) if operation == "solve" else _plan(operation, grid))
+        return None
+
+    shape = read(matrices, "")
+    variables, graph = job.compile()
+    answers = (
+        layout(formulas(variables, graph.operate(operation, grid, job.settings))) for grid, layout in plans
     )
-    for note in notes if speller.saw_text else ():
-        warnings.warn(note, stacklevel=3)
-    return _nest(paths, formulas(found if listed is None else listed, results))
+    return nest(shape, answers)
 
 
-def _order(symbols: list[Variable], listed: tuple[Variable, ...] | None) -> tuple[Variable, ...]:
-    """The variables of a job in which `symbols` occur, which are matched to `listed` by name."""
-    by_name = {str(symbol): symbol for symbol in read_variables(sorted(symbols, key=str))}
-    if listed is None:
-        return tuple(by_name.values())
-    ordered = tuple(by_name.pop(str(variable), variable) for variable in listed)
-    if by_name:
-        raise ValueError(f"`variables` lacks {', '.join(by_name)}")
-    return ordered
+def _plan(operation: str, grid: Grid) -> tuple[Grid, Layout]:
+    if operation != "rref" and grid.rows != grid.columns:
+        raise grid.refusal("the matrix must be square")
+    return grid, (lambda found: found[0]) if operation == "det" else _in_rows(grid.columns)
 
 
-def _nest(paths: Sequence[Sequence[int]], leaves: Sequence[RationalFunction]) -> Any:
-    """Puts each leaf at its path. An empty list holds no leaf, so one that comes last is dropped."""
-    root: list[Any] = [[]]
-    for path, leaf in zip(paths, leaves, strict=True):
-        level, index = root, 0
-        for step in path:
-            level, index = level[index], step
-            level.extend([] for _ in range(index + 1 - len(level)))
-        level[index] = leaf
-    return root[0]
+def _system(job: Job, grid: Grid, right_side: Any) -> tuple[Grid, Layout]:
+    if right_side is None:
+        sides = grid.columns - grid.rows
+        return grid, list if sides == 1 else _in_rows(sides)
+    if grid.rows != grid.columns:
+        raise grid.refusal("the matrix must be square")
+    side, is_flat = read_right_side(job.graph, right_side, grid.rows)
+    return grid.beside(side), list if is_flat else _in_rows(side.columns)
+
+
+def _in_rows(width: int) -> Layout:
+    return lambda found: [found[start : start + width] for start in range(0, len(found), width)]

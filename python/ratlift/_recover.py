@@ -8,6 +8,7 @@ from typing import Any
 
 from ratlift import _native
 from ratlift._formula import formulas
+from ratlift._settings import Settings
 from ratlift._values import FLOAT_ADVICE, Shape, flatten, nest
 from ratlift._variables import Variables, read_variables
 
@@ -21,6 +22,7 @@ def recover(
     seed: int | None = None,
     threads: int | None = None,
     max_bits: int | None = None,
+    checks: int | None = None,
 ) -> Any:
     """The formula that `function` computes, checked and in lowest terms.
 
@@ -36,6 +38,8 @@ def recover(
         seed: seeds the choice of points; by default the journal's, or 0.
         threads: the most threads that decode; by default one for each core.
         max_bits: the largest argument or value, in bits; by default 2**30.
+        checks: the points that a formula is checked at, one call each; by default 9. All but one are
+            there to expose a floor, an absolute value or a branch.
 
     Raises:
         TypeError: the function returned a float, or something else that is not an exact number.
@@ -47,6 +51,7 @@ def recover(
     [x^2 + x + 1, x/2]
     """
     listed = read_variables(variables)
+    settings = Settings(seed, threads, max_bits, checks).checked()
     shapes: list[Shape] = []
 
     def black_box(point: list[int]) -> list[tuple[int, int]] | None:
@@ -71,7 +76,7 @@ def recover(
     job = (
         None if journal is None else (os.fspath(journal), f"{_name(function)}({', '.join(map(str, listed))})")
     )
-    results = formulas(listed, _native.recover(black_box, len(listed), (seed, threads, max_bits), job))
+    results = formulas(listed, _native.recover(black_box, len(listed), settings, job))
     # Only a function with no values can be replayed from a journal without a call.
     return nest(shapes[0], iter(results)) if shapes else results
 

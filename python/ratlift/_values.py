@@ -1,4 +1,4 @@
-"""What a user's function may return: exact numbers, in any nesting."""
+"""Exact numbers, in any nesting, as a user's function may return them."""
 
 import numbers
 import operator
@@ -51,3 +51,12 @@ def _pair(value: Any, place: str) -> tuple[int, int]:
         f"the function returned {what}{place}; it must return an int, a Fraction, an mpq, "
         "a SymPy rational, or nested sequences of those"
     )
+
+
+def is_sympy(value: Any) -> bool:
+    return hasattr(type(value), "free_symbols")
+
+
+def exact_pair(value: Any) -> tuple[int, int]:
+    """The numerator and denominator of a `numbers.Rational`."""
+    return int(value.numerator), int(value.denominator)

@@ -1,6 +1,7 @@
 """The variables of a job: names, or the caller's own SymPy symbols."""
 
-from collections import Counter
+import functools
+from collections import Counter, deque
 from collections.abc import Iterable
 from typing import Any, TypeAlias
 
@@ -25,3 +26,37 @@ def read_variables(variables: Variables) -> tuple[Variable, ...]:
         if count > 1:
             raise ValueError(f"two variables are named {name!r}")
     return listed
+
+
+def remember(known: dict[str, Variable], variable: Variable) -> str:
+    """Files `variable` under its name, which is returned. A SymPy symbol takes the place of a bare name."""
+    name = str(variable)
+    earlier = known.setdefault(name, variable)
+    if isinstance(earlier, str):
+        known[name] = variable
+    elif not isinstance(variable, str) and earlier != variable:
+        raise ValueError(f"two variables are named {name!r}")
+    return name
+
+
+@functools.lru_cache(maxsize=256)
+def joined(left: tuple[Variable, ...], right: tuple[Variable, ...]) -> tuple[Variable, ...]:
+    """The variables of both lists, matched by name.
+
+    The order of each is kept, unless the two conflict. Whatever they leave open is sorted by name, so
+    it does not matter which list is given first.
+    """
+    known: dict[str, Variable] = {}
+    first, second = (deque(remember(known, variable) for variable in side) for side in (left, right))
+    shared = set(first) & set(second)
+    if [name for name in first if name in shared] != [name for name in second if name in shared]:
+        return tuple(known[name] for name in sorted(known))
+    merged = []
+    while first and second:
+        # A shared name waits until it leads both lists.
+        name = min(first[0], second[0], key=lambda name: (name in shared, name))
+        merged.append(name)
+        for side in (first, second):
+            if side[0] == name:
+                side.popleft()
+    return tuple(known[name] for name in (*merged, *first, *second))

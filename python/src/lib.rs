@@ -1,61 +1,64 @@
-//! `ratlift._native`: plain data in and out. The package's surface is written in Python.
+//! `ratlift._native`: the compiled part. The package's surface is written in Python.
 
+mod floats;
+mod function;
+mod graph;
 mod integers;
+mod messages;
 mod text;
 mod worker;
 
 use std::path::PathBuf;
 
-use pyo3::exceptions::{PyOSError, PyValueError, PyZeroDivisionError};
 use pyo3::prelude::*;
-use pyo3::types::PyTuple;
-use ratlift::{Error, Fraction, Options, Polynomial, RationalFunction};
+use ratlift::{Fraction, Options, Recovered};
 
+use function::Function;
 use integers::{Whole, to_python};
+use messages::{RecoveryError, exception};
 
 type Engine = ratlift::engines::Malachite;
 
-pyo3::create_exception!(
-    ratlift,
-    RecoveryError,
-    pyo3::exceptions::PyArithmeticError,
-    "No rational function within the limits fits the values."
-);
-
-/// The seed, the threads and the size limit.
+/// The keywords that every job takes.
 #[derive(FromPyObject)]
-struct Settings(Option<u64>, Option<usize>, Option<u64>);
+struct Settings {
+    seed: Option<u64>,
+    threads: Option<usize>,
+    max_bits: Option<u64>,
+    checks: Option<u64>,
+}
 
 impl Settings {
     fn options(&self) -> Options {
-        let mut options = Options::new().threads(self.1.unwrap_or(0));
-        if let Some(seed) = self.0 {
-            options = options.seed(seed);
-        }
-        if let Some(bits) = self.2 {
-            options = options.max_bits(bits);
-        }
-        options
+        let options = Options::new().threads(self.threads.unwrap_or(0));
+        let options = self.seed.into_iter().fold(options, Options::seed);
+        let options = self.max_bits.into_iter().fold(options, Options::max_bits);
+        self.checks.into_iter().fold(options, Options::checks)
     }
 }
 
-/// The terms of each numerator and denominator, and the number of probes.
-type Results<'py> = (Vec<(Bound<'py, PyTuple>, Bound<'py, PyTuple>)>, u64);
+/// The functions that a job found, and the number of its probes.
+type Results = (Vec<Function>, u64);
+
+fn results(recovered: Recovered<Engine>) -> Results {
+    let probes = recovered.probes();
+    (recovered.into_functions().into_iter().map(Function).collect(), probes)
+}
 
 /// Recovers `function`, which maps a list of integers to `(numerator, denominator)` pairs or `None`.
 #[pyfunction]
-fn recover<'py>(
-    function: &Bound<'py, PyAny>,
+fn recover(
+    function: &Bound<'_, PyAny>,
     variables: usize,
     settings: Settings,
     journal: Option<(PathBuf, String)>,
-) -> PyResult<Results<'py>> {
+) -> PyResult<Results> {
     let py = function.py();
     let options = match journal {
         Some((path, job)) => settings.options().journal(path, job),
         None => settings.options(),
     };
-    let recovered = worker::run(
+    let recovered = worker::serve(
         py,
         options,
         move |options, caller| options.recover(&mut caller.into_black_box(variables)),
@@ -65,47 +68,16 @@ fn recover<'py>(
             Ok(pairs.and_then(|pairs| pairs.into_iter().map(|(p, q)| Fraction::new(p.0, q.0)).collect()))
         },
     )?;
-    let recovered = recovered.map_err(exception)?;
-    results(py, recovered.functions(), recovered.probes())
-}
-
-fn results<'py>(
-    py: Python<'py>,
-    functions: &[RationalFunction<Engine>],
-    probes: u64,
-) -> PyResult<Results<'py>> {
-    let sides = functions.iter().map(|h| Ok((terms(py, h.numerator())?, terms(py, h.denominator())?)));
-    Ok((sides.collect::<PyResult<_>>()?, probes))
-}
-
-fn terms<'py>(py: Python<'py>, polynomial: &Polynomial<Engine>) -> PyResult<Bound<'py, PyTuple>> {
-    let terms = polynomial
-        .terms()
-        .map(|(row, coefficient)| Ok((PyTuple::new(py, row)?, to_python(py, coefficient)?)));
-    PyTuple::new(py, terms.collect::<PyResult<Vec<_>>>()?)
-}
-
-fn exception(error: Error) -> PyErr {
-    // The library's advice names its own options.
-    let message = error
-        .to_string()
-        .replace("option `max_bits`", "max_bits")
-        .replace("option `variables`", "`variables`")
-        .replace("option `set`", "`subs`");
-    match error {
-        Error::DivisionByZero { .. } | Error::Undefined { .. } => PyZeroDivisionError::new_err(message),
-        Error::TooLarge { .. } | Error::NotRational { .. } => RecoveryError::new_err(message),
-        Error::Journal { .. } => PyOSError::new_err(message),
-        _ => PyValueError::new_err(message),
-    }
+    recovered.map(results).map_err(exception)
 }
 
 #[pymodule]
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add("RecoveryError", module.py().get_type::<RecoveryError>())?;
-    module.add_function(wrap_pyfunction!(text::decimal, module)?)?;
-    module.add_function(wrap_pyfunction!(text::format, module)?)?;
+    module.add_class::<Function>()?;
+    module.add_class::<graph::Graph>()?;
+    module.add_class::<text::Cell>()?;
     module.add_function(wrap_pyfunction!(text::operate, module)?)?;
     module.add_function(wrap_pyfunction!(recover, module)?)
 }

@@ -1,28 +1,31 @@
-//! Jobs on text, and formulas as text.
+//! Jobs on text.
 
 use pyo3::exceptions::{PyValueError, PyZeroDivisionError};
 use pyo3::prelude::*;
-use ratlift::text::{Answer, Document, Note, Reader};
-use ratlift::{Error, Options, Polynomial, RationalFunction};
+use ratlift::boxes::Formulas;
+use ratlift::text::{Answer, Document, Input, Note, Reader};
+use ratlift::{Error, Expression, Options};
 
-use crate::integers::Whole;
-use crate::{Engine, Results, Settings, exception, results, worker};
+use crate::messages::{exception, with_keywords};
+use crate::{Engine, Function, Results, Settings, worker};
 
-type Terms = Vec<(Vec<u32>, Whole)>;
+/// The variables, the place of each result in the nesting, the notes, and the results.
+type Outcome = (Vec<String>, Vec<Vec<usize>>, Vec<String>, Results);
 
-/// The variables, the place of each result in the nesting, the reader's notes, and the results.
-type Outcome<'py> = (Vec<String>, Vec<Vec<usize>>, Vec<String>, Results<'py>);
+fn reader(definitions: Vec<(String, String)>) -> Reader {
+    definitions.into_iter().fold(Reader::new(), |reader, (name, value)| reader.set(name, value))
+}
 
 /// Does `operation` on one text, or on a matrix and its right-hand side.
 #[pyfunction]
-pub(crate) fn operate<'py>(
-    py: Python<'py>,
+pub(crate) fn operate(
+    py: Python<'_>,
     operation: &str,
     texts: (String, Option<String>),
     variables: Option<Vec<String>>,
     definitions: Vec<(String, String)>,
     settings: Settings,
-) -> PyResult<Outcome<'py>> {
+) -> PyResult<Outcome> {
     let operation: fn(&Document, &Options) -> Result<Answer<Engine>, Error> = match operation {
         "simplify" => Document::simplify,
         "det" => Document::determinant,
@@ -31,9 +34,8 @@ pub(crate) fn operate<'py>(
         "rref" => Document::rref,
         _ => return Err(PyValueError::new_err(format!("there is no operation `{operation}`"))),
     };
-    let reader = definitions.into_iter().fold(Reader::new(), |reader, (name, value)| reader.set(name, value));
-    let reader = variables.into_iter().fold(reader, Reader::variables);
-    let job = move |options: &Options, _| {
+    let reader = variables.into_iter().fold(reader(definitions), Reader::variables);
+    worker::run(py, settings.options(), move |options| {
         let document = match &texts {
             (text, None) => reader.read(text),
             (matrix, Some(right_side)) => reader.read_system(matrix, right_side),
@@ -42,38 +44,43 @@ pub(crate) fn operate<'py>(
         let answer =
             operation(&document, options).map_err(|error| match (&error, document.locate(&error)) {
                 (Error::DivisionByZero { .. }, Some(located)) => {
-                    PyZeroDivisionError::new_err(located.to_string())
+                    PyZeroDivisionError::new_err(with_keywords(located))
                 }
                 _ => exception(error),
             })?;
-        let notes = document.notes().iter().chain(answer.notes()).map(Note::to_string).collect();
-        PyResult::Ok((answer, notes))
-    };
-    let (answer, notes) = worker::run(py, settings.options(), job, |_| Ok(None))??;
-    let results = results(py, answer.functions(), answer.probes())?;
-    Ok((answer.variables().to_vec(), answer.paths().collect(), notes, results))
+        let notes = document.notes().iter().chain(answer.notes()).map(with_keywords).collect();
+        let (variables, paths, probes) =
+            (answer.variables().to_vec(), answer.paths().collect(), answer.probes());
+        Ok((variables, paths, notes, (answer.into_functions().into_iter().map(Function).collect(), probes)))
+    })?
 }
 
-/// One formula as text, in the format that is called `style`.
-#[pyfunction]
-pub(crate) fn format(
-    py: Python<'_>,
-    names: Vec<String>,
-    numerator: Terms,
-    denominator: Terms,
-    style: &str,
-) -> PyResult<String> {
-    let side =
-        |terms: Terms| Polynomial::from_terms(names.len(), terms.into_iter().map(|(row, c)| (row, c.0)));
-    py.detach(|| {
-        let function = RationalFunction::new(side(numerator)?, side(denominator)?)?;
-        Ok(function.display_as(style.parse()?, &names)?.to_string())
-    })
-    .map_err(exception)
+/// One expression, read from a text of its own.
+#[pyclass(frozen, module = "ratlift._native")]
+pub(crate) struct Cell {
+    pub(crate) formulas: Formulas,
+    #[pyo3(get)]
+    variables: Vec<String>,
+    /// Each note's message, and whether it concerns a definition rather than the text.
+    #[pyo3(get)]
+    notes: Vec<(String, bool)>,
 }
 
-/// The decimal digits of `value`, in quasi-linear time.
-#[pyfunction]
-pub(crate) fn decimal(value: Whole) -> String {
-    value.0.to_string()
+#[pymethods]
+impl Cell {
+    #[new]
+    fn new(text: &str, definitions: Vec<(String, String)>) -> PyResult<Self> {
+        let document = reader(definitions).read(text).map_err(exception)?;
+        let (formulas, variables) = (document.formulas(), document.variables().to_vec());
+        let zeros = vec![Expression::default(); variables.len()];
+        let count = formulas.to_expressions(&zeros).map_err(exception)?.len();
+        if count != 1 {
+            return Err(PyValueError::new_err(format!("expected one expression, found {count}")));
+        }
+        let note = |note: &Note| {
+            let is_on_definition = note.place().is_some_and(|place| place.input() == Input::Setting);
+            (with_keywords(note.message()), is_on_definition)
+        };
+        Ok(Self { formulas, variables, notes: document.notes().iter().map(note).collect() })
+    }
 }

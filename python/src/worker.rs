@@ -41,8 +41,17 @@ impl Caller {
     }
 }
 
-/// The result of `job`, whose questions go to `answer`. An exception there cancels the job.
+/// The result of a `job` that asks no questions.
 pub(crate) fn run<T: Send + 'static>(
+    py: Python<'_>,
+    options: Options,
+    job: impl FnOnce(&Options) -> T + Send + 'static,
+) -> PyResult<T> {
+    serve(py, options, |options, _| job(options), |_| Ok(None))
+}
+
+/// The result of `job`, whose questions go to `answer`. An exception there cancels the job.
+pub(crate) fn serve<T: Send + 'static>(
     py: Python<'_>,
     options: Options,
     job: impl FnOnce(&Options, Caller) -> T + Send + 'static,

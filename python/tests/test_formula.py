@@ -1,6 +1,7 @@
 import copy
 import doctest
 import pickle
+import warnings
 from fractions import Fraction
 from pathlib import Path
 
@@ -66,3 +67,15 @@ def test_it_prints(formula):
 def test_the_manual_is_true(page):
     result = doctest.testfile(str(Path(__file__).parents[1] / page), module_relative=False)
     assert result.attempted and not result.failed
+
+
+@pytest.mark.parametrize("name", ["a+b", "'); g('", "`", "lambda", "1", "x\ny", "I"])
+def test_a_name_never_becomes_code(name):
+    symbol = sympy.Symbol(name)
+    for formula in [ratlift.simplify(1 / symbol), ratlift.recover(lambda t: 1 / t, [name])]:
+        assert formula.to_sympy() == sympy.sympify(formula) == 1 / symbol
+        assert formula.diff(name) == -(formula**2) and ratlift.simplify(formula, subs={symbol: 2}) == 0.5
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            assert ratlift.simplify(formula.format()) == formula
+        assert eval(formula.format("python"), {"__builtins__": {}, "Symbol": sympy.Symbol}) == 1 / symbol

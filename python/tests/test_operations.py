@@ -1,6 +1,7 @@
 from fractions import Fraction
 
 import gmpy2
+import numpy
 import pytest
 import sympy
 
@@ -82,7 +83,11 @@ def test_a_doubtful_reading_is_a_warning():
         (sympy.I * x, ValueError, "I is not a rational function"),
         (sympy.Symbol("A", commutative=False), ValueError, "not a rational function"),
         (x + sympy.Symbol("x", real=True), ValueError, "two variables"),
-        (["x", x], TypeError, "do not mix"),
+        (["x), (y", "1"], ValueError, r"at \[0\]: line 1"),
+        (["x (*", "*) + 1"], ValueError, r"at \[0\]"),
+        ([1, ["x; y"]], ValueError, r"at \[1\]\[0\]: expected one expression, found 2"),
+        (["{x}"], ValueError, "found a list"),
+        (x ** (2**64), ValueError, "exponent"),
     ],
     ids=lambda value: type(value).__name__,
 )
@@ -94,3 +99,59 @@ def test_bad_input_is_explained(expression, error, message):
 def test_a_singular_matrix_is_explained():
     with pytest.raises(ValueError, match="singular.*rows 1 and 2"):
         ratlift.inverse([[x, 1], [x * y, y]])
+
+
+def test_text_symbols_and_results_mix_by_name():
+    positive = sympy.Symbol("x", positive=True)
+    found = ratlift.det([["x + 1", positive], [ratlift.simplify("1/x"), "2 y"]])
+    assert found.to_sympy() == 2 * positive * y + 2 * y - 1
+    assert repr(ratlift.solve("x, 0\n0, 2", [x**2, "y"])) == "[x, y/2]"
+    assert repr(ratlift.solve([[x, 0], [0, 2]], "{1, y}")) == "[1/x, y/2]"
+
+
+@pytest.mark.filterwarnings("error")
+def test_subs_applies_to_every_kind_of_input():
+    for expression in ["x/y", x / y, ratlift.simplify(x / y)]:
+        for subs in [{"x": "t^2 - 1", "y": "t + 1"}, {x: sympy.sympify("t**2 - 1"), y: "t + 1"}]:
+            assert str(ratlift.simplify(expression, subs=subs)) == "t - 1"
+    assert repr(ratlift.simplify(["sin(t)", "x^n", y], subs={"sin(t)": "s", "n": 2, "y": 3})) == "[s, x^2, 3]"
+    for expression in [x, ["x", "1"]]:
+        with pytest.warns(UserWarning, match="`t` is set but does not occur") as caught:
+            ratlift.simplify(expression, subs={"t": 1})
+        assert [warning.filename for warning in caught] == [__file__]
+
+
+def test_matrices_come_in_any_shape():
+    assert repr(ratlift.det([[[x, 1], [1, x]], sympy.Matrix([[y]])])) == "[x^2 - 1, y]"
+    assert repr(ratlift.det(numpy.array([[[2]], [[3]]]))) == "[2, 3]"
+    assert repr(ratlift.inverse(x)) == "[[1/x]]" and repr(ratlift.solve(x, y)) == "[y/x]"
+    assert repr(ratlift.solve(sympy.eye(2) * x, [[1, y]])) == "[1/x, y/x]"
+    for matrix, message in [([[x, 1], [1]], "row 2 has length 1"), ([x, 1], "not a row"), ([[]], "empty")]:
+        with pytest.raises(ValueError, match=message):
+            ratlift.det(matrix)
+    with pytest.raises(ValueError, match="must have 2 rows"):
+        ratlift.solve(sympy.eye(2), [1, 2, 3])
+
+
+def test_depth_is_no_obstacle():
+    expression = x
+    for _ in range(5000):
+        expression = sympy.Pow(sympy.Mul(-1, expression, evaluate=False), -1, evaluate=False)
+    assert str(ratlift.simplify(expression)) == "x"
+
+
+def test_messages_name_the_keywords():
+    with pytest.raises(ValueError, match='`subs={"n": "3"}`'):
+        ratlift.simplify("x^n")
+    with pytest.raises(ValueError, match=r'`subs={"sin\(x\)": "u"}`'):
+        ratlift.simplify(["sin(x)"])
+    with pytest.warns(UserWarning, match="`subs` renames"):
+        ratlift.simplify("Pi*x")
+
+
+@pytest.mark.parametrize("keyword", ["seed", "threads", "max_bits", "checks"])
+def test_a_bad_setting_is_named(keyword):
+    for job in [lambda **each: ratlift.simplify(x, **each), lambda **each: ratlift.recover(abs, "x", **each)]:
+        for value, error in [(-1, ValueError), (2**64, ValueError), (1.5, TypeError)]:
+            with pytest.raises(error, match=f"`{keyword}` must be"):
+                job(**{keyword: value})

@@ -164,3 +164,11 @@ def test_ctrl_c_and_other_threads_work_while_rust_computes():
             assert b"KeyboardInterrupt" in job.communicate(timeout=10)[1]
         finally:
             job.kill()
+
+
+def test_each_check_is_one_call():
+    once = ratlift.recover(harmonic, "x y", checks=1).probes
+    assert ratlift.recover(harmonic, "x y").probes == once + 8
+    assert ratlift.recover(harmonic, "x y", checks=30).probes == once + 29
+    with pytest.raises(ratlift.RecoveryError):
+        ratlift.recover(lambda x, y: x * y + (x % 101 == 0), "x y", checks=2000)

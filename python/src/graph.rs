@@ -1,0 +1,100 @@
+//! Jobs on expressions that arrive as a list of steps, with no text between.
+
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use ratlift::boxes::{Formulas, Matrix};
+use ratlift::{Error, Expression, Options, Recovered};
+
+use crate::integers::Whole;
+use crate::messages::exception;
+use crate::text::Cell;
+use crate::{Engine, Function, Results, Settings, results, worker};
+
+/// An operation, what it needs besides its operands, and the earlier steps that are its operands.
+type Step<'py> = (Bound<'py, PyAny>, Bound<'py, PyAny>, Vec<usize>);
+
+/// The rows, the columns, and the `(row, column, step)` of each entry that is not zero.
+type Entries = (usize, usize, Vec<(usize, usize, usize)>);
+
+/// An expression for each step.
+#[pyclass(frozen, module = "ratlift._native")]
+pub(crate) struct Graph {
+    variables: usize,
+    steps: Vec<Expression>,
+}
+
+impl Graph {
+    fn step(&self, index: usize) -> PyResult<Expression> {
+        self.steps
+            .get(index)
+            .cloned()
+            .ok_or_else(|| PyValueError::new_err(format!("there is no step {index}")))
+    }
+
+    fn expression(&self, (operation, argument, operands): Step<'_>) -> PyResult<Expression> {
+        let operands = operands.into_iter().map(|index| self.step(index)).collect::<PyResult<Vec<_>>>()?;
+        let applied = |formulas: &Formulas| Ok(formulas.to_expressions(&operands)?.remove(0));
+        Ok(match (operation.extract()?, &operands[..]) {
+            ("integer", []) => argument.extract::<Whole>()?.0.into(),
+            ("variable", []) => Expression::variable(argument.extract()?),
+            ("sum", _) => operands.iter().sum(),
+            ("product", _) => operands.iter().product(),
+            ("quotient", [above, below]) => above / below,
+            ("power", [base]) => base.pow(argument.extract()?),
+            ("text", _) => applied(&argument.cast::<Cell>()?.get().formulas).map_err(exception)?,
+            ("function", _) => {
+                let Function(function) = argument.cast::<Function>()?.get();
+                let formulas = Formulas::from_expressions(function.variables(), [function]);
+                formulas.and_then(|formulas| applied(&formulas)).map_err(exception)?
+            }
+            (other, _) => return Err(PyValueError::new_err(format!("there is no such step as `{other}`"))),
+        })
+    }
+
+    fn matrix(&self, (rows, columns, entries): Entries) -> PyResult<Matrix> {
+        let entries = entries.into_iter().map(|(row, column, step)| Ok((row, column, self.step(step)?)));
+        Matrix::from_entries(self.variables, rows, columns, entries.collect::<PyResult<Vec<_>>>()?)
+            .map_err(exception)
+    }
+}
+
+#[pymethods]
+impl Graph {
+    #[new]
+    fn new(variables: usize, steps: Vec<Step<'_>>) -> PyResult<Self> {
+        let mut graph = Self { variables, steps: Vec::with_capacity(steps.len()) };
+        for step in steps {
+            graph.steps.push(graph.expression(step)?);
+        }
+        Ok(graph)
+    }
+
+    /// The steps `roots`, in lowest terms.
+    fn simplify(&self, py: Python<'_>, roots: Vec<usize>, settings: Settings) -> PyResult<Results> {
+        let roots = roots.into_iter().map(|index| self.step(index)).collect::<PyResult<Vec<_>>>()?;
+        let formulas = Formulas::from_expressions(self.variables, roots).map_err(exception)?;
+        let job = move |options: &Options| options.recover(&mut formulas.black_box::<Engine>()?);
+        worker::run(py, settings.options(), job)?.map(results).map_err(exception)
+    }
+
+    /// Does `operation` on a matrix. The results come row by row.
+    fn operate(
+        &self,
+        py: Python<'_>,
+        operation: &str,
+        matrix: Entries,
+        settings: Settings,
+    ) -> PyResult<Results> {
+        let operation: fn(&Matrix, &Options) -> Result<Recovered<Engine>, Error> = match operation {
+            "det" => |matrix, options| options.recover(&mut matrix.determinant()?),
+            "inverse" => |matrix, options| options.recover(&mut matrix.inverse()?),
+            "solve" => |matrix, options| options.recover(&mut matrix.solve()?),
+            "rref" => |matrix, options| options.recover(&mut matrix.rref()?),
+            _ => return Err(PyValueError::new_err(format!("there is no operation `{operation}`"))),
+        };
+        let matrix = self.matrix(matrix)?;
+        worker::run(py, settings.options(), move |options| operation(&matrix, options))?
+            .map(results)
+            .map_err(exception)
+    }
+}
