@@ -21,6 +21,8 @@ pub enum Input {
     RightSide,
     /// A substitution, spelled as `NAME=VALUE`.
     Setting,
+    /// A table of rules. [`Place::rules_index`] tells which.
+    Rules,
 }
 
 /// Where in a text an error or a note belongs.
@@ -38,6 +40,7 @@ pub enum Input {
 #[derive(Clone, Debug)]
 pub struct Place {
     pub(crate) input: Input,
+    pub(crate) rules_index: usize,
     pub(crate) line: usize,
     pub(crate) column: usize,
     pub(crate) span: Range<usize>,
@@ -49,6 +52,11 @@ impl Place {
     /// Which text it is in.
     pub fn input(&self) -> Input {
         self.input
+    }
+
+    /// Which table of rules it is in, from 0 in the order in which they were given, if it is in one.
+    pub fn rules_index(&self) -> Option<usize> {
+        (self.input == Input::Rules).then_some(self.rules_index)
     }
 
     /// The line, from 1.
@@ -81,11 +89,12 @@ pub(crate) struct Details {
 
 impl fmt::Display for Details {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(Place { input, line, column, .. }) = &self.place {
+        if let Some(Place { input, rules_index, line, column, .. }) = &self.place {
             let text = match input {
                 Input::Main => "",
                 Input::RightSide => "right-hand side, ",
                 Input::Setting => "substitution, ",
+                Input::Rules => &format!("table {} of rules, ", rules_index + 1),
             };
             write!(f, "{text}line {line}, column {column}: ")?;
         }

@@ -76,12 +76,14 @@ fn printable(c: char) -> char {
 pub(super) struct Sources {
     pub(super) text: String,
     parts: Vec<(Input, Span)>,
+    /// The parts that are not the text that was given, but made from it, so that they have no lines to show.
+    translated: Vec<usize>,
 }
 
 impl Sources {
     /// Takes over the main text, without copying it.
     pub(super) fn of(text: String) -> Self {
-        Self { parts: vec![(Input::Main, 0..text.len())], text }
+        Self { parts: vec![(Input::Main, 0..text.len())], text, translated: Vec::new() }
     }
 
     pub(super) fn main(&self) -> Span {
@@ -102,6 +104,11 @@ impl Sources {
         span
     }
 
+    /// Marks the text that was added last as translated.
+    pub(super) fn mark_translated(&mut self) {
+        self.translated.push(self.parts.len() - 1);
+    }
+
     /// `error` with its line and column, if it has a place in these texts.
     pub(super) fn locate(&self, error: &Error) -> Option<TextError> {
         match error {
@@ -115,7 +122,10 @@ impl Sources {
 
     /// Where the right-hand side starts, or else the main text.
     pub(super) fn last_input_start(&self) -> usize {
-        self.parts.iter().rfind(|(input, _)| *input != Input::Setting).map_or(0, |(_, part)| part.start)
+        self.parts
+            .iter()
+            .rfind(|(input, _)| matches!(input, Input::Main | Input::RightSide))
+            .map_or(0, |(_, part)| part.start)
     }
 
     pub(super) fn error(&self, fault: Fault) -> TextError {
@@ -128,7 +138,12 @@ impl Sources {
     }
 
     fn place(&self, span: Span) -> Option<Place> {
-        let (input, part) = self.parts.iter().rfind(|(_, part)| part.start <= span.start)?;
+        let index = self.parts.iter().rposition(|(_, part)| part.start <= span.start)?;
+        let (input, mut part) = self.parts[index].clone();
+        if self.translated.contains(&index) {
+            part.end = part.start;
+        }
+        let rules_index = self.parts[..index].iter().filter(|(other, _)| *other == Input::Rules).count();
         let text = &self.text[part.clone()];
         let span = span.start.min(part.end) - part.start..span.end.min(part.end) - part.start;
         let (before, marked, after) =
@@ -147,6 +162,6 @@ impl Sources {
         excerpt += &brief(marked);
         let mark = start..excerpt.len();
         excerpt += &brief(after);
-        Some(Place { input: *input, line, column, span, excerpt, mark })
+        Some(Place { input, rules_index, line, column, span, excerpt, mark })
     }
 }

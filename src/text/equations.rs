@@ -56,6 +56,12 @@ impl Equations {
         (0..self.unknowns.len()).map(|column| self.unknown(column))
     }
 
+    /// Whether `name` looks like a call but stood in quotes, as in `Symbol('v(C)')`, so that it must
+    /// not be written as one.
+    pub fn is_quoted(&self, name: &str) -> bool {
+        self.origin.quoted.contains(name)
+    }
+
     /// How anything ambiguous was read.
     pub fn notes(&self) -> &[Note] {
         &self.notes

@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::Format;
 use super::answer::check_names;
+use super::origin::Origin;
 use super::write::{self, Quotient, Spellings};
 use crate::{Error, Integer, Polynomial, RationalFunction};
 
@@ -35,10 +36,36 @@ impl<I: Integer> RationalFunction<I> {
         format: Format,
         names: &[S],
     ) -> Result<impl fmt::Display + use<'a, I, S>, Error> {
-        let names: Vec<String> = names.iter().map(|name| name.as_ref().to_owned()).collect();
+        self.display_quoting(format, names, &[])
+    }
+
+    /// As [`display_as`](Self::display_as), but the names in `quoted` are never written as calls or
+    /// with indices, whatever they spell.
+    ///
+    /// # Errors
+    /// As [`display_as`](Self::display_as).
+    ///
+    /// # Examples
+    /// ```
+    /// # #[cfg(feature = "num-bigint")] {
+    /// # use ratlift::{RationalFunction, engines::NumBigint, text::Format};
+    /// let (product, names) = (RationalFunction::<NumBigint>::parse("a*b", &["a", "b"])?, ["f(1)", "v(C)"]);
+    /// assert_eq!(product.display_quoting(Format::Python, &names, &["v(C)"])?.to_string(), "f(1)*Symbol('v(C)')");
+    /// # }
+    /// # Ok::<(), ratlift::Error>(())
+    /// ```
+    pub fn display_quoting<'a, S: AsRef<str>>(
+        &'a self,
+        format: Format,
+        names: &[S],
+        quoted: &[S],
+    ) -> Result<impl fmt::Display + use<'a, I, S>, Error> {
+        let owned = |name: &S| name.as_ref().to_owned();
+        let names: Vec<String> = names.iter().map(owned).collect();
         check_names(&names, self.variables())?;
-        let spellings = Spellings::new(format, &Default::default(), &names)?;
-        Ok(write::displayed(move |out| Quotient::of(self).write(out, &spellings)))
+        let origin = Origin { tool: None, quoted: quoted.iter().map(owned).collect() };
+        let spellings = Spellings::new(format, &origin, &names)?;
+        Ok(write::displayed(move |out| write::formula(out, &spellings, Quotient::of(self))))
     }
 }
 

@@ -100,14 +100,22 @@ impl Document {
 
     /// The matrices among `values` and in lists of them, in reading order. There is at least one.
     pub(super) fn grids(&self, values: Parts) -> Parsed<Vec<Grid>> {
-        let mut pending: Vec<Part> = values.clone().collect();
+        let mut pending: Vec<Part> = values.collect();
+        // MATLAB displays `A =` and then the rows, so the label of the first is that of them all.
+        if let [first, _, ..] = &mut pending[..] {
+            first.label = None;
+        }
         match &pending[..] {
             [only] if !only.is_list() => return Ok(vec![Grid::column(only, (Style::Square, 0))]),
             // Rows with no brackets around them all.
             [first, .., last] if pending.iter().all(Part::is_row) => {
                 let whole =
                     Part::whole(first.items.start..last.items.end, first.entries.start..last.entries.end);
-                return Ok(vec![self.grid_of_rows(values, &whole, self.outline.opening(first))?]);
+                return Ok(vec![self.grid_of_rows(
+                    pending.iter().cloned(),
+                    &whole,
+                    self.outline.opening(first),
+                )?]);
             }
             _ => {}
         }
@@ -143,7 +151,12 @@ impl Document {
         self.grid_of_rows(rows, list, self.outline.opening(list))
     }
 
-    fn grid_of_rows(&self, rows: Parts, whole: &Part, opening: Option<(Style, usize)>) -> Parsed<Grid> {
+    fn grid_of_rows(
+        &self,
+        rows: impl Iterator<Item = Part>,
+        whole: &Part,
+        opening: Option<(Style, usize)>,
+    ) -> Parsed<Grid> {
         let (style, at) = opening.unwrap_or((Style::Square, 0));
         let mut grid = Grid { rows: 0, columns: 0, ..Grid::column(whole, (style, at)) };
         for row in rows {

@@ -30,6 +30,8 @@ impl Style {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Link {
     Assignment,
+    /// FORM's `id`, which the other formats write as an assignment.
+    Identification,
     Rule,
     Key,
     /// A rule for an unknown. Its label must stay a name in every format, since other rules may hold it.
@@ -162,6 +164,10 @@ impl Outline {
             }
             (item == Item::Entry).then(|| pending.take())
         })
+    }
+
+    pub(super) fn is_sum(&self, part: &Part) -> bool {
+        matches!(self.opening(part), Some((Style::Sum, _)))
     }
 
     pub(super) fn has_sums(&self) -> bool {

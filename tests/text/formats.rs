@@ -1,6 +1,6 @@
 //! What each format writes.
 
-use ratlift::text::Format::{self, Json, Latex, Maple, Mathematica, Plain, Python};
+use ratlift::text::Format::{self, Form, Json, Latex, Maple, Mathematica, Maxima, Plain, Python};
 use serde_json::{Value, json};
 
 use crate::{perform, read};
@@ -38,6 +38,15 @@ fn labels_and_nesting_are_kept() {
         (labelled, Mathematica, "{a -> 1,\n \"v(C)\" -> x}\nG[1,2] = y;\n(-z)"),
         (labelled, Maple, "[a = 1,\n \"v(C)\" = x];\nG(1,2) := y;\n-z;"),
         (labelled, Python, "{a: 1,\n 'v(C)': x}\n{G(1,2): y}\n(-z)"),
+        (matrix, Maxima, "M: matrix([1/3, -x^2],\n          [0, 1/(2*x)])$"),
+        (
+            matrix,
+            Form,
+            "Local [M(1,1)] = 1/3;\nLocal [M(1,2)] = -x^2;\nLocal [M(2,1)] = 0;\nLocal [M(2,2)] = rat(1, 2*x);",
+        ),
+        (labelled, Maxima, "[a = 1,\n \"v(C)\" = x];\nG(1,2) = y$\n-z;"),
+        (labelled, Form, "id a = 1;\n* v(C)\nLocal [F(1,2)] = x;\nid G(1,2) = y;\nLocal [F(3)] = -z;"),
+        ("d = 1/d; id x = 2;", Form, "Local [d] = rat(1, d);\nid x = 2;"),
         ("N = 1", Mathematica, "N -> 1"),
         ("{'50% of $x_1': 1}", Latex, "\\left[\\text{50\\% of \\$x\\_1} = 1\\right]"),
     ]);
@@ -62,6 +71,19 @@ fn names_are_handled_or_refused() {
         ("lambda*beta*b[0]*ϵ", Python, "b[0]*Symbol('beta')*Symbol('lambda')*Symbol('ϵ')"),
         ("`x'); exit('`", Python, r"Symbol('x\'); exit(\'')"),
         ("mod*α*b[0]", Maple, "b[0]*`mod`*`α`;"),
+        ("Symbol('v(C)')*f(1)", Python, "f(1)*Symbol('v(C)')"),
+        ("Symbol('v(C)')*f(1)", Maple, "f(1)*`v(C)`;"),
+        ("Symbol('v(C)')*f[1]*a_1", Form, "Local F = [a_1]*f(1)*[v(C)];"),
+        ("`Quit[]`", Mathematica, "error"),
+        ("{`Anything[1]`}", Mathematica, "error"),
+        ("`f(1)` = 2", Mathematica, "\"f(1)\" -> 2"),
+        ("`quit()`", Maxima, "error"),
+        ("exit(1)", Python, "Symbol('exit(1)')"),
+        ("system(1)*f(1)", Maxima, "f(1)*system[1];"),
+        ("numer", Maxima, "error"),
+        ("`a;b`", Form, "error"),
+        ("x + x[1]", Form, "error: Form would not take `x` for a symbol and a function"),
+        ("1/(b[0] + 1)", Form, "Local F = 1/(b(0) + 1);"),
         ("gamma", Maple, "error"),
         (
             "alpha1*eps*R_load*b[1,2]*%i",

@@ -7,6 +7,7 @@ mod data;
 #[path = "../support/engines.rs"]
 mod engines;
 mod equations;
+mod faults;
 mod formats;
 mod layouts;
 mod limits;
@@ -14,6 +15,7 @@ mod matrices;
 mod naive;
 mod properties;
 mod reading;
+mod rules;
 mod saved;
 
 use std::path::{Path, PathBuf};

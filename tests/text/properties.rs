@@ -149,3 +149,39 @@ fn mutated_text_never_panics_the_reader() {
     }
     assert!((1000..29_000).contains(&accepted));
 }
+
+#[test]
+fn any_quoted_name_is_read_back_or_refused() {
+    #[rustfmt::skip]
+    let pieces = [
+        "a", "E", "x", "1", "0", "(", ")", "[", "]", "{", "}", ",", ";", ":", "=", "->", "^", "-", "+", "/", "*", "\n", "\t",
+        " ", "\\", "\"", "'", "`", "#", "%", "$", ".", "_", "α", "²", "\u{feff}", "\u{fffd}", "\0", "(*", "|", "~", "Mat",
+        "rat", "den", "Symbol", "Subscript[", "syms", "Print", "sep=", "=====", "$Result:", ".end", "np.", "Global`",
+        "Result", "]): {", "```", "i", "u0041",
+    ];
+    let mut compared = 0;
+    for seed in 0..4000 {
+        let random = &mut Random::seed_from_u64(seed);
+        let name: String = (0..random.random_range(1..5)).map(|_| pick(random, &pieces)).collect();
+        let shape = pick(random, &["v", "v + 1", "1/(2 - v)^2", "v; v", "{v, -v}", "f = v"]);
+        let quoted: String = name.chars().map(|c| format!("\\u{:04x}", u32::from(c))).collect();
+        let answer = perform("simplify", &read(&shape.replace('v', &format!("`{quoted}`")))).unwrap();
+        assert_eq!(answer.variables(), [&*name]);
+        for format in [Format::Plain, Format::Maple, Format::Python] {
+            let Ok(text) = answer.display(format).map(|shown| shown.to_string()) else {
+                assert_eq!(format, Format::Maple, "seed {seed}");
+                continue;
+            };
+            let again = Reader::new().read(&text).and_then(|document| perform("simplify", &document));
+            let again = again.unwrap_or_else(|error| panic!("seed {seed}: {error}\n{text:?}"));
+            assert!(
+                again.variables() == [&*name] && again.functions() == answer.functions(),
+                "seed {seed}: {text:?}"
+            );
+            let is_bare = format != Format::Plain && name.contains(['(', '[']) && !text.contains(['`', '\'']);
+            assert!(!is_bare, "seed {seed}: {text:?}");
+            compared += 1;
+        }
+    }
+    assert!(compared > 10_000);
+}

@@ -71,8 +71,6 @@ fn products_need_no_sign_where_they_are_unambiguous() {
         ("F1 4 102", "error: column 4: expected an operator"),
         ("sin x", "error: `sin` is a function"),
         ("[[a, b]; [c, d]]", "error: cannot hold lists"),
-        ("[a b; c d]", "error: blanks in this matrix"),
-        ("[1 -2; 3 -4]", "error: blanks in this matrix"),
     ]);
 }
 
@@ -186,7 +184,6 @@ fn each_guess_gets_a_note_with_its_place() {
         ("[[[1, 1], n]]", "mixes lists and expressions"),
         ("[ 1 -2 -3]", "column 5: this is read as a subtraction"),
         ("[1, x\n -x, 1]", "line 2, column 2: this is read as a subtraction"),
-        ("    2\n   x + 1", "if it is a raised exponent"),
         ("rat(x^2 - 1, x)$", "in Maxima it would be a"),
         ("1 + 2j", "not as the imaginary unit"),
         ("%pi*x", "`%pi` is taken as a free variable"),

@@ -11,7 +11,7 @@ use crate::backend::Backend;
 use crate::output::Output;
 use crate::report::{Failure, print_notes};
 
-const FORMATS: [&str; 6] = ["plain", "mathematica", "maple", "python", "latex", "json"];
+const FORMATS: [&str; 8] = ["plain", "mathematica", "maple", "python", "form", "maxima", "latex", "json"];
 
 #[derive(Args)]
 pub struct Shared {

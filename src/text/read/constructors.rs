@@ -40,6 +40,15 @@ impl Builder {
         match constructor {
             Constructor::SparseArray => return self.sparse_array(&call, &arguments),
             Constructor::Matrix | Constructor::SymPySparse => self.dialect.suggest(Format::Python),
+            Constructor::Row if matches!(&arguments[..], [row] if row.is_row()) => return Ok(()),
+            Constructor::Row if matches!(&arguments[..], [entry] if !entry.is_list()) => {
+                self.values
+                    .outline
+                    .items
+                    .insert(mark.items, Item::Open(Style::Square, call.span.start as u32));
+                self.values.close();
+                return Ok(());
+            }
             _ => {}
         }
         let (dimensions, lists) = self.dimensions_and_lists(&call, arguments)?;

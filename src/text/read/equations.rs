@@ -81,7 +81,7 @@ impl Parser<'_, '_> {
             Kind::Define | Kind::Arrow => !is_unknown,
             Kind::Colon => !is_unknown && ahead.token.gap < Gap::Line && ahead.token.kind != Kind::End,
             Kind::Equals if is_unknown => false,
-            Kind::Equals => follows_local(start) || self.at_list() || self.at_equation(),
+            Kind::Equals => start.follows_form_word(['l', 'g']) || self.at_list() || self.at_equation(),
             _ => false,
         };
         if is_label {
@@ -223,11 +223,4 @@ impl Builder {
             token => Err(token.unexpected(lexer.text, "an operator")),
         }
     }
-}
-
-/// Whether the parser has just passed FORM's `Local` or `Global`, and not its `id` or `fill`.
-fn follows_local(lexer: Lexer) -> bool {
-    lexer.previous.kind == Kind::Name
-        && lexer.token.gap == Gap::Space
-        && lexer.text[lexer.previous.span()].starts_with(['l', 'L', 'g', 'G'])
 }

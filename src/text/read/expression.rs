@@ -2,10 +2,9 @@
 
 use super::builder::Builder;
 use super::names::too_deep;
-use super::notes::Topic;
-use super::parser::{ONE_DIMENSION, Parser};
+use super::parser::Parser;
 use super::token::{Bracket, Gap, Kind};
-use super::vocabulary::{self, Function, SUPERSCRIPT_DIGITS};
+use super::vocabulary::{Function, SUPERSCRIPT_DIGITS};
 use crate::tape::{Node, NodeId};
 use crate::text::diagnostic::{Fault, Parsed, Span};
 use crate::text::limits::MAX_DEPTH;
@@ -157,7 +156,7 @@ impl Parser<'_, '_> {
             match token.kind {
                 Kind::Plus => drop(self.lexer.advance()),
                 Kind::Minus => {
-                    self.refuse_fraction_bar()?;
+                    self.lexer.refuse_fraction_bar()?;
                     match self.stacks.bases[self.stacks.frame.bases as usize..].last_mut() {
                         Some(base) => base.exponent_is_negative ^= true,
                         None => self.stacks.frame.is_negative ^= true,
@@ -169,37 +168,30 @@ impl Parser<'_, '_> {
                     let node = self.builder.numeral(&self.lexer)?;
                     return Ok((Operand::Scalar(node), self.lexer.advance().start));
                 }
+                // A labelled statement with an end could be FORM's, where `[a+b]` is a name.
+                Kind::Open(Bracket::Square)
+                    if self.context.has_label
+                        && self.context.in_statement
+                        && self.lexer.bracketed_name_end(token.start).is_some()
+                        && !self.lexer.is_form
+                        && self.terminator_follows() =>
+                {
+                    self.lexer.is_form = true;
+                    self.lexer.rescan();
+                }
                 Kind::Open(_) => return Err(list_in_arithmetic(token.span())),
                 Kind::Name | Kind::QuotedName => {
-                    if let Some((head, bracket)) = self.lexer.call() {
-                        if let Some(function) = vocabulary::function(&head, bracket) {
-                            self.enter(Some(function), bracket)?;
-                            continue;
-                        } else if vocabulary::constructor(&head, bracket).is_some() {
-                            return Err(list_in_arithmetic(token.span()));
-                        }
+                    if let Some((function, bracket)) = self.lexer.function() {
+                        self.enter(Some(function), bracket)?;
+                    } else if self.lexer.constructor().is_some() {
+                        return Err(list_in_arithmetic(token.span()));
+                    } else {
+                        return Ok((self.builder.named_operand(&mut self.lexer)?, token.start));
                     }
-                    return Ok((self.builder.named_operand(&mut self.lexer)?, token.start));
                 }
                 _ => return Err(token.unexpected(self.lexer.text, "a number, a name or `(`")),
             }
         }
-    }
-
-    /// A run of dashes that ends its line is no stack of signs.
-    fn refuse_fraction_bar(&self) -> Parsed<()> {
-        let (start, text) = (self.lexer.token.start, self.lexer.text);
-        if !text[start..].starts_with("---") || text[..start].ends_with('-') {
-            return Ok(());
-        }
-        let after = text[start..].trim_start_matches('-');
-        if after.is_empty() || after.starts_with(char::is_whitespace) {
-            let span = start..text.len() - after.len();
-            return Fault::new(span, "this looks like the bar of a fraction in a two-dimensional layout")
-                .help(ONE_DIMENSION)
-                .into();
-        }
-        Ok(())
     }
 
     /// Makes a factor of the operand that was just read, or a base if `^` follows. Returns where
@@ -261,31 +253,21 @@ impl Parser<'_, '_> {
         let is_outermost = self.stacks.outer.is_empty();
         let may_end_statement = is_outermost && self.context.in_statement && token.gap >= Gap::Line;
         match token.kind {
-            Kind::Times | Kind::Over => drop(self.lexer.advance()),
+            Kind::Times | Kind::Over => {
+                if token.gap >= Gap::Line || token.end > token.start + 1 {
+                    self.check_product_sign(was_dividing)?;
+                }
+                self.lexer.advance();
+            }
+            _ if is_outermost && self.context.in_square_list && self.ends_entry() => return Ok(false),
             Kind::Plus | Kind::Minus if !may_end_statement || self.sign_continues() => {
-                let is_tight = || !self.lexer.text[token.end..].starts_with(char::is_whitespace);
-                if is_outermost && token.gap > Gap::None && is_tight() {
-                    self.blank_separators += 1;
-                    if token.kind == Kind::Minus && (token.gap == Gap::Space || self.context.in_square_list) {
-                        self.builder.notes.add(Topic::BlankBeforeSign, token.span(), || {
-                            "this is read as a subtraction; if the blank before it separates two entries, put a comma there".into()
-                        });
-                    }
+                if is_outermost && token.gap > Gap::None {
+                    self.check_blank_before_sign();
                 }
                 self.end_term();
             }
-            Kind::Name | Kind::QuotedName | Kind::Number | Kind::Open(Bracket::Round)
-                if !may_end_statement =>
-            {
+            _ if token.starts_operand() && !may_end_statement => {
                 self.blank_separators += usize::from(is_outermost && token.gap > Gap::None);
-                if self.lexer.previous.kind == Kind::Number
-                    && token.gap == Gap::None
-                    && matches!(&self.lexer.text[token.span()], "i" | "j")
-                {
-                    self.builder.notes.add(Topic::Imaginary, token.span(), || {
-                        "this letter is taken as a free variable, not as the imaginary unit".into()
-                    });
-                }
                 self.check_implicit_product(was_dividing, start)?;
             }
             _ => return Ok(false),
@@ -341,13 +323,13 @@ impl Parser<'_, '_> {
         let Frame { arguments, first_step, linear_arguments, .. } = self.stacks.frame;
         let scalars = &self.stacks.operands[arguments as usize..];
         let result = if linear_arguments == 0 {
-            Operand::Scalar(self.builder.call(function, scalars, self.lexer.text, span)?)
+            Operand::Scalar(self.builder.call(function, scalars, &self.lexer, span)?)
         } else {
             let Builder { nodes, linear, .. } = &mut *self.builder;
             match (function, linear_arguments, scalars, last) {
                 (Function::Sum, ..) => linear.add_constant(nodes.sum(scalars)),
                 (Function::Product, 1, ..) => linear.multiply(first_step, nodes.product(scalars)),
-                (Function::Identity | Function::Quotient, 1, [], _) => {}
+                (Function::Identity | Function::Quotient | Function::Arrangement, 1, [], _) => {}
                 (Function::Quotient, 1, [_], Operand::Scalar(denominator)) => {
                     linear.multiply(first_step, nodes.power(denominator, -1, span));
                 }

@@ -5,11 +5,12 @@ use std::borrow::Cow;
 
 use super::numeral;
 use super::token::{Bracket, Gap, Kind, Token};
-use super::vocabulary::{
-    LETTER_FAMILIES, POSTFIX_FORMS, SIGNS, SKIPPED_LINES, SUPERSCRIPT_DIGITS, spreadsheet_error_length,
-};
+use super::vocabulary::{LETTER_FAMILIES, SIGNS, SUPERSCRIPT_DIGITS, spreadsheet_error_length};
 use crate::text::diagnostic::Span;
 use crate::text::greek::GREEK;
+
+/// No name of FORM's in square brackets is longer, which bounds the search for its end.
+const LONGEST_BRACKETED_NAME: usize = 200;
 
 /// A position in a text, with the token that stands there. Copy it to look ahead.
 #[derive(Clone, Copy)]
@@ -21,6 +22,10 @@ pub(in crate::text) struct Lexer<'a> {
     pub(in crate::text) previous: Token,
     /// Whether a comma between digits, outside all brackets, is a decimal point.
     decimal_comma: bool,
+    /// Whether the text is known to be FORM's, where `[a+b]` is a name and `*` starts a comment line.
+    pub(super) is_form: bool,
+    /// Whether `"12"` is a name, as an unknown that is a bare integer is written for some tools.
+    pub(super) has_numbered_names: bool,
     depth: usize,
 }
 
@@ -31,8 +36,15 @@ impl<'a> Lexer<'a> {
 
     pub(super) fn with_decimal_comma(text: &'a str, span: Span, decimal_comma: bool) -> Self {
         let start = Token { kind: Kind::End, gap: Gap::None, start: span.start, end: span.start };
-        let mut lexer =
-            Self { text: &text[..span.end], token: start, previous: start, decimal_comma, depth: 0 };
+        let mut lexer = Self {
+            text: &text[..span.end],
+            token: start,
+            previous: start,
+            decimal_comma,
+            is_form: false,
+            has_numbered_names: false,
+            depth: 0,
+        };
         lexer.advance();
         lexer
     }
@@ -41,7 +53,7 @@ impl<'a> Lexer<'a> {
     pub(in crate::text) fn advance(&mut self) -> Token {
         self.previous = self.token;
         let (start, gap) = self.skip_blanks(self.token.end);
-        let (kind, end) = self.scan(start);
+        let (kind, end) = self.scan(start, gap);
         match kind {
             Kind::Open(_) => self.depth += 1,
             Kind::Close(_) => self.depth = self.depth.saturating_sub(1),
@@ -56,6 +68,17 @@ impl<'a> Lexer<'a> {
     pub(super) fn skip_indices(&mut self, bracket: Bracket, end: usize) {
         self.token = Token { kind: Kind::Close(bracket), gap: Gap::None, start: end - 1, end };
         self.advance();
+    }
+
+    /// Reads the current token again, after a change of dialect.
+    pub(super) fn rescan(&mut self) {
+        self.token = self.previous;
+        self.advance();
+    }
+
+    /// The same position, in a text that stops at `end`.
+    pub(super) fn up_to(self, end: usize) -> Self {
+        Self { text: &self.text[..end], ..self }
     }
 
     /// Moves on if the token is of this kind.
@@ -87,70 +110,8 @@ impl<'a> Lexer<'a> {
         joined.into()
     }
 
-    fn skip_blanks(&self, mut at: usize) -> (usize, Gap) {
-        let (bytes, mut gap, mut line_is_blank) = (self.text.as_bytes(), Gap::None, false);
-        while let Some(&byte) = bytes.get(at) {
-            let starts_line = gap >= Gap::Line || self.previous.kind == Kind::End;
-            let length = match byte {
-                b' ' | b'\t' | 0x0b | 0x0c | 0x1a => 1,
-                b'\r' if bytes.get(at + 1) == Some(&b'\n') => 1,
-                b'\n' | b'\r' => {
-                    gap = gap.max(if line_is_blank { Gap::BlankLine } else { Gap::Line });
-                    line_is_blank = true;
-                    1
-                }
-                b'\\' => after_continuation(bytes, at) - at,
-                0x80.. => {
-                    let is_blank = |c: &char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}');
-                    self.text[at..].chars().next().filter(is_blank).map_or(0, char::len_utf8)
-                }
-                _ if starts_line || matches!(byte, b'#' | b'%' | b'(' | b'/') => {
-                    line_is_blank = false;
-                    self.comment_length(at, starts_line)
-                }
-                _ => 0,
-            };
-            if length == 0 {
-                break;
-            }
-            at += length;
-            gap = gap.max(Gap::Space);
-        }
-        (at, gap)
-    }
-
-    /// The length of the comment at `at`, or 0. Signs that are also operators start a comment
-    /// only where no operator can stand.
-    fn comment_length(&self, at: usize, starts_line: bool) -> usize {
-        let rest = &self.text[at..];
-        let after_statement = matches!(self.previous.kind, Kind::End | Kind::Semicolon | Kind::Dollar);
-        let after_item = after_statement || matches!(self.previous.kind, Kind::Comma | Kind::Open(_));
-        let takes_line = match rest.as_bytes() {
-            [b'(', b'*', ..] => return nested_comment_length(rest.as_bytes()),
-            [b'/', b'*', ..] => return rest[2..].find("*/").map_or(0, |end| end + 4),
-            // A prompt of Maxima's, such as `(%o3)`.
-            [b'(', b'%', b'i' | b'o', b'0'..=b'9', ..] if starts_line => {
-                let after = rest[3..].trim_start_matches(|c: char| c.is_ascii_digit());
-                return after.strip_prefix(')').map_or(0, |after| rest.len() - after.len());
-            }
-            [b'#', b'0'..=b'9', ..] => starts_line,
-            [b'#', ..] => spreadsheet_error_length(rest).is_none(),
-            [b'/', b'/', ..] if starts_line || after_item => true,
-            [b'/', b'/', ..] => return postfix_form_length(rest),
-            [b'*', ..] => after_statement && (at == 0 || self.text[..at].ends_with(['\n', '\r'])),
-            // Maxima's names start with `%` too, but no word follows them.
-            [b'%', ..] if starts_line || after_item => {
-                let after = rest[1..].trim_start_matches(char::is_alphanumeric);
-                let has_words =
-                    after.strip_prefix(' ').is_some_and(|next| next.starts_with(char::is_alphabetic));
-                after.len() + 1 == rest.len() || starts_line && has_words
-            }
-            _ => starts_line && SKIPPED_LINES.iter().any(|start| rest.starts_with(start)),
-        };
-        if takes_line { rest.find(['\n', '\r']).unwrap_or(rest.len()) } else { 0 }
-    }
-
-    fn scan(&self, at: usize) -> (Kind, usize) {
+    fn scan(&self, at: usize, gap: Gap) -> (Kind, usize) {
+        let touches_operand = || gap == Gap::None && self.previous.ends_operand();
         let kind = match self.text.as_bytes()[at..] {
             [] => return (Kind::End, at),
             [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => {
@@ -159,6 +120,24 @@ impl<'a> Lexer<'a> {
             }
             [b'a'..=b'z' | b'A'..=b'Z' | b'_', ..] => return (Kind::Name, self.name_end(at + 1)),
             [b'(' | b'/', b'*', ..] => return (Kind::Stray, at + 2),
+            [b'/', b'/', ..] if touches_operand() && is_denominator(&self.text[at + 2..]) => {
+                return (Kind::Over, at + 2);
+            }
+            // Each of Maxima's prompts ends whatever came before it.
+            [b'(', b'%', ..]
+                if gap >= Gap::Line || matches!(self.previous.kind, Kind::End | Kind::Semicolon) =>
+            {
+                let length = prompt_length(&self.text[at..]);
+                return length
+                    .map_or((Kind::Open(Bracket::Round), at + 1), |length| (Kind::Semicolon, at + length));
+            }
+            [b'[', ..] if self.is_form && !touches_operand() => {
+                let end = self.bracketed_name_end(at);
+                return end.map_or((Kind::Open(Bracket::Square), at + 1), |end| (Kind::QuotedName, end));
+            }
+            [b'$', b'a'..=b'z' | b'A'..=b'Z', ..] if !touches_operand() && !self.is_latex_line(at, gap) => {
+                return (Kind::Name, self.name_end(at + 1));
+            }
             [b'=', b'=', ..] => return (Kind::Equality, at + 2),
             [b'*', b'*', ..] | [b'-' | b':' | b'=', b'>', ..] | [b':', b'=', ..] | [b'/', b'/', ..] => {
                 return self.scan_rare(at);
@@ -184,6 +163,19 @@ impl<'a> Lexer<'a> {
         (kind, at + 1)
     }
 
+    /// Whether the `$` at `at` starts its line and another ends it, as around a formula in LaTeX.
+    fn is_latex_line(&self, at: usize, gap: Gap) -> bool {
+        (gap >= Gap::Line || self.previous.kind == Kind::End)
+            && self.text[at..at + self.line_length(at)].trim_end().ends_with('$')
+    }
+
+    /// Where the square brackets at `at` end, if they could be a name of FORM's and are no list.
+    pub(super) fn bracketed_name_end(&self, at: usize) -> Option<usize> {
+        let rest = &self.text.as_bytes()[at..];
+        let length = group_length(&rest[..rest.len().min(LONGEST_BRACKETED_NAME)])?;
+        (length > 2 && rest[length - 1] == b']').then_some(at + length)
+    }
+
     fn scan_rare(&self, at: usize) -> (Kind, usize) {
         let rest = &self.text[at..];
         if let Some(length) = spreadsheet_error_length(rest) {
@@ -198,6 +190,7 @@ impl<'a> Lexer<'a> {
         let after_first = at + first.len_utf8();
         let unsigned = rest.strip_prefix(['⁻', '⁺']).unwrap_or(rest);
         match first {
+            '"' if self.has_numbered_names => self.scan_quoted(after_first, first, Kind::QuotedName),
             '"' | '\'' => self.scan_quoted(after_first, first, Kind::Text),
             '“' => self.scan_quoted(after_first, '”', Kind::Text),
             '‘' => self.scan_quoted(after_first, '’', Kind::Text),
@@ -233,9 +226,11 @@ impl<'a> Lexer<'a> {
         loop {
             let at = after_continuation(bytes, end);
             let length = match bytes[at..] {
-                [b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_', ..] | [b'$', b'0'..=b'9', ..] => Some(1),
-                // A Python module's function, or FORM's scalar product `p1.p2`.
-                [b'.', b'a'..=b'z' | b'A'..=b'Z', ..] => Some(1),
+                [b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_', ..] => Some(1),
+                [b'$', ..] => dollar_is_letter(&self.text[at + 1..]).then_some(1),
+                // A Python module's function, FORM's scalar product `p1.p2`, or Mathematica's context.
+                [b'.' | b'`', b'a'..=b'z' | b'A'..=b'Z', ..] => Some(1),
+                [b'`', b'$' | b'\\' | 0x80.., ..] => Some(1),
                 [b'\\', ..] => named_letter(&self.text[at..]).map(|name| name.len() + 3),
                 [0x80..=0xff, ..] => {
                     self.text[at..].chars().next().filter(|&c| continues_name(c)).map(char::len_utf8)
@@ -246,6 +241,49 @@ impl<'a> Lexer<'a> {
             end = at + length;
         }
     }
+}
+
+/// Whether a `$` between a name and `rest` is a letter of Mathematica's, and not the end of a
+/// statement of Maxima's. It is if no statement can start with `rest`.
+fn dollar_is_letter(rest: &str) -> bool {
+    let after_word = rest.trim_start_matches(char::is_alphanumeric);
+    if after_word.len() < rest.len() {
+        return rest.starts_with(|c: char| c.is_ascii_digit())
+            || !after_word.trim_start_matches(' ').starts_with([':', '(']);
+    }
+    let next = rest.trim_start_matches(' ');
+    next.starts_with(['*', '/', '^', ')', ']', '}', ',', ';', '=', '+']) && !next.starts_with("/*")
+        || ["- ", "->"].iter().any(|sign| next.starts_with(sign))
+}
+
+/// Whether `rest` follows `//` as Julia's denominator, and not as a remark or a function of Mathematica's.
+fn is_denominator(rest: &str) -> bool {
+    let letters = rest.chars().take_while(|c| c.is_alphabetic()).take(4).count();
+    rest.starts_with(|c: char| c == '(' || c.is_ascii_digit() || c.is_lowercase() && letters <= 3)
+}
+
+/// The length of the prompt of Maxima's that starts `text`, such as `(%i3)` or `(%o3)/R/`.
+pub(super) fn prompt_length(text: &str) -> Option<usize> {
+    let number = text.strip_prefix("(%")?.strip_prefix(['i', 'o'])?;
+    let after = number.strip_prefix(|c: char| c.is_ascii_digit())?;
+    let after = after.trim_start_matches(|c: char| c.is_ascii_digit()).strip_prefix(')')?;
+    Some(text.len() - after.strip_prefix("/R/").unwrap_or(after).len())
+}
+
+/// The length of the brackets that start `bytes`, if they close on this line around one item.
+pub(super) fn group_length(bytes: &[u8]) -> Option<usize> {
+    let mut depth = 0_usize;
+    for (at, byte) in bytes.iter().enumerate() {
+        match byte {
+            b'(' | b'[' | b'{' => depth += 1,
+            b')' | b']' | b'}' if depth <= 1 => return Some(at + 1),
+            b')' | b']' | b'}' => depth -= 1,
+            b',' if depth == 1 => break,
+            b';' | b'\n' | b'\r' => break,
+            _ => {}
+        }
+    }
+    None
 }
 
 /// Unicode counts the multiplication dot and the raised `n` as letters; subscript digits it does not.
@@ -274,28 +312,4 @@ pub(super) fn after_continuation(bytes: &[u8], mut at: usize) -> usize {
         }
     }
     at
-}
-
-/// The length of the `(* ... *)` that starts `bytes`, or 0 if it is never closed.
-fn nested_comment_length(bytes: &[u8]) -> usize {
-    let (mut at, mut depth) = (0, 0_usize);
-    loop {
-        match bytes[at..] {
-            [b'(', b'*', ..] => (at, depth) = (at + 2, depth + 1),
-            [b'*', b')', ..] if depth == 1 => return at + 2,
-            [b'*', b')', ..] => (at, depth) = (at + 2, depth - 1),
-            [_, ..] => at += 1,
-            [] => return 0,
-        }
-    }
-}
-
-/// The length of the `// MatrixForm` that starts `text`, or 0. It must end its value.
-fn postfix_form_length(text: &str) -> usize {
-    let call = text[2..].trim_start();
-    let (name, after) = call.split_at(call.find(|c: char| !c.is_alphanumeric()).unwrap_or(call.len()));
-    let next = after.trim_start_matches(' ');
-    let ends_value =
-        next.is_empty() || next.starts_with([';', ',', '=', '}', ')', '\r', '\n']) || next.starts_with("//");
-    if ends_value && POSTFIX_FORMS.contains(&name) { text.len() - after.len() } else { 0 }
 }

@@ -1,14 +1,15 @@
 //! Values: labels, nested lists, and the expressions in them.
 
 use super::expression::{Operand, Outcome, list_in_arithmetic};
+use super::notes::Topic;
 use super::parser::Parser;
 use super::token::{Bracket, Gap, Kind, Token};
 use super::values::Mark;
-use super::vocabulary::{self, Constructor};
+use super::vocabulary::Constructor;
 use crate::text::Format;
 use crate::text::diagnostic::{Fault, Parsed, Span};
 use crate::text::limits::MAX_LIST_DEPTH;
-use crate::text::outline::{Item, Label, Link, Style};
+use crate::text::outline::{Item, Link, Style};
 
 /// A list that is not closed yet.
 struct List {
@@ -19,6 +20,8 @@ struct List {
     /// Whether `;` has split it into rows, as in `[a, b; c, d]`.
     has_rows: bool,
     has_keys: bool,
+    /// Whether blanks separate its entries, as in `[a b; c d]`.
+    has_blanks: bool,
     blank_separators: usize,
 }
 
@@ -33,7 +36,7 @@ impl Parser<'_, '_> {
                 None => self.context.has_label = link.is_some(),
             }
             self.context.in_statement = lists.is_empty();
-            self.context.in_square_list = lists.last().is_some_and(|list| list.bracket == Bracket::Square);
+            self.enter_context(lists.last());
             if lists.last().is_some_and(|list| list.constructor == Some(Constructor::Array)) {
                 self.skip_lower_bound();
             }
@@ -47,6 +50,7 @@ impl Parser<'_, '_> {
             let mut expects_item = opened > 0;
             while let Some(list) = lists.last_mut() {
                 let token = self.lexer.token;
+                self.enter_context(Some(list));
                 match token.kind {
                     Kind::Close(bracket) if bracket == list.bracket => self.close_list(list)?,
                     Kind::End => {
@@ -54,7 +58,16 @@ impl Parser<'_, '_> {
                     }
                     _ if expects_item => break,
                     Kind::Comma => {}
-                    Kind::Semicolon if list.bracket == Bracket::Square => self.next_row(list),
+                    Kind::Semicolon if list.bracket == Bracket::Square => {
+                        self.next_row(list, self.lexer.peek())
+                    }
+                    _ if self.context.in_square_list && self.lexer.at_next_row() => break,
+                    _ if self.context.in_square_list && self.ends_entry() => {
+                        if token.gap >= Gap::Line {
+                            self.next_row(list, token);
+                        }
+                        break;
+                    }
                     Kind::Plus | Kind::Minus | Kind::Times | Kind::Over | Kind::Caret => {
                         return Err(list_in_arithmetic(token.span()));
                     }
@@ -69,14 +82,20 @@ impl Parser<'_, '_> {
                 }
                 self.lexer.advance();
                 expects_item = !matches!(token.kind, Kind::Close(_));
-                if !expects_item {
-                    lists.pop();
+                if !expects_item && let Some(list) = lists.pop() {
+                    self.skip_column_mark(&list, lists.last());
                 }
             }
             if lists.is_empty() {
                 return Ok(());
             }
         }
+    }
+
+    fn enter_context(&mut self, list: Option<&List>) {
+        self.context.in_square_list =
+            list.is_some_and(|list| list.bracket == Bracket::Square && list.constructor.is_none());
+        self.context.blanks_separate = list.is_some_and(|list| list.has_blanks);
     }
 
     /// Reads an expression, which may be in quotes, or returns how many tuples open here instead.
@@ -113,14 +132,28 @@ impl Parser<'_, '_> {
         )
     }
 
-    fn constructor(&self) -> Option<Constructor> {
-        let (head, bracket) = self.lexer.call()?;
-        vocabulary::constructor(&head, bracket)
+    /// Skips the `~` of gp's column `[a, b]~`. After a matrix it would transpose, and is left to be refused.
+    fn skip_column_mark(&mut self, list: &List, outer: Option<&List>) {
+        let is_vector = list.constructor.is_none()
+            && !list.has_rows
+            && outer.is_none_or(|outer| outer.constructor.is_none());
+        if is_vector && &self.lexer.text[self.lexer.token.span()] == "~" {
+            self.lexer.advance();
+        }
     }
 
     pub(super) fn at_list(&self) -> bool {
-        matches!(self.lexer.token.kind, Kind::Open(Bracket::Square | Bracket::Curly))
-            || self.constructor().is_some()
+        // If an operator follows, `[a+b]` can only be a name of FORM's.
+        let is_factor = |end: usize| {
+            let next = self.lexer.text[end..].trim_start_matches(' ');
+            next.starts_with(['*', '/', '^', '+', '-']) && !next.starts_with("//") && !next.starts_with("/*")
+        };
+        match self.lexer.token.kind {
+            Kind::Open(Bracket::Square) => {
+                !self.lexer.bracketed_name_end(self.lexer.token.start).is_some_and(is_factor)
+            }
+            kind => kind == Kind::Open(Bracket::Curly) || self.lexer.constructor().is_some(),
+        }
     }
 
     /// Moves past the bracket that opens a list or a call, and the name before it.
@@ -140,7 +173,14 @@ impl Parser<'_, '_> {
 
     fn open_list(&mut self) -> List {
         let (constructor, start, mark) =
-            (self.constructor(), self.lexer.token.start, self.builder.values.mark());
+            (self.lexer.constructor(), self.lexer.token.start, self.builder.values.mark());
+        let has_blanks =
+            self.lexer.token.kind == Kind::Open(Bracket::Square) && self.lexer.opens_row_with_blanks();
+        if has_blanks {
+            self.builder.notes.add(Topic::Layout, self.lexer.token.span(), || {
+                "blanks are read as separating the entries of this matrix, as in MATLAB".into()
+            });
+        }
         let (bracket, token) = self.opening_bracket();
         let is_curly = bracket == Bracket::Curly || constructor == Some(Constructor::List);
         self.builder.values.open(if is_curly { Style::Curly } else { Style::Square }, start);
@@ -152,16 +192,16 @@ impl Parser<'_, '_> {
             mark,
             has_rows: false,
             has_keys: false,
+            has_blanks,
             blank_separators,
         }
     }
 
-    fn next_row(&mut self, list: &mut List) {
+    fn next_row(&mut self, list: &mut List, next: Token) {
         if !std::mem::replace(&mut list.has_rows, true) {
             let first_row = Item::Open(Style::Square, list.opening.end as u32);
             self.builder.values.outline.items.insert(list.mark.items + 1, first_row);
         }
-        let next = self.lexer.peek();
         if !matches!(next.kind, Kind::Close(_)) {
             self.builder.values.close();
             self.builder.values.open(Style::Square, next.start);
@@ -193,58 +233,5 @@ impl Parser<'_, '_> {
             None => {}
         }
         Ok(())
-    }
-
-    /// Reads `name =`, `name :=`, `name ->` or `key:`, if that stands here.
-    fn label(&mut self, is_outermost: bool) -> Option<Link> {
-        let mut ahead = self.lexer;
-        let is_built_in = ahead.call().is_some_and(|(head, bracket)| {
-            vocabulary::function(&head, bracket).is_some()
-                || vocabulary::constructor(&head, bracket).is_some()
-        });
-        let first = ahead.token;
-        let name = match first.kind {
-            Kind::Name | Kind::QuotedName if !is_built_in => Some(ahead.name().ok()?),
-            Kind::Text => {
-                ahead.advance();
-                None
-            }
-            // Integers as a key, alone or in brackets: `1:`, `(1, 2) =`.
-            Kind::Number | Kind::Open(_) if !is_outermost => {
-                ahead.advance();
-                if let Kind::Open(bracket) = first.kind {
-                    // Mathematica's `{_, _} -> 0` stands for all other positions.
-                    while ahead.token.kind == Kind::Number || &ahead.text[ahead.token.span()] == "_" {
-                        ahead.advance();
-                        if !ahead.eat(Kind::Comma) {
-                            break;
-                        }
-                    }
-                    ahead.eat(Kind::Close(bracket)).then_some(())?;
-                }
-                None
-            }
-            _ => return None,
-        };
-        let link = match ahead.token.kind {
-            Kind::Equals | Kind::Define => Link::Assignment,
-            Kind::Arrow => Link::Rule,
-            Kind::Colon if !is_outermost => Link::Key,
-            Kind::Colon if ahead.peek().kind != Kind::End && ahead.token.gap < Gap::Line => Link::Assignment,
-            _ => return None,
-        };
-        let quoted = name.is_none();
-        name.iter().for_each(|name| self.builder.remember_quotes(name));
-        let text = match name {
-            Some(name) => name.text.into(),
-            None if first.kind == Kind::Text => ahead.unquoted(first),
-            None => super::names::normalised(ahead.text, first.start..ahead.previous.end),
-        };
-        if ahead.advance().kind == Kind::Define && !text.contains('_') {
-            self.builder.dialect.suggest(Format::Maple);
-        }
-        self.builder.values.outline.push_label(Label { text, quoted, link });
-        self.lexer = ahead;
-        Some(link)
     }
 }

@@ -5,11 +5,15 @@
 
 mod builder;
 mod calls;
+mod comments;
 mod constant;
 mod constructors;
+mod declarations;
 mod equations;
 mod expression;
+mod json;
 mod juxtaposition;
+mod labels;
 mod layouts;
 mod lexer;
 mod linear;
@@ -18,7 +22,10 @@ mod names;
 mod nodes;
 mod notes;
 mod numeral;
+mod operands;
 mod parser;
+mod rows;
+mod rules;
 mod settings;
 mod spelled;
 mod symbols;
@@ -63,6 +70,8 @@ pub struct Reader {
     variables: Option<Vec<String>>,
     unknowns: Vec<String>,
     settings: Vec<(String, String)>,
+    tables: Vec<String>,
+    is_summing: bool,
 }
 
 impl Reader {
@@ -103,6 +112,40 @@ impl Reader {
         self
     }
 
+    /// Substitutes by all the rules in `table`: `a -> b`, `a = b` or `id a = b;`, as statements or in
+    /// lists, or an answer that was written in any format but LaTeX. It may be called again.
+    ///
+    /// A value may use the other rules, as with [`set`](Self::set). Of two values for one name the
+    /// first applies, and `set` comes before all tables. Each value is read once, however often it is
+    /// used. A fault in a table has [`Input::Rules`] for its place.
+    ///
+    /// # Examples
+    /// ```
+    /// let reader = ratlift::text::Reader::new().rules("id G(2) = (d - 2)/2*G(1); id G(0) = 0;").rules("{d -> 4}");
+    /// assert_eq!(reader.read("G(2) + x*G(1)")?.variables(), ["G(1)", "x"]);
+    /// # Ok::<(), ratlift::Error>(())
+    /// ```
+    pub fn rules(mut self, table: impl Into<String>) -> Self {
+        self.tables.push(table.into());
+        self
+    }
+
+    /// Whether [`read`](Self::read) adds all the expressions of a text up to one, with no label.
+    ///
+    /// # Examples
+    /// ```
+    /// # #[cfg(feature = "num-bigint")] {
+    /// use ratlift::{Options, engines::NumBigint, text::Reader};
+    ///
+    /// let document = Reader::new().sum(true).read("d1 = 1/x; d2 = {1, -1/x};")?;
+    /// assert_eq!(document.simplify::<NumBigint>(&Options::new())?.functions()[0].to_string(), "1");
+    /// # }
+    /// # Ok::<(), ratlift::Error>(())
+    /// ```
+    pub fn sum(self, is_summing: bool) -> Self {
+        Self { is_summing, ..self }
+    }
+
     /// Reads `text` as expressions, lists and matrices.
     ///
     /// # Errors
@@ -115,7 +158,7 @@ impl Reader {
     /// Reads the matrix and the right-hand sides of a linear system, for [`Document::solve`].
     ///
     /// # Errors
-    /// As [`read`](Self::read).
+    /// As [`read`](Self::read), and [`Error::Invalid`] if a [`sum`](Self::sum) is asked for.
     ///
     /// # Examples
     /// ```
@@ -124,6 +167,7 @@ impl Reader {
     /// # Ok::<(), ratlift::Error>(())
     /// ```
     pub fn read_system(&self, matrix: &str, right_side: &str) -> Result<Document, Error> {
+        self.refuse_sum()?;
         self.read_all(&[(Input::Main, matrix), (Input::RightSide, right_side)])
     }
 
@@ -147,13 +191,13 @@ impl Reader {
     /// # Ok::<(), ratlift::Error>(())
     /// ```
     pub fn read_equations(&self, text: impl Into<String>) -> Result<Equations, Error> {
+        self.refuse_sum()?;
         let mut sources = Sources::of(text.into());
-        let (span, settings) = (sources.main(), self.add_settings(&mut sources)?);
-        let (text, locate) = (&*sources.text, |fault| sources.error(fault));
         let mut builder = Builder { nodes: Nodes::sharing(), ..Builder::default() };
         let listed = self.listed_unknowns()?;
         listed.iter().for_each(|name| _ = builder.linear.listed.add(name));
-        builder.read_settings(text, &settings).map_err(locate)?;
+        self.substitute(&mut builder, &mut sources)?;
+        let (text, span, locate) = (&*sources.text, sources.main(), |fault| sources.error(fault));
         layouts::read_equations(&mut builder, text, span).map_err(locate)?;
 
         let (unknowns, rows, starts) = std::mem::take(&mut builder.linear).finish();
@@ -198,10 +242,12 @@ impl Reader {
         }
         let mut sources = Sources::default();
         let spans: Vec<Span> = texts.iter().map(|&(input, text)| sources.add(input, text)).collect();
-        let settings = self.add_settings(&mut sources)?;
+        // Diagrams and reductions repeat a few denominators many times over.
+        let nodes =
+            if self.is_summing || !self.tables.is_empty() { Nodes::sharing() } else { Nodes::default() };
+        let mut builder = Builder { nodes, ..Builder::default() };
+        self.substitute(&mut builder, &mut sources)?;
         let (text, locate) = (&*sources.text, |fault| sources.error(fault));
-        let mut builder = Builder::default();
-        builder.read_settings(text, &settings).map_err(locate)?;
         let mut starts = Vec::new();
         for span in spans {
             starts.push(builder.values.outline.items.len());
@@ -215,7 +261,11 @@ impl Reader {
 
         let is_used = builder.needed_by(builder.values.roots());
         let variables = self.variables_of(&mut builder, &sources, &is_used)?;
-        let Builder { nodes, values, notes, dialect, .. } = builder;
+        let Builder { mut nodes, mut values, notes, dialect, .. } = builder;
+        if self.is_summing {
+            let terms: Vec<_> = std::mem::take(&mut values).roots().collect();
+            values.push_entry(nodes.sum(&terms));
+        }
         Ok(Document {
             graph: Arc::new(nodes.graph),
             outline: values.outline,
@@ -229,17 +279,42 @@ impl Reader {
         })
     }
 
-    /// Appends each substitution to `sources` as `NAME=VALUE`, so that its errors have a place too.
-    fn add_settings(&self, sources: &mut Sources) -> Result<Vec<Sides>, Error> {
-        let added: usize = self.settings.iter().map(|(name, value)| name.len() + value.len()).sum();
-        if sources.length() + added > MAX_BYTES {
-            return Err(encoding::too_long().into());
+    fn refuse_sum(&self) -> Result<(), Error> {
+        match self.is_summing {
+            true => Err(Error::invalid("option `sum` is for expressions, and this text is read as a system")),
+            false => Ok(()),
         }
-        let add = |(name, value): &(String, String)| {
-            let span = sources.add(Input::Setting, &format!("{name}={value}"));
-            Sides { name: span.start..span.start + name.len(), value: span.end - value.len()..span.end }
+    }
+
+    /// Reads the substitutions. They are appended to `sources`, so that their errors have a place too.
+    fn substitute(&self, builder: &mut Builder, sources: &mut Sources) -> Result<(), Error> {
+        let admit = |sources: &Sources, added: usize| match sources.length() + added > MAX_BYTES {
+            true => Err(encoding::too_long()),
+            false => Ok(()),
         };
-        Ok(self.settings.iter().map(add).collect())
+        admit(sources, 0)?;
+        let (mut singles, mut tables) = (Vec::new(), Vec::new());
+        for (name, value) in &self.settings {
+            admit(sources, name.len() + value.len())?;
+            let span = sources.add(Input::Setting, &format!("{name}={value}"));
+            singles.push((span.start..span.start + name.len(), span.end - value.len()..span.end));
+        }
+        for table in &self.tables {
+            let translated = json::is_answer(table).then(|| json::rules(table));
+            let rules = translated.as_ref().map_or(&**table, |rules| rules.as_deref().unwrap_or_default());
+            admit(sources, rules.len())?;
+            let span = sources.add(Input::Rules, rules);
+            if let Some(translated) = translated {
+                sources.mark_translated();
+                translated.map_err(|message| sources.error(Fault::new(span.clone(), message)))?;
+            }
+            tables.push(span);
+        }
+        let singles = singles.into_iter().map(|(name, value)| Sides::at(&sources.text, name, value));
+        let read = singles
+            .collect::<Result<_, _>>()
+            .and_then(|singles| builder.read_settings(&sources.text, singles, &tables));
+        Ok(read.map_err(|fault| sources.error(fault))?)
     }
 
     /// The names of the unknowns, each in its one spelling.

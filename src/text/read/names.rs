@@ -2,12 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::builder::Builder;
 use super::constant::way_out_of_root;
-use super::expression::{Operand, not_linear};
 use super::lexer::{Lexer, named_letter};
 use super::token::{Bracket, Gap, Kind, Token};
-use super::vocabulary::{self, MODULES, NON_NUMBERS, Refusal};
+use super::vocabulary::{self, Arguments, MODULES, NON_NUMBERS, Refusal};
 
 use crate::text::diagnostic::{Fault, Parsed, Span, brief};
 use crate::text::greek::GREEK;
@@ -18,16 +16,18 @@ pub(super) struct Name<'a> {
     pub(super) text: Cow<'a, str>,
     pub(super) span: Span,
     /// The length of the part before the indices, and their bracket.
-    indexed: Option<(usize, Bracket)>,
+    pub(super) indexed: Option<(usize, Bracket)>,
     /// Whether it has the form `f(a + b)`, which could as well be a product.
-    could_be_product: bool,
+    pub(super) could_be_product: bool,
+    /// `Subscript[a,n]`, if that is how `a_n` was spelled.
+    pub(super) subscript: Option<String>,
 }
 
 impl<'a> Lexer<'a> {
     /// The word that `token` spells, without its Python module and with Greek letters in Unicode.
     pub(super) fn word(&self, token: Token) -> Cow<'a, str> {
         let raw = &self.text[token.span()];
-        if !raw.bytes().any(|byte| byte == b'\\' || byte == b'.') {
+        if !raw.bytes().any(|byte| matches!(byte, b'\\' | b'.' | b'`')) {
             return raw.into();
         }
         let spelled = self.spelling(token);
@@ -39,6 +39,7 @@ impl<'a> Lexer<'a> {
             .split_once('.')
             .filter(|(module, _)| is_module(module))
             .map_or(&*spelled, |(_, word)| word);
+        rest = rest.strip_prefix("Global`").filter(|name| !name.contains('`')).unwrap_or(rest);
         let mut word = String::new();
         while let Some(first) = rest.chars().next() {
             let greek = named_letter(rest).and_then(|name| GREEK.iter().find(|letter| letter.1 == name));
@@ -58,11 +59,16 @@ impl<'a> Lexer<'a> {
     pub(super) fn unquoted(&self, token: Token) -> String {
         let mut chars = self.text[self.inside_quotes(token)].chars();
         let mut text = String::new();
+        let code_point = |digits: &str| char::from_u32(u32::from_str_radix(digits.get(..4)?, 16).ok()?);
         while let Some(c) = chars.next() {
             match (c == '\\').then(|| chars.next()).flatten() {
                 None => text.push(c),
                 Some('n') => text.push('\n'),
                 Some('r') => text.push('\r'),
+                Some('u') if code_point(chars.as_str()).is_some() => {
+                    text.extend(code_point(chars.as_str()));
+                    chars.nth(3);
+                }
                 Some(quote @ ('\\' | '\'' | '"' | '`')) => text.push(quote),
                 Some(other) => text.extend([c, other]),
             }
@@ -93,7 +99,13 @@ impl<'a> Lexer<'a> {
     /// Reads the name that starts at the current token, which is a word or a quoted name.
     pub(super) fn name(&mut self) -> Parsed<Name<'a>> {
         let (first, call) = (self.token, self.call());
-        let plain = |text, end| Name { text, span: first.start..end, indexed: None, could_be_product: false };
+        let plain = |text, end| Name {
+            text,
+            span: first.start..end,
+            indexed: None,
+            could_be_product: false,
+            subscript: None,
+        };
         // Most indexed names, such as `x[12]`, are in their one spelling already.
         if let Some((Cow::Borrowed(head), bracket)) = call
             && let Some(length) = integer_indices(&self.text.as_bytes()[first.end..], bracket)
@@ -105,7 +117,11 @@ impl<'a> Lexer<'a> {
         }
         self.advance();
         let Some((head, bracket)) = call else {
-            let text = if first.kind == Kind::Name { self.word(first) } else { self.unquoted(first).into() };
+            let text = match first.kind {
+                Kind::Name => self.word(first),
+                _ if self.text[first.span()].starts_with('[') => bracketed(&self.text[first.span()]).into(),
+                _ => self.unquoted(first).into(),
+            };
             return Ok(plain(text, first.end));
         };
         let (first_index, mut text, mut open) = (self.peek(), String::from(&*head), Vec::new());
@@ -141,7 +157,7 @@ impl<'a> Lexer<'a> {
             return Ok(plain(self.unquoted(first_index).into(), end));
         }
         if let Some(subscripted) = subscripted(&text) {
-            return Ok(plain(subscripted.into(), end));
+            return Ok(Name { subscript: Some(text), ..plain(subscripted.into(), end) });
         }
         let could_be_product = bracket == Bracket::Round && has_arithmetic && !has_comma;
         Ok(Name { indexed: Some((head.len(), bracket)), could_be_product, ..plain(text.into(), end) })
@@ -151,12 +167,12 @@ impl<'a> Lexer<'a> {
         self.token.kind == Kind::Open(Bracket::Square) && self.token.gap == Gap::None
     }
 
-    fn follows_word(&self) -> bool {
+    pub(super) fn follows_word(&self) -> bool {
         [self.previous, self.token].iter().all(|token| matches!(token.kind, Kind::Name | Kind::Number))
     }
 
     /// Appends the current token in its one spelling, and moves on.
-    fn append_token(&mut self, text: &mut String) {
+    pub(super) fn append_token(&mut self, text: &mut String) {
         if self.follows_word() {
             text.push(' ');
         }
@@ -174,7 +190,7 @@ impl<'a> Lexer<'a> {
 }
 
 /// The length of the indices that start `bytes`, if they are like `[1,-2]` and no more follow.
-fn integer_indices(bytes: &[u8], bracket: Bracket) -> Option<usize> {
+pub(super) fn integer_indices(bytes: &[u8], bracket: Bracket) -> Option<usize> {
     let [open, close] = bracket.pair().map(|sign| sign as u8);
     let mut last = *bytes.first().filter(|&&byte| byte == open)?;
     for (at, &byte) in bytes.iter().enumerate().skip(1) {
@@ -193,8 +209,17 @@ pub(super) fn too_deep(span: Span) -> Fault {
     Fault::new(span, format!("brackets and powers are nested deeper than the limit of {MAX_DEPTH}"))
 }
 
+/// FORM's `[a+b]`. One such as `[a_1]`, which could not be spelled there without brackets, loses them.
+fn bracketed(spelled: &str) -> String {
+    let inside = spelled[1..spelled.len() - 1].replace(' ', "");
+    let is_word = inside.chars().all(|c| !c.is_ascii_punctuation() || "_%$".contains(c));
+    let is_forms_own = inside.starts_with(|c: char| c.is_ascii_alphabetic())
+        && inside.trim_end_matches('_').bytes().all(|byte| byte.is_ascii_alphanumeric());
+    if is_word && !is_forms_own && !inside.is_empty() { inside } else { format!("[{inside}]") }
+}
+
 /// `a_1` for Mathematica's `Subscript[a,1]`.
-fn subscripted(name: &str) -> Option<String> {
+pub(super) fn subscripted(name: &str) -> Option<String> {
     let parts = name.strip_prefix("Subscript[")?.strip_suffix(']')?;
     let is_simple = parts.split(',').all(|part| !part.is_empty() && part.chars().all(char::is_alphanumeric));
     (is_simple && parts.contains(',') && parts.starts_with(char::is_alphabetic))
@@ -220,25 +245,23 @@ pub(in crate::text) fn canonical(text: &str) -> Option<String> {
 /// Whether `text`, with no quotes, is read as the variable of that name.
 pub(in crate::text) fn reads_as_itself(text: &str) -> bool {
     let mut lexer = Lexer::new(text, 0..text.len());
-    let is_built_in = |(head, bracket): (Cow<str>, _)| {
-        vocabulary::function(&head, bracket).is_some() || vocabulary::constructor(&head, bracket).is_some()
-    };
     lexer.token.kind == Kind::Name
-        && !lexer.call().is_some_and(is_built_in)
+        && !lexer.at_built_in()
         && !vocabulary::is_among(vocabulary::DECLARATIONS, text)
+        && !text.contains(char::is_control)
         && lexer.name().is_ok_and(|name| name.text == text && name.refuse(true).is_ok())
 }
 
 impl Name<'_> {
     /// Fails if the name cannot stand for a free variable.
-    fn refuse(&self, is_bare: bool) -> Parsed<()> {
+    pub(super) fn refuse(&self, is_bare: bool) -> Parsed<()> {
         let fault =
             |message: &str| Fault::new(self.span.clone(), format!("`{}` {message}", brief(&self.text)));
         let Some((head, bracket)) = self.indexed else {
             let is_number = !is_bare || !NON_NUMBERS.contains(&&*self.text);
             return if is_number { Ok(()) } else { fault("stands for no number").help(self.naming()).into() };
         };
-        match vocabulary::refusal(&self.text[..head], bracket) {
+        match vocabulary::refusal(&self.text[..head], bracket, self.arguments(head)) {
             Some(Refusal::NotRational) => {
                 let help = self.radicand().map_or_else(|| self.naming(), |inner| way_out_of_root(inner, 2));
                 fault("is not a rational function").help(help).into()
@@ -257,8 +280,29 @@ impl Name<'_> {
         }
     }
 
+    fn arguments(&self, head: usize) -> Arguments {
+        let inside = &self.text[head + 1..self.text.len() - 1];
+        // In `D[x+y,x]` the last argument recurs in the first, which indices such as `i+1,j` do not.
+        let names_a_variable = inside.rsplit_once(',').is_some_and(|(first, last)| {
+            first.contains(['+', '-', '[', '('])
+                && last.starts_with(char::is_alphabetic)
+                && first.split(|c: char| !c.is_alphanumeric()).any(|word| word == last)
+        });
+        if !self.has_words() {
+            Arguments::Integers
+        } else if inside.contains(['*', '/', '^'])
+            || inside.starts_with("{{")
+            || inside.starts_with('[')
+            || names_a_variable
+        {
+            Arguments::Formulas
+        } else {
+            Arguments::Names
+        }
+    }
+
     /// Whether its indices hold more than integers.
-    fn has_words(&self) -> bool {
+    pub(super) fn has_words(&self) -> bool {
         self.indexed
             .is_some_and(|(head, bracket)| integer_indices(&self.text.as_bytes()[head..], bracket).is_none())
     }
@@ -268,93 +312,10 @@ impl Name<'_> {
         format!("to treat it as a variable, give it a name, as in option `set` '{quoted}=u'")
     }
 
-    fn radicand(&self) -> Option<&str> {
+    pub(super) fn radicand(&self) -> Option<&str> {
         let (head, _) = self.indexed?;
         self.text[..head]
             .eq_ignore_ascii_case("sqrt")
             .then(|| self.text.get(head + 1..self.text.len() - 1))?
-    }
-}
-
-impl Builder {
-    /// Reads a name: a variable, an unknown, or the value that is set for it.
-    pub(super) fn named_operand(&mut self, lexer: &mut Lexer) -> Parsed<Operand> {
-        let is_word = lexer.token.kind == Kind::Name;
-        let (word_end, mut name) = (lexer.token.end, lexer.name()?);
-        let is_bare = is_word && name.span.end == word_end;
-        self.dialect.declares_constant |= !is_bare && vocabulary::is_constant(&name.text);
-        self.remember_quotes(&name);
-        if !self.settings.is_empty() {
-            let root = name.radicand().and_then(|inner| self.root(inner, 2, name.span.clone()));
-            if let Some(value) = self.settings.value(&name.text).or(root) {
-                return Ok(Operand::Scalar(value));
-            }
-            if let Some((head, _)) = name.indexed.filter(|_| name.has_words() && name.refuse(is_bare).is_ok())
-            {
-                name.text = self.with_indices_set(&name.text, head).into();
-                if let Some(value) = self.settings.value(&name.text) {
-                    return Ok(Operand::Scalar(value));
-                }
-            }
-        }
-        if let Some(node) = self.symbols.get(&name.text) {
-            return Ok(Operand::Scalar(node));
-        }
-        // The caller's word makes an unknown even of `gamma(1)`, but `x(a + b)` stays in doubt.
-        if !name.could_be_product && self.linear.is_listed(&name.text) {
-            self.linear.add_unknown(&name.text);
-            return Ok(Operand::Linear);
-        }
-        name.refuse(is_bare)?;
-        self.refuse_unknown_inside(&name)?;
-        self.symbols.add(&mut self.nodes, &name.text, name.span).map(Operand::Scalar)
-    }
-
-    /// Keeps a name that looks like a call, but stood in quotes, from being written as one.
-    pub(super) fn remember_quotes(&mut self, name: &Name) {
-        if name.indexed.is_none() && name.text.ends_with([')', ']']) {
-            self.dialect.quoted.insert(name.text.to_string());
-        }
-    }
-
-    /// `f(x)` is no coefficient if `x` is an unknown, although it would pass for an opaque variable.
-    fn refuse_unknown_inside(&self, name: &Name) -> Parsed<()> {
-        let Some((head, _)) = name.indexed.filter(|_| self.linear.listed.len() > 0) else { return Ok(()) };
-        let mut lexer = Lexer::new(&name.text, head..name.text.len());
-        while lexer.token.kind != Kind::End {
-            let (mut ahead, token) = (lexer, lexer.advance());
-            let word = &name.text[token.span()];
-            // Only the innermost indexed names are spelled out, which keeps this linear in the depth.
-            let is_innermost = ahead.call().is_some_and(|(_, bracket)| {
-                integer_indices(&name.text.as_bytes()[token.end..], bracket).is_some()
-            });
-            let inner = if is_innermost { ahead.name()?.text } else { word.into() };
-            if token.kind == Kind::Name && self.linear.is_listed(&inner) {
-                let obstacle = format!("the unknown `{}` is inside `{}`", brief(&inner), brief(&name.text));
-                return Err(not_linear(name.span.clone(), &obstacle));
-            }
-        }
-        Ok(())
-    }
-
-    /// `a[3]` for `a[n]`, if `n` is set to 3.
-    fn with_indices_set(&mut self, name: &str, head: usize) -> String {
-        let (mut lexer, mut text) = (Lexer::new(name, head..name.len()), name[..head].to_owned());
-        while lexer.token.kind != Kind::End {
-            let is_index = lexer.token.kind == Kind::Name && lexer.call().is_none();
-            let Some(setting) = is_index.then(|| self.settings.get(&name[lexer.token.span()])).flatten()
-            else {
-                lexer.append_token(&mut text);
-                continue;
-            };
-
-            let stands_alone = matches!(lexer.previous.kind, Kind::Open(_) | Kind::Comma)
-                && matches!(lexer.peek().kind, Kind::Close(_) | Kind::Comma);
-            let is_word = setting.text.chars().all(char::is_alphanumeric) && !lexer.follows_word();
-            text +=
-                &if stands_alone || is_word { setting.text.clone() } else { format!("({})", setting.text) };
-            lexer.advance();
-        }
-        text
     }
 }

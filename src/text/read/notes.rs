@@ -21,13 +21,21 @@ pub(super) enum Topic {
     EmptyColumn,
     RepeatedEntry,
     Settings,
+    Circle,
     UnusedSetting,
     UnusedUnknown,
     Opaque,
     Imaginary,
     RealConstant,
     BlankBeforeSign,
-    RaisedExponent,
+    SpacedExponent,
+    Suffix,
+    SlashFraction,
+    StarInFirstColumn,
+    JoinedNames,
+    Undefined,
+    RepeatedRule,
+    UnusedRules,
     Quotient,
     LabelAsVariable,
     MixedList,
@@ -39,9 +47,13 @@ pub(super) struct Notes(Vec<(Topic, Fault)>);
 impl Notes {
     /// Adds a note, unless there is one on this topic.
     pub(super) fn add(&mut self, topic: Topic, span: Span, message: impl FnOnce() -> String) {
-        if self.0.iter().all(|(given, _)| *given != topic) {
+        if !self.has(topic) {
             self.0.push((topic, Fault::new(span, message())));
         }
+    }
+
+    pub(super) fn has(&self, topic: Topic) -> bool {
+        self.0.iter().any(|(given, _)| *given == topic)
     }
 
     pub(super) fn count(&self) -> usize {

@@ -34,8 +34,25 @@ pub(super) fn end(bytes: &[u8], start: usize, decimal_comma: bool) -> usize {
     if let Some(mark) = after(end, b"`") {
         end = after_decimal(after(mark, b"`").unwrap_or(mark));
     }
-    let marker = after(end, b"eE").or_else(|| after(after(end, b"*")?, b"^"));
+    let has_point = || bytes[start..end].contains(&b'.');
+    let marker = match bytes[end..] {
+        // gp puts a blank before the exponent, and Fortran's double precision has at least two digits.
+        [b' ', b'e' | b'E', ..] if has_point() && is_whole_exponent(&bytes[end + 2..]) => Some(end + 2),
+        [b'D', b'+' | b'-', b'0'..=b'9', b'0'..=b'9', ..] | [b'd', b'+' | b'-', b'0', b'0'..=b'9', ..]
+            if has_point() =>
+        {
+            Some(end + 1)
+        }
+        _ => after(end, b"eE").or_else(|| after(after(end, b"*")?, b"^")),
+    };
     marker.and_then(|at| after_some_digits(after(at, b"+-").unwrap_or(at))).unwrap_or(end)
+}
+
+/// Whether `bytes` start with an integer that is neither the rest of a name nor a factor or a base.
+fn is_whole_exponent(bytes: &[u8]) -> bool {
+    let unsigned = bytes.strip_prefix(b"-").or(bytes.strip_prefix(b"+")).unwrap_or(bytes);
+    let after = unsigned.iter().find(|byte| !byte.is_ascii_digit());
+    after.is_none_or(|byte| !byte.is_ascii_alphabetic() && !b"_.^[(".contains(byte))
 }
 
 impl Builder {
@@ -49,7 +66,14 @@ impl Builder {
         if text.bytes().all(|byte| byte.is_ascii_digit()) {
             return Ok(self.nodes.integer(&text));
         }
-        if text.contains(['e', 'E']) && text.contains(['+', '-']) && !text.contains(['.', ',']) {
+        if text.contains(' ') {
+            self.notes.add(Topic::SpacedExponent, span.clone(), || {
+                format!("`{}` is read as one number, as gp writes it; write `*` for a product", brief(&text))
+            });
+        }
+        let is_bare_exponent =
+            text.contains(['e', 'E']) && text.contains(['+', '-']) && !text.contains(['.', ',']);
+        if is_bare_exponent || text.contains([' ', 'd', 'D']) {
             self.symbols.doubtful_exponent.get_or_insert(span.clone());
         }
         self.decimal(&text, &text, span)
@@ -63,14 +87,14 @@ impl Builder {
                 brief(shown)
             )
         });
-        let (mantissa, exponent) = text.split_once(['e', 'E', '*']).unwrap_or((text, "0"));
+        let (mantissa, exponent) = text.split_once(['e', 'E', 'd', 'D', '*']).unwrap_or((text, "0"));
         let exponent = exponent.trim_start_matches('^').parse::<i64>().ok();
         let Some(exponent) = exponent.filter(|exponent| exponent.unsigned_abs() <= MAX_DECIMAL_EXPONENT)
         else {
             let message = format!("this power of ten is too large: the limit is {MAX_DECIMAL_EXPONENT}");
             return Fault::new(span, message).into();
         };
-        let mantissa = mantissa.split_once('`').map_or(mantissa, |(digits, _precision)| digits);
+        let mantissa = mantissa.split_once('`').map_or(mantissa, |(digits, _precision)| digits).trim_end();
         let (whole, fraction) = mantissa.split_once(['.', ',']).unwrap_or((mantissa, ""));
         let digits = [whole, fraction].concat();
         let significant = digits.trim_end_matches('0');

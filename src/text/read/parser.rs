@@ -4,14 +4,9 @@ use super::builder::Builder;
 use super::expression::{Operand, Outcome, Stacks, list_in_arithmetic};
 use super::lexer::Lexer;
 use super::notes::Topic;
-use super::token::{Bracket, Gap, Kind};
-use super::vocabulary::{self, DECLARATIONS, DEFINING_WORDS};
+use super::token::{Gap, Kind};
 use crate::tape::NodeId;
-use crate::text::diagnostic::{Fault, Parsed, Span};
-
-/// The way out for a formula that is drawn over several lines.
-pub(super) const ONE_DIMENSION: &str =
-    "save the formula on one line, with `lprint`, `display2d:false` or `InputForm`";
+use crate::text::diagnostic::{Fault, Parsed, Span, brief};
 
 /// Where the expression that is being read stands. That decides what the end of a line means.
 #[derive(Default)]
@@ -20,6 +15,8 @@ pub(super) struct Context {
     pub(super) in_statement: bool,
     /// In square brackets, where a line's end may end a row in MATLAB.
     pub(super) in_square_list: bool,
+    /// In square brackets where a blank ends an entry too.
+    pub(super) blanks_separate: bool,
     /// In a statement that has a label.
     pub(super) has_label: bool,
     /// After the `=` of an equation.
@@ -36,6 +33,9 @@ pub(super) struct Parser<'a, 'b> {
     pub(super) blank_separators: usize,
     /// The start of the next `;` or `$`, or `usize::MAX`, once it has been looked for.
     next_terminator: usize,
+    /// Where the statement starts, and the indent of that line once it has been measured.
+    statement_start: usize,
+    indent: Option<usize>,
 }
 
 impl Builder {
@@ -71,11 +71,21 @@ impl Builder {
 impl<'a, 'b> Parser<'a, 'b> {
     pub(super) fn new(lexer: Lexer<'a>, builder: &'b mut Builder) -> Self {
         let (stacks, context) = Default::default();
-        Self { lexer, builder, stacks, context, blank_separators: 0, next_terminator: 0 }
+        Self {
+            lexer,
+            builder,
+            stacks,
+            context,
+            blank_separators: 0,
+            next_terminator: 0,
+            statement_start: 0,
+            indent: None,
+        }
     }
 
     /// Reads up to the end, with `statement` for each statement that declares nothing.
-    pub(super) fn statements(&mut self, statement: impl Fn(&mut Self) -> Parsed<()>) -> Parsed<()> {
+    pub(super) fn statements(&mut self, mut statement: impl FnMut(&mut Self) -> Parsed<()>) -> Parsed<()> {
+        self.lexer.detect_form();
         loop {
             while self.lexer.eat(Kind::Semicolon) || self.lexer.eat(Kind::Dollar) {}
             if self.lexer.token.kind == Kind::End {
@@ -84,6 +94,7 @@ impl<'a, 'b> Parser<'a, 'b> {
             if self.skip_declaration() {
                 continue;
             }
+            (self.statement_start, self.indent) = (self.lexer.token.start, None);
             self.skip_defining_word();
             statement(self)?;
             self.end_statement()?;
@@ -102,20 +113,20 @@ impl<'a, 'b> Parser<'a, 'b> {
                 .help("write a decimal with a point, a large number with no commas, and a list in brackets")
                 .into();
             }
+            Kind::Dollar
+                if previous.kind == Kind::Name && token.gap == Gap::None && self.dollar_is_in_doubt() =>
+            {
+                let name = brief(&self.lexer.text[previous.span()]);
+                return Fault::new(
+                    token.span(),
+                    format!("this `$` could end the statement, or the name `{name}$`"),
+                )
+                .help(format!("write `{name};` or `{name}$;`"))
+                .into();
+            }
             Kind::Semicolon | Kind::Dollar | Kind::Colon | Kind::Comma => drop(self.lexer.advance()),
             Kind::End => {}
             _ if token.gap >= Gap::Line => {
-                let line = self.lexer.text[..previous.end]
-                    .trim_end_matches(|c: char| c.is_ascii_digit() || c == ' ');
-                if (line.is_empty() || line.ends_with(['\n', '\r']))
-                    && self.lexer.text[line.len()..].starts_with("  ")
-                {
-                    self.builder.notes.add(Topic::RaisedExponent, previous.span(), || {
-                        format!(
-                            "this is read as a value of its own; if it is a raised exponent, {ONE_DIMENSION}"
-                        )
-                    });
-                }
                 if self.terminator_follows() {
                     self.builder.notes.add(Topic::MissingTerminator, token.span(), || {
                         "this line starts a new expression, although no `;` ends the one before".into()
@@ -128,6 +139,19 @@ impl<'a, 'b> Parser<'a, 'b> {
             _ => return Err(token.unexpected(self.lexer.text, "an operator, `;` or a new line")),
         }
         Ok(())
+    }
+
+    /// Whether taking this `$` for Maxima's terminator could join two of Mathematica's variables, `x`
+    /// and `x$`. Maxima itself writes no blanks around a sign, and labels what it saves.
+    fn dollar_is_in_doubt(&self) -> bool {
+        let (text, name, dollar) = (self.lexer.text, self.lexer.previous, self.lexer.token);
+        let (symbols, before) = (&self.builder.symbols, &text[self.statement_start..name.start]);
+        symbols.get(&text[name.start..dollar.end]).is_some()
+            || !self.context.has_label
+                && self.lexer.peek().kind == Kind::End
+                && !text[..dollar.start].contains('$')
+                && (before.contains(" + ") || before.contains(" - "))
+                && before.split(|c: char| !c.is_alphanumeric()).any(|word| word == &text[name.span()])
     }
 
     /// Whether the sign that starts this line continues the expression on the line before.
@@ -146,18 +170,19 @@ impl<'a, 'b> Parser<'a, 'b> {
         if self.terminator_follows() {
             return true;
         }
-        let is_indented = || {
-            let line_start = |at: usize| text[..at].rfind(['\n', '\r']).map_or(0, |end| end + 1);
-            let line_before = &text[line_start(self.lexer.previous.start)..];
-            token.start - line_start(token.start) > line_before.len() - line_before.trim_start().len()
-        };
+        // A wrapped line is indented further than the first line of its statement.
+        let line_start = |at: usize| text[..at].rfind(['\n', '\r']).map_or(0, |end| end + 1);
+        let first_indent = *self.indent.get_or_insert_with(|| {
+            let first_line = &text[line_start(self.statement_start)..];
+            first_line.len() - first_line.trim_start().len()
+        });
         let is_spaced = text[token.end..].starts_with(' ');
         let continues = token.gap < Gap::BlankLine
             && (token.kind == Kind::Plus
                 || is_spaced
                 || self.context.has_label
                 || self.context.in_right_side
-                || is_indented());
+                || token.start - line_start(token.start) > first_indent);
         let (topic, reading) = match continues {
             true => (Topic::SignContinues, "continuing the expression before it"),
             false => (Topic::SignStarts, "a new expression"),
@@ -168,7 +193,7 @@ impl<'a, 'b> Parser<'a, 'b> {
         continues
     }
 
-    fn terminator_follows(&mut self) -> bool {
+    pub(super) fn terminator_follows(&mut self) -> bool {
         if self.next_terminator < self.lexer.token.start {
             let mut ahead = self.lexer;
             while !matches!(ahead.token.kind, Kind::Semicolon | Kind::Dollar | Kind::End | Kind::Stray) {
@@ -178,63 +203,5 @@ impl<'a, 'b> Parser<'a, 'b> {
             self.next_terminator = if is_found { ahead.token.start } else { usize::MAX };
         }
         self.next_terminator != usize::MAX
-    }
-
-    /// Skips `Symbols x, y;`, `with(LinearAlgebra):` or `x, y = symbols('x y')`.
-    fn skip_declaration(&mut self) -> bool {
-        let mut ahead = self.lexer;
-        if ahead.token.kind != Kind::Name {
-            return false;
-        }
-        let word = &ahead.text[ahead.advance().span()];
-        let is_terminator = |kind| matches!(kind, Kind::Semicolon | Kind::Colon);
-        let is_declaration = vocabulary::is_among(DECLARATIONS, word)
-            || word == "with" && ahead.token.kind == Kind::Open(Bracket::Round);
-        if is_declaration {
-            while matches!(
-                ahead.token.kind,
-                Kind::Name | Kind::Number | Kind::Comma | Kind::Open(_) | Kind::Close(_)
-            ) && ahead.token.gap < Gap::Line
-            {
-                ahead.advance();
-            }
-            let is_label = ahead.token.kind == Kind::Colon && ahead.peek().gap < Gap::Line && word != "with";
-            if !is_terminator(ahead.token.kind)
-                || is_label && word != "restart"
-                || word == "Symbol" && self.lexer.call().is_some()
-            {
-                return false;
-            }
-            ahead.advance();
-        } else {
-            if self.lexer.previous.kind == Kind::Comma {
-                return false;
-            }
-            while ahead.eat(Kind::Comma) && ahead.eat(Kind::Name) {}
-            let declares = |(head, _): (std::borrow::Cow<str>, _)| head == "symbols";
-            if !(ahead.eat(Kind::Equals) && ahead.call().is_some_and(declares) && ahead.name().is_ok()) {
-                return false;
-            }
-            let mut words = ahead.text[self.lexer.token.start..ahead.previous.end]
-                .split(|c: char| !c.is_alphanumeric() && c != '_');
-            self.builder.dialect.declares_constant |= words.any(vocabulary::is_constant);
-        }
-        self.lexer = ahead;
-        true
-    }
-
-    /// Skips the `id` of FORM's `id name = value`.
-    fn skip_defining_word(&mut self) {
-        let mut ahead = self.lexer;
-        let word = ahead.advance();
-        if word.kind == Kind::Name
-            && ahead.token.kind == Kind::Name
-            && ahead.token.gap == Gap::Space
-            && vocabulary::is_among(DEFINING_WORDS, &ahead.text[word.span()])
-            && ahead.name().is_ok()
-            && ahead.token.kind == Kind::Equals
-        {
-            self.lexer.advance();
-        }
     }
 }

@@ -1,42 +1,93 @@
-//! Substitutions, as given to [`Reader::set`](super::Reader::set).
+//! Substitutions, as given to [`Reader::set`](super::Reader::set) and [`Reader::rules`](super::Reader::rules).
+
+use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
 use super::builder::Builder;
 use super::lexer::Lexer;
 use super::names::{canonical, normalised};
-use super::notes::Topic;
+use super::notes::{Notes, Topic};
 use super::token::Kind;
 use crate::tape::NodeId;
 use crate::text::diagnostic::{Fault, Parsed, Span, brief};
 
-/// A substitution, by the places of its two sides.
-pub(super) struct Sides {
-    pub(super) name: Span,
-    pub(super) value: Span,
+/// A substitution whose value has not been read yet.
+pub(super) struct Sides<'a> {
+    /// In its one spelling.
+    pub(super) name: String,
+    pub(super) place: Span,
+    pub(super) value: Lexer<'a>,
+}
+
+impl<'a> Sides<'a> {
+    pub(super) fn at(text: &'a str, place: Span, value: Span) -> Parsed<Self> {
+        let name = canonical(&text[place.clone()]).ok_or_else(|| {
+            Fault::new(place.clone(), "only a name or a call, such as `d` or `sqrt(x)`, can be set")
+        })?;
+        Ok(Self { name, place, value: Lexer::new(text, value) })
+    }
+
+    pub(super) fn spelled_value(&self) -> String {
+        normalised(self.value.text, self.value.token.start..self.value.text.len())
+    }
+
+    /// Calls `visit` with each name in the value. Where it returns `false`, those in its indices follow.
+    fn visit_names(&self, mut visit: impl FnMut(&str) -> bool) {
+        let (mut lexer, mut indices_end) = (self.value, 0);
+        while lexer.token.kind != Kind::End {
+            if lexer.token.start < indices_end && lexer.token.kind == Kind::Name && lexer.call().is_none() {
+                visit(&lexer.word(lexer.token));
+            } else if lexer.token.start >= indices_end
+                && matches!(lexer.token.kind, Kind::Name | Kind::QuotedName)
+                && lexer.function().is_none()
+            {
+                let mut ahead = lexer;
+                let Ok(name) = ahead.name() else { return };
+                if visit(&name.text) || !name.has_words() && name.subscript.is_none() {
+                    lexer = ahead;
+                    continue;
+                }
+                indices_end = name.span.end;
+            }
+            lexer.advance();
+        }
+    }
+}
+
+/// Substitutions that were given together: one by itself, or a table.
+#[derive(Clone)]
+struct Group {
+    /// The place of the one name, or the start of the table.
+    place: Span,
+    only_name: Option<String>,
+    is_used: bool,
 }
 
 pub(super) struct Setting {
     value: NodeId,
-    /// The value as it is spelled in an index.
+    /// The value as it is spelled in an index. It is empty for a name that cannot be an index.
     pub(super) text: String,
-    /// Where its name stands, until the name has been met in the text.
-    unused_at: Option<Span>,
+    group: usize,
 }
 
-/// The substitutions, by the one spelling of their names.
 #[derive(Default)]
-pub(super) struct Settings(FxHashMap<String, Setting>);
+pub(super) struct Settings {
+    by_name: FxHashMap<String, Setting>,
+    groups: Vec<Group>,
+    /// Whether any name has no indices, and so could stand in the indices of another.
+    pub(super) has_words: bool,
+}
 
 impl Settings {
     pub(super) fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.by_name.is_empty()
     }
 
     /// What is set for `name`, if anything. That counts as a use.
     pub(super) fn get(&mut self, name: &str) -> Option<&Setting> {
-        let setting = self.0.get_mut(name)?;
-        setting.unused_at = None;
+        let setting = self.by_name.get(name)?;
+        self.groups[setting.group].is_used = true;
         Some(setting)
     }
 
@@ -44,91 +95,110 @@ impl Settings {
         self.get(name).map(|setting| setting.value)
     }
 
-    /// The first name that is set but has not been used, and its place.
-    pub(super) fn first_unused(&self) -> Option<(&str, Span)> {
-        let unused = self.0.iter().filter_map(|(name, setting)| Some((&**name, setting.unused_at.clone()?)));
-        unused.min_by_key(|(_, span)| span.start)
+    pub(super) fn note_unused(&self, notes: &mut Notes) {
+        for Group { place, only_name, .. } in self.groups.iter().filter(|group| !group.is_used) {
+            match only_name {
+                Some(name) => notes.add(Topic::UnusedSetting, place.clone(), || {
+                    format!("`{}` is set but does not occur", brief(name))
+                }),
+                None => notes
+                    .add(Topic::UnusedRules, place.clone(), || "none of these rules changes anything".into()),
+            }
+        }
     }
 }
 
 impl Builder {
-    /// Reads the substitutions, so that names take these values from now on.
-    ///
-    /// A value may use the names that others set, in any order. Where that is circular, as in
-    /// `x=y` with `y=x`, those values are in terms of the original variables.
-    pub(super) fn read_settings(&mut self, text: &str, settings: &[Sides]) -> Parsed<()> {
-        let mut names: Vec<String> = Vec::new();
-        for Sides { name: span, .. } in settings {
-            let Some(name) = canonical(&text[span.clone()]) else {
-                return Fault::new(
-                    span.clone(),
-                    "only a name or a call, such as `d` or `sqrt(x)`, can be set",
-                )
-                .into();
-            };
-            if names.contains(&name) {
-                return Fault::new(span.clone(), format!("`{}` is set twice", brief(&name))).into();
-            }
-            names.push(name);
+    /// Reads single substitutions and the tables of rules at `tables`, so that names take these
+    /// values from now on. Where two have one name, the earlier applies.
+    pub(super) fn read_settings(&mut self, text: &str, singles: Vec<Sides>, tables: &[Span]) -> Parsed<()> {
+        let mut groups: Vec<(Group, Vec<Sides>)> = Vec::new();
+        for sides in singles {
+            let group =
+                Group { place: sides.place.clone(), only_name: Some(sides.name.clone()), is_used: false };
+            groups.push((group, vec![sides]));
         }
-        let uses = |index: usize| -> Vec<usize> {
-            let used = names_in(text, settings[index].value.clone());
-            (0..names.len()).filter(|&other| other != index && used.contains(&names[other])).collect()
-        };
-        let mut waiting: Vec<(usize, Vec<usize>)> =
-            (0..names.len()).map(|index| (index, uses(index))).collect();
-        while !waiting.is_empty() {
-            let is_ready = |(_, uses): &(usize, Vec<usize>)| {
-                uses.iter().all(|&used| self.settings.0.contains_key(&names[used]))
-            };
-            let (mut ready, mut rest): (Vec<_>, Vec<_>) = waiting.into_iter().partition(is_ready);
+        for table in tables {
+            let group = Group { place: table.start..table.start, only_name: None, is_used: false };
+            groups.push((group, self.rules(text, table.clone())?));
+        }
+        let (mut numbers, mut kept) = (FxHashMap::default(), Vec::<(&Sides, usize)>::new());
+        for (index, (group, members)) in groups.iter().enumerate() {
+            for sides in members {
+                let (name, place) = (&*sides.name, sides.place.clone());
+                match numbers.entry(name) {
+                    Entry::Vacant(slot) => {
+                        slot.insert(kept.len());
+                        kept.push((sides, index));
+                    }
+                    Entry::Occupied(_) if group.only_name.is_some() => {
+                        return Fault::new(place, format!("`{}` is set twice", brief(name))).into();
+                    }
+                    Entry::Occupied(_) if self.notes.has(Topic::RepeatedRule) => {}
+                    Entry::Occupied(first)
+                        if kept[*first.get()].0.spelled_value() == sides.spelled_value() => {}
+                    Entry::Occupied(_) => self.notes.add(Topic::RepeatedRule, place, || {
+                        format!("`{}` already has a value, so this rule is passed over", brief(name))
+                    }),
+                }
+            }
+        }
+        self.settings.groups = groups.iter().map(|(group, _)| group.clone()).collect();
+        self.read_values(&kept, &numbers)
+    }
+
+    /// Reads each value after those that it uses, at a cost linear in the text. Where that is
+    /// circular, as in `x=y` with `y=x`, those values are in terms of the original variables.
+    fn read_values(&mut self, all: &[(&Sides, usize)], numbers: &FxHashMap<&str, usize>) -> Parsed<()> {
+        let (mut users, mut waits) = (vec![Vec::new(); all.len()], vec![0_usize; all.len()]);
+        let mut first_used = vec![None; all.len()];
+        for (user, (sides, _)) in all.iter().enumerate() {
+            sides.visit_names(|name| {
+                let used = numbers.get(name).copied();
+                if let Some(used) = used.filter(|&used| used != user) {
+                    users[used].push(user);
+                    waits[user] += 1;
+                    first_used[user].get_or_insert(used);
+                }
+                used.is_some()
+            });
+        }
+        let mut ready: Vec<usize> = (0..all.len()).filter(|&index| waits[index] == 0).collect();
+        while self.settings.by_name.len() < all.len() {
             let is_circular = ready.is_empty();
             if is_circular {
-                std::mem::swap(&mut ready, &mut rest);
+                ready.extend((0..all.len()).filter(|&index| waits[index] > 0));
             }
-            let mut values = Vec::new();
-            for (index, uses) in ready {
-                let span = settings[index].value.clone();
-                if let Some(&used) = uses.first() {
-                    self.notes.add(Topic::Settings, span.clone(), || match is_circular {
+            let (mut values, mut next) = (Vec::with_capacity(ready.len()), Vec::new());
+            for index in ready {
+                let (sides, group) = all[index];
+                if let Some(used) = first_used[index] {
+                    let span = sides.value.token.start..sides.value.text.len();
+                    let topic = if is_circular { Topic::Circle } else { Topic::Settings };
+                    self.notes.add(topic, span, || match is_circular {
                         true => "these substitutions refer to each other, so they are made at the same time"
                             .into(),
-                        false => {
-                            format!("`{}` is set too, and takes its value here as well", brief(&names[used]))
-                        }
+                        false => format!(
+                            "`{}` is set too, and takes its value here as well",
+                            brief(&all[used].0.name)
+                        ),
                     });
                 }
-                let value = self.expression(text, span.clone())?;
+                let text =
+                    if sides.name.ends_with([')', ']']) { String::new() } else { sides.spelled_value() };
+                self.settings.has_words |= !text.is_empty();
                 values.push((
-                    names[index].clone(),
-                    Setting {
-                        value,
-                        text: normalised(text, span),
-                        unused_at: Some(settings[index].name.clone()),
-                    },
+                    sides.name.clone(),
+                    Setting { value: self.whole_expression(sides.value)?, text, group },
                 ));
+                for &user in &users[index] {
+                    waits[user] -= 1;
+                    next.extend((waits[user] == 0).then_some(user));
+                }
             }
-            self.settings.0.extend(values);
-            waiting = rest;
+            self.settings.by_name.extend(values);
+            ready = next;
         }
         Ok(())
     }
-}
-
-fn names_in(text: &str, span: Span) -> Vec<String> {
-    let (mut lexer, mut names) = (Lexer::new(text, span), Vec::new());
-    while lexer.token.kind != Kind::End {
-        let mut ahead = lexer;
-        if matches!(lexer.advance().kind, Kind::Name | Kind::QuotedName) {
-            let is_arithmetic = ahead
-                .call()
-                .is_some_and(|(head, bracket)| super::vocabulary::function(&head, bracket).is_some());
-            if !is_arithmetic {
-                let Ok(name) = ahead.name() else { break };
-                names.push(name.text.into());
-                lexer = ahead;
-            }
-        }
-    }
-    names
 }

@@ -3,9 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::nodes::Nodes;
-use crate::probe::MAX_VARIABLES;
 use crate::tape::NodeId;
-use crate::text::diagnostic::{Fault, Parsed, Span};
+use crate::text::diagnostic::Span;
 
 pub(super) struct Symbol {
     pub(super) name: String,
@@ -27,14 +26,10 @@ impl Symbols {
     }
 
     /// Adds a variable that has not occurred before.
-    pub(super) fn add(&mut self, nodes: &mut Nodes, name: &str, span: Span) -> Parsed<NodeId> {
-        if self.all.len() == MAX_VARIABLES {
-            let message = format!("this variable is one more than the limit of {MAX_VARIABLES}");
-            return Fault::new(span, message).into();
-        }
+    pub(super) fn add(&mut self, nodes: &mut Nodes, name: &str, span: Span) -> NodeId {
         let node = nodes.variable();
         self.by_name.insert(name.to_owned(), node);
         self.all.push(Symbol { name: name.to_owned(), node, first_seen: span });
-        Ok(node)
+        node
     }
 }

@@ -78,6 +78,15 @@ impl Token {
         self.start..self.end
     }
 
+    /// Whether an operator could follow it.
+    pub(super) fn ends_operand(self) -> bool {
+        matches!(self.kind, Kind::Number | Kind::Name | Kind::QuotedName | Kind::Superscript | Kind::Close(_))
+    }
+
+    pub(super) fn starts_operand(self) -> bool {
+        matches!(self.kind, Kind::Number | Kind::Name | Kind::QuotedName | Kind::Open(Bracket::Round))
+    }
+
     /// The fault of finding this token of `text` in place of `expected`.
     pub(super) fn unexpected(self, text: &str, expected: &str) -> Fault {
         let spelled = &text[self.span()];
@@ -97,6 +106,7 @@ impl Token {
             (Kind::Stray, "√" | "!" | "|") => {
                 plain().help("roots, factorials and absolute values are not rational functions")
             }
+            (Kind::Stray, "?") => plain().help("patterns are not read; give each case its own rule"),
             (Kind::Stray, "<") => plain().help("write a matrix as `Matrix([[a, b], [c, d]])`"),
             (Kind::Stray, "\\") => plain().help("LaTeX is not read; write `a/b` for a fraction"),
             (Kind::Stray, "%") => plain().help("write a percentage as a fraction, such as `5/100`"),

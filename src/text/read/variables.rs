@@ -6,12 +6,29 @@ use super::builder::Builder;
 use super::names::canonical;
 use super::notes::Topic;
 use super::symbols::Symbol;
-use super::vocabulary::{IMAGINARY_UNITS, REAL_CONSTANTS};
+use super::vocabulary::{IMAGINARY_UNITS, MAYBE_NON_NUMBERS, REAL_CONSTANTS};
 use crate::Error;
+use crate::probe::MAX_VARIABLES;
 use crate::tape::{Node, NodeId};
 use crate::text::answer::check_names;
 use crate::text::diagnostic::{Fault, Parsed, brief, some_of};
 use crate::text::outline::Item;
+
+/// Names that mean something in some tool, and the rest of the note on each kind.
+const DOUBTFUL_NAMES: [(&[&str], Topic, &str); 3] = [
+    (
+        IMAGINARY_UNITS,
+        Topic::Imaginary,
+        "; if it is the imaginary unit, NAME^2 is not replaced by -1, so the answer is right wherever it is \
+         defined but may not be in lowest terms",
+    ),
+    (
+        REAL_CONSTANTS,
+        Topic::RealConstant,
+        " and keeps its spelling; option `set` renames it for a tool that has another",
+    ),
+    (MAYBE_NON_NUMBERS, Topic::Undefined, ", although some tools write it where there is no value"),
+];
 
 impl Builder {
     /// The caller's names in their one spelling.
@@ -42,15 +59,17 @@ impl Builder {
         listed: Option<Vec<String>>,
         is_used: &[bool],
     ) -> Parsed<Vec<String>> {
-        if let Some((name, span)) = self.settings.first_unused() {
-            self.notes
-                .add(Topic::UnusedSetting, span, || format!("`{}` is set but does not occur", brief(name)));
-        }
+        self.settings.note_unused(&mut self.notes);
         self.values.note_mixed_list(&mut self.notes);
         let (symbols, unused): (Vec<_>, Vec<_>) = std::mem::take(&mut self.symbols.all)
             .into_iter()
             .partition(|symbol| is_used[symbol.node.index()]);
+        if let Some(extra) = symbols.get(MAX_VARIABLES) {
+            let message = format!("this variable is one more than the limit of {MAX_VARIABLES}");
+            return Fault::new(extra.first_seen.clone(), message).into();
+        }
         self.review(text, &symbols)?;
+        self.note_joined_names(text, &symbols);
 
         let names = listed.unwrap_or_else(|| {
             let mut names: Vec<String> = symbols.iter().map(|symbol| symbol.name.clone()).collect();
@@ -73,15 +92,46 @@ impl Builder {
         Ok(names)
     }
 
+    /// Notes a name that could be a product or a power of others: `xy` beside `x` and `y`, or
+    /// Singular's `x2y` for `x^2*y` in a text that has no other way to write one.
+    fn note_joined_names(&mut self, text: &str, symbols: &[Symbol]) {
+        let names: FxHashSet<&str> = symbols.iter().map(|symbol| &*symbol.name).collect();
+        let is_variable = |letter: char| names.contains(&*letter.encode_utf8(&mut [0; 4]));
+        let is_short_form = !text.contains('*') && !text.contains('^');
+        let is_joined = |name: &str| {
+            let is_numbered = |letter: char| names.contains(&*format!("{letter}1"));
+            match *name.as_bytes() {
+                _ if name.chars().nth(1).is_none() => false,
+                _ if name.chars().all(is_variable) => true,
+                _ if !is_short_form || !name.bytes().all(|byte| byte.is_ascii_alphanumeric()) => false,
+                [letter, b'2'..=b'9'] => is_variable(letter.into()) && !is_numbered(letter.into()),
+                ref bytes => bytes.windows(2).any(|pair| matches!(pair, [b'2'..=b'9', b'a'..=b'z'])),
+            }
+        };
+        if let Some(Symbol { name, first_seen, .. }) = symbols.iter().find(|symbol| is_joined(&symbol.name)) {
+            self.notes.add(Topic::JoinedNames, first_seen.clone(), || {
+                format!(
+                    "`{}` is read as one variable; write a product with `*` and a power with `^`",
+                    brief(name)
+                )
+            });
+        }
+    }
+
     fn review(&mut self, text: &str, symbols: &[Symbol]) -> Parsed<()> {
         if let Some(span) = self.symbols.doubtful_exponent.clone() {
-            let letter = if text[span.clone()].contains('e') { "e" } else { "E" };
-            if symbols.iter().any(|symbol| symbol.name == letter) {
+            // Without a sign, as in `1.5 E2`, the variable would be one like `E1`.
+            let numeral = &text[span.clone()];
+            let (letter, is_signed) =
+                (numeral.matches(char::is_alphabetic).next().unwrap_or("e"), numeral.contains(['+', '-']));
+            let is_rival =
+                |rest: &str| rest.is_empty() == is_signed && rest.bytes().all(|byte| byte.is_ascii_digit());
+            if symbols.iter().any(|symbol| symbol.name.strip_prefix(letter).is_some_and(is_rival)) {
                 return Fault::new(
                     span,
                     format!("this could be a power of ten, or hold the variable `{letter}`"),
                 )
-                .help(format!("write `2.0{letter}-1` for a number, and `2*{letter}-1` for an expression"))
+                .help(format!("write `2.0e-1` for a number, and `2*{letter}-1` for an expression"))
                 .into();
             }
         }
@@ -110,22 +160,14 @@ impl Builder {
                 )
             });
         }
-        if let Some(Symbol { name, first_seen, .. }) =
-            symbols.iter().find(|symbol| IMAGINARY_UNITS.contains(&&*symbol.name))
-        {
-            self.notes.add(Topic::Imaginary, first_seen.clone(), || {
-                format!(
-                    "`{name}` is taken as a free variable; if it is the imaginary unit, {name}^2 is not replaced by -1, \
-                     so the answer is right wherever it is defined but may not be in lowest terms"
-                )
-            });
-        }
-        if let Some(Symbol { name, first_seen, .. }) =
-            symbols.iter().find(|symbol| REAL_CONSTANTS.contains(&&*symbol.name))
-        {
-            self.notes.add(Topic::RealConstant, first_seen.clone(), || {
-                format!("`{name}` is taken as a free variable and keeps its spelling; option `set` renames it for a tool that has another")
-            });
+        for (names, topic, remark) in DOUBTFUL_NAMES {
+            if let Some(Symbol { name, first_seen, .. }) =
+                symbols.iter().find(|symbol| names.contains(&&*symbol.name))
+            {
+                self.notes.add(topic, first_seen.clone(), || {
+                    format!("`{name}` is taken as a free variable{}", remark.replace("NAME", name))
+                });
+            }
         }
         let label = |item: &Item| {
             if let Item::Label(index) = item { self.values.outline.labels.get(*index as usize) } else { None }

@@ -37,7 +37,9 @@ pub(super) fn spreadsheet_error_length(text: &str) -> Option<usize> {
     let after_marks = rest.trim_start_matches('#');
     if after_word.len() + 2 < rest.len() && after_word.starts_with(['!', '?']) {
         Some(text.len() - after_word.len() + 1)
-    } else if ["N/A", "NV", "N/D", "N/B"].contains(&&rest[..rest.len() - after_word.len()]) {
+    } else if ["N/A", "NV", "N/D", "N/B", "INF", "IND", "QNAN"]
+        .contains(&&rest[..rest.len() - after_word.len()])
+    {
         Some(text.len() - after_word.len())
     } else {
         (after_marks.len() + 1 < rest.len() && after_marks.starts_with([',', ';', '\t']))
@@ -53,13 +55,23 @@ pub(super) const LETTER_FAMILIES: &[&str] =
     &["Script", "Gothic", "DoubleStruck", "Formal", "Capital", "Curly", "Omicron", "HBar", "Micro"];
 
 /// FORM's words before `name = value`, in any case.
-pub(super) const DEFINING_WORDS: &[&str] = &["l", "local", "g", "global", "id", "identify", "fill"];
+pub(super) const DEFINING_WORDS: &[&str] = &["l", "local", "g", "global", "id", "identify", "also", "fill"];
 
 /// Statements of FORM and Maple that hold no value, in any case.
 #[rustfmt::skip]
 pub(super) const DECLARATIONS: &[&str] = &[
     "symbol", "symbols", "cfunction", "cfunctions", "polyratfun", "autodeclare", "format", "print", "restart",
 ];
+
+/// More statements that hold no value, if a name follows the word: FORM's, and MATLAB's `syms`.
+#[rustfmt::skip]
+pub(super) const DECLARATIONS_OF_NAMES: &[&str] = &[
+    "on", "off", "vectors", "indices", "functions", "ctensors", "bracket", "brackets", "antibracket", "drop", "syms",
+];
+
+/// FORM's short words for such statements. Only in its files are they not the start of a product.
+pub(super) const SHORT_DECLARATIONS: &[&str] =
+    &["s", "cf", "f", "v", "i", "b", "ab", "auto", "vector", "index", "function", "dimension"];
 
 /// An equation as a call with two arguments, in SymPy and in Mathematica.
 pub(super) const EQUATION_CALLS: &[&str] = &["Eq", "Equality", "Equal"];
@@ -68,13 +80,21 @@ pub(super) const EQUATION_CALLS: &[&str] = &["Eq", "Equality", "Equal"];
 #[rustfmt::skip]
 pub(super) const NON_NUMBERS: &[&str] = &[
     "Infinity", "ComplexInfinity", "Indeterminate", "infinity", "undefined", "inf", "Inf", "oo", "zoo", "nan",
-    "NaN", "Null", "NULL", "null", "None",
+    "NaN", "Null", "NULL", "null", "None", "INF", "NAN", "minf", "und", "FAIL", "$Failed", "$Aborted",
 ];
+
+/// Names that stand for no number in one tool, but are variables to many.
+pub(super) const MAYBE_NON_NUMBERS: &[&str] = &["ind", "missing", "nothing"];
+
+/// What engineers write after a number for a power of ten, and the units that may follow it.
+pub(super) const SI_PREFIXES: &[&str] =
+    &["Meg", "meg", "f", "p", "n", "u", "µ", "μ", "m", "k", "K", "M", "G"];
+pub(super) const UNITS: &[&str] = &["F", "H", "Hz", "Ohm", "ohm", "Ω", "V", "A"];
 
 pub(super) const IMAGINARY_UNITS: &[&str] = &["I", "%i", "i_", "ⅈ"];
 
 /// The spellings of π and e that are hardly ever variables.
-pub(super) const REAL_CONSTANTS: &[&str] = &["Pi", "pi", "%pi", "pi_", "π", "%e", "ⅇ"];
+pub(super) const REAL_CONSTANTS: &[&str] = &["Pi", "pi", "%pi", "pi_", "π", "%e", "ⅇ", "%gamma", "%phi"];
 
 pub(super) fn is_constant(name: &str) -> bool {
     IMAGINARY_UNITS.contains(&name) || REAL_CONSTANTS.contains(&name)
@@ -90,6 +110,8 @@ pub(super) enum Function {
     Power,
     /// It changes the form of its argument but not the value.
     Identity,
+    /// The same, and a second argument may name the variable to arrange it by.
+    Arrangement,
 }
 
 /// Square brackets call only capitalised names, as in Mathematica; `den[0]` is an indexed name.
@@ -97,10 +119,20 @@ fn can_call(name: &str, bracket: Bracket) -> bool {
     bracket == Bracket::Round || bracket == Bracket::Square && name.starts_with(char::is_uppercase)
 }
 
-pub(super) fn function(name: &str, bracket: Bracket) -> Option<Function> {
+/// `is_index` tells whether the brackets hold one plain integer.
+pub(super) fn function(name: &str, bracket: Bracket, is_index: impl Fn() -> bool) -> Option<Function> {
     let function = match name {
-        "rat" | "Rational" | "Fraction" | "Divide" => Function::Quotient,
-        "den" => Function::Reciprocal,
+        // FORM prints these with square brackets for Mathematica.
+        "rat" => return (bracket == Bracket::Round || !is_index()).then_some(Function::Quotient),
+        "den" => return (bracket == Bracket::Round || !is_index()).then_some(Function::Reciprocal),
+        "Rational" | "Fraction" | "Divide" | "mpq" | "fmpq" => Function::Quotient,
+        "Apart" | "Collect" | "HornerForm" | "FactorTerms" | "apart" | "collect" | "horner" | "partfrac" => {
+            Function::Arrangement
+        }
+        "int8" | "int16" | "int32" | "int64" | "uint8" | "uint16" | "uint32" | "uint64" | "float16"
+        | "float32" | "float64" | "mpz" | "fmpz" | "ExpandAll" | "ratexpand" | "fullratsimp" => {
+            Function::Identity
+        }
         "Add" | "Plus" => Function::Sum,
         "Mul" | "Times" => Function::Product,
         "Pow" | "Power" | "pow" => Function::Power,
@@ -129,6 +161,8 @@ pub(super) enum Constructor {
     Array,
     /// Its arguments are the rows, or else it is as `Matrix`.
     Rows,
+    /// gp's `Mat`, of one row or one entry.
+    Row,
     /// It stands for its one argument.
     Wrapper,
 }
@@ -143,7 +177,8 @@ pub(super) fn constructor(name: &str, bracket: Bracket) -> Option<Constructor> {
         "SparseArray" => Constructor::SparseArray,
         "array" | "rtable" => Constructor::Array,
         "Array" if bracket == Bracket::Round => Constructor::Array,
-        "MatrixForm" | "InputForm" | "table" => Constructor::Wrapper,
+        "Mat" if bracket == Bracket::Round => Constructor::Row,
+        "MatrixForm" | "InputForm" | "table" | "Vecsmall" | "Dispatch" => Constructor::Wrapper,
         _ => return None,
     };
     can_call(name, bracket).then_some(constructor)
@@ -169,6 +204,31 @@ const NOT_EVALUATED: &[&str] = &[
     "identitymatrix", "complex", "float", "eq", "subs", "solve", "conditionalexpression", "notebook",
 ];
 
+/// Operations whose names also serve as those of families: with integers for indices, they are names.
+#[rustfmt::skip]
+const OPERATIONS_ON_NAMES: &[&str] = &[
+    "coefficient", "coefficientlist", "seriescoefficient", "residue", "numerator", "denominator", "numer", "denom",
+    "characteristicpolynomial", "charpoly", "eigenvalues", "eigenvals", "resultant", "discriminant", "exponent",
+    "polynomialgcd", "polynomiallcm", "polynomialquotient", "polynomialremainder", "linearsolve", "matrixpower",
+    "matrixrank", "nullspace", "rowreduce", "replaceall", "subst", "substpol", "ratsubst", "ratcoef", "polcoef",
+    "polcoeff", "matdet", "deriv", "taylor", "eval", "evalf", "rationalize", "nsimplify",
+];
+
+/// Operations whose names are common for other things. Only a formula or a matrix in them tells.
+#[rustfmt::skip]
+const OPERATIONS_ON_FORMULAS: &[&str] = &[
+    "D", "Dt", "N", "O", "Tr", "Re", "Im", "Dot", "Norm", "Normal", "Total", "Part", "coeff", "trace", "int", "re",
+    "im", "gcd", "lcm", "quo", "rem", "degree", "ev", "at", "Mat", "Vec", "Col", "Pol",
+];
+
+/// The most that the arguments of a call hold.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Arguments {
+    Integers,
+    Names,
+    Formulas,
+}
+
 /// Why a call cannot be taken as an indexed name.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Refusal {
@@ -176,10 +236,16 @@ pub(super) enum Refusal {
     NotEvaluated,
 }
 
-pub(super) fn refusal(name: &str, bracket: Bracket) -> Option<Refusal> {
-    let tables = [(NOT_RATIONAL, Refusal::NotRational), (NOT_EVALUATED, Refusal::NotEvaluated)];
-    let (_, refusal) = tables.into_iter().find(|(table, _)| is_among(table, name))?;
-    can_call(name, bracket).then_some(refusal)
+pub(super) fn refusal(name: &str, bracket: Bracket, arguments: Arguments) -> Option<Refusal> {
+    let is_operation = || {
+        is_among(NOT_EVALUATED, name)
+            || arguments >= Arguments::Names && is_among(OPERATIONS_ON_NAMES, name)
+            || arguments == Arguments::Formulas && OPERATIONS_ON_FORMULAS.contains(&name)
+    };
+    can_call(name, bracket).then_some(())?;
+    is_among(NOT_RATIONAL, name)
+        .then_some(Refusal::NotRational)
+        .or(is_operation().then_some(Refusal::NotEvaluated))
 }
 
 /// Whether `word` is in `table`, in any case.

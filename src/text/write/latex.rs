@@ -1,6 +1,58 @@
 //! Names and text for LaTeX's mathematics mode.
 
+use std::fmt;
+
+use super::Out;
 use crate::text::greek::GREEK;
+
+/// TeX reads a line into a buffer of 200,000 bytes, so a longer one than this is broken.
+const LONGEST_LATEX_LINE: usize = 100_000;
+
+/// The letters beyond ASCII that pdflatex sets with no further package.
+const ACCENTED: &str =
+    "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿĂăĆćČčĎďĚěĞğİıŁłŃńŇňŐőŒœŘřŚśŞşŠšŤťŮůŰűŹźŻżŽž";
+
+/// Other letters that mathematics mode has.
+#[rustfmt::skip]
+const SYMBOLS: [(char, &str); 12] = [
+    ('ℏ', "\\hbar"), ('ħ', "\\hbar"), ('ℓ', "\\ell"), ('℘', "\\wp"), ('ℵ', "\\aleph"), ('ℜ', "\\Re"),
+    ('ℑ', "\\Im"), ('µ', "\\mu"), ('\u{2126}', "\\Omega"), ('ⅈ', "\\mathrm{i}"), ('ⅇ', "\\mathrm{e}"),
+    ('′', "{}^\\prime"),
+];
+
+fn symbol(c: char) -> Option<String> {
+    let greek = GREEK.iter().find(|letter| letter.0 == c).map(|letter| format!("\\{}", letter.2));
+    greek.or_else(|| SYMBOLS.iter().find(|symbol| symbol.0 == c).map(|symbol| symbol.1.to_owned()))
+}
+
+/// Passes text on, with a comment sign and a line break wherever a line has grown too long.
+pub(super) struct Lines<'a> {
+    out: Out<'a>,
+    length: usize,
+    /// Whether the last character is a backslash, or a letter of the command that one started.
+    in_command: bool,
+}
+
+impl<'a> Lines<'a> {
+    pub(super) fn new(out: Out<'a>) -> Self {
+        Self { out, length: 0, in_command: false }
+    }
+}
+
+impl fmt::Write for Lines<'_> {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        let mut written = 0;
+        for (at, c) in text.char_indices() {
+            if self.length > LONGEST_LATEX_LINE && !self.in_command && !c.is_whitespace() {
+                writeln!(self.out, "{}%", &text[written..at])?;
+                (written, self.length) = (at, 0);
+            }
+            self.length = if c == '\n' { 0 } else { self.length + c.len_utf8() };
+            self.in_command = c == '\\' || self.in_command && c.is_ascii_alphabetic();
+        }
+        self.out.write_str(&text[written..])
+    }
+}
 
 /// `\alpha_{12}` for `alpha12`, `α_12` or `alpha[12]`; any other name as [`literal`].
 pub(super) fn name(name: &str) -> String {
@@ -28,28 +80,30 @@ fn lowered_digit(c: char) -> char {
 }
 
 fn word(word: &str) -> String {
-    let is_letter =
-        |&&(letter, _, command): &&(char, &str, &str)| word == command || word.chars().eq([letter]);
-    match GREEK.iter().find(is_letter) {
-        Some((.., command)) => format!("\\{command}"),
+    let spelled_out = GREEK.iter().find(|letter| letter.2 == word).map(|letter| letter.0);
+    match spelled_out.or(word.parse().ok()).and_then(symbol) {
+        Some(command) => command,
         None if word.len() == 1 || !word.contains(char::is_alphabetic) && word.is_ascii() => word.to_owned(),
         None if word.is_ascii() => format!("\\mathit{{{word}}}"),
         None => literal(word),
     }
 }
 
-/// `text` as it is, with nothing in it that LaTeX would act on.
+/// `text` as it is, with nothing in it that LaTeX would act on. A letter that it lacks is
+/// given by its code point.
 pub(super) fn literal(text: &str) -> String {
     let mut escaped = String::from("\\text{");
     for c in text.chars() {
-        match (c, GREEK.iter().find(|letter| letter.0 == c)) {
-            (_, Some((.., command))) => escaped.extend(["$\\", command, "$"]),
+        match (c, symbol(c)) {
+            (_, Some(command)) => escaped.extend(["$", &command, "$"]),
             ('_' | '%' | '$' | '#' | '&' | '{' | '}', _) => escaped.extend(['\\', c]),
             ('\\', _) => escaped += "\\textbackslash{}",
             ('^', _) => escaped += "\\textasciicircum{}",
             ('~', _) => escaped += "\\textasciitilde{}",
             ('<' | '>' | '|', _) => escaped.extend(['$', c, '$']),
-            _ => escaped.push(if c.is_control() { ' ' } else { c }),
+            _ if c.is_control() => escaped.push(' '),
+            _ if c.is_ascii() || ACCENTED.contains(c) => escaped.push(c),
+            _ => escaped += &format!("[U+{:04X}]", u32::from(c)),
         }
     }
     escaped + "}"

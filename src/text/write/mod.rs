@@ -1,23 +1,25 @@
 //! Writing answers for the user's tool. The writers see no engine, so they are compiled once.
 
+mod form;
 mod json;
 mod latex;
 mod names;
 mod nesting;
 mod sums;
 mod terms;
+mod words;
 
 use std::fmt;
 use std::str::FromStr;
 
-pub(super) use names::Spellings;
+pub(super) use names::{Spellings, quoted};
 pub(super) use terms::Quotient;
 
 use super::diagnostic::brief;
 use super::outline::Outline;
 use crate::{Error, Integer, RationalFunction};
 
-/// How an answer is written. A [`Reader`](super::Reader) reads the first four back in.
+/// How an answer is written. A [`Reader`](super::Reader) reads all but LaTeX and JSON back in.
 ///
 /// # Examples
 /// ```
@@ -43,6 +45,10 @@ pub enum Format {
     Latex,
     /// Exponents and coefficients as data, and what they cost.
     Json,
+    /// FORM's `Local` and `id` statements, with fractions as `rat(a, b)` for its `PolyRatFun`.
+    Form,
+    /// Maxima.
+    Maxima,
 }
 
 impl FromStr for Format {
@@ -57,8 +63,10 @@ impl FromStr for Format {
             "python" => Self::Python,
             "latex" => Self::Latex,
             "json" => Self::Json,
+            "form" => Self::Form,
+            "maxima" => Self::Maxima,
             _ => {
-                let known = "plain, mathematica, maple, python, latex and json";
+                let known = "plain, mathematica, maple, python, form, maxima, latex and json";
                 return Err(Error::invalid(format!(
                     "there is no format `{}`; there are {known}",
                     brief(name)
@@ -101,7 +109,17 @@ pub(super) fn answer(
 ) -> fmt::Result {
     match spellings.format {
         Format::Json => json::answer(out, spellings, outline, entries, cost),
+        Format::Form => form::write(out, spellings, outline, entries),
+        Format::Latex => nesting::write(&mut latex::Lines::new(out), spellings, outline, entries),
         _ => nesting::write(out, spellings, outline, entries),
+    }
+}
+
+/// One function by itself.
+pub(super) fn formula(out: Out, spellings: &Spellings, quotient: Quotient) -> fmt::Result {
+    match spellings.format {
+        Format::Latex => quotient.write(&mut latex::Lines::new(out), spellings),
+        _ => quotient.write(out, spellings),
     }
 }
 

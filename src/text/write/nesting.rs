@@ -12,6 +12,9 @@ const MAX_INDENT: usize = 16;
 /// LaTeX's `pmatrix` has no more columns than this.
 const PMATRIX_COLUMNS: usize = 10;
 
+/// The indent of 100 nested `\left[`.
+const LATEX_GROWING_INDENT: usize = 600;
+
 /// A list that is being written.
 struct Level<'a> {
     children: Parts<'a>,
@@ -49,7 +52,8 @@ pub(super) fn write(out: Out, spellings: &Spellings, outline: &Outline, entries:
         let is_last = values.peek().is_none();
         let terminator = match writer.format {
             Format::Plain if !(is_first && is_last) => ";",
-            Format::Maple => ";",
+            Format::Maxima if value.label.is_some() => "$",
+            Format::Maple | Format::Maxima => ";",
             // In Mathematica a semicolon discards the value.
             Format::Mathematica
                 if outline.label(&value).is_some_and(|label| writer.assignable(label).is_some()) =>
@@ -63,7 +67,7 @@ pub(super) fn write(out: Out, spellings: &Spellings, outline: &Outline, entries:
         let is_guarded = matches!(writer.format, Format::Mathematica | Format::Python)
             && !is_first
             && value.label.is_none()
-            && (!value.is_list() || writer.is_sum(&value))
+            && (!value.is_list() || outline.is_sum(&value))
             && entries.at(value.entries.start).may_start_with_sign();
         out.write_str(if is_guarded { "(" } else { "" })?;
         writer.value(out, value)?;
@@ -74,15 +78,6 @@ pub(super) fn write(out: Out, spellings: &Spellings, outline: &Outline, entries:
 }
 
 impl Writer<'_> {
-    fn is_sum(&self, part: &Part) -> bool {
-        matches!(self.outline.opening(part), Some((Style::Sum, _)))
-    }
-
-    fn sum(&self, out: Out, sum: &Part) -> fmt::Result {
-        let part = |part: Part| (self.entries.at(part.entries.start), self.outline.multiplier(&part));
-        sums::write(out, self.spellings, self.outline.children(sum).map(part), sum.entries.len())
-    }
-
     fn value(&self, out: Out, value: Part) -> fmt::Result {
         let (mut levels, mut next): (Vec<Level>, _) = (Vec::new(), Some(value));
         loop {
@@ -92,8 +87,8 @@ impl Writer<'_> {
                     None => (String::new(), ""),
                 };
                 out.write_str(&before)?;
-                if self.is_sum(&part) {
-                    self.sum(out, &part)?;
+                if self.outline.is_sum(&part) {
+                    sums::write(out, self.spellings, self.outline, self.entries, &part)?;
                     out.write_str(after)?;
                 } else if let Some((style, _)) = self.outline.opening(&part) {
                     let (opening, level) = self.list(&part, style, levels.last(), before.chars().count());
@@ -134,7 +129,7 @@ impl Writer<'_> {
             (columns > 0
                 && children
                     .clone()
-                    .all(|row| row.is_row() && !self.is_sum(&row) && row.entries.len() == columns))
+                    .all(|row| row.is_row() && !self.outline.is_sum(&row) && row.entries.len() == columns))
             .then_some(columns)
         };
         let is_dictionary = || first.is_some() && children.clone().all(|child| child.label.is_some());
@@ -151,6 +146,10 @@ impl Writer<'_> {
                     wide_opening += &format!("\\left(\\begin{{array}}{{{}}}\n", "c".repeat(columns));
                     (ListKind::Grid, &*wide_opening, "\n\\end{array}\\right)")
                 }
+                // TeX nests no more than 255 groups, so only the outer brackets grow with their contents.
+                None if parent.is_some_and(|parent| parent.indent > LATEX_GROWING_INDENT) => {
+                    (ListKind::Sequence, "[", "]")
+                }
                 None => (ListKind::Sequence, "\\left[", "\\right]"),
             },
             (Format::Python, _) if style == Style::Rules || is_dictionary() => {
@@ -160,6 +159,10 @@ impl Writer<'_> {
                 (ListKind::Sequence, "{", "}")
             }
             (Format::Plain, Style::Rows) => (ListKind::Sequence, "matrix(", ")"),
+            (Format::Maxima, Style::Matrix | Style::Rows) if is_grid().is_some() => {
+                (ListKind::Sequence, "matrix(", ")")
+            }
+            (Format::Maxima, _) => (ListKind::Sequence, "[", "]"),
             (_, Style::Matrix | Style::Rows) => (ListKind::Sequence, "Matrix([", "])"),
             _ => (ListKind::Sequence, "[", "]"),
         };
@@ -173,10 +176,13 @@ impl Writer<'_> {
 
     /// The label's name, if the format can assign to it.
     fn assignable(&self, label: &Label) -> Option<String> {
-        let name = self.name(label).filter(|_| label.link == Link::Assignment)?;
+        let name =
+            self.name(label).filter(|_| matches!(label.link, Link::Assignment | Link::Identification))?;
         let is_protected = match self.format {
             Format::Python => !name.chars().all(|c| c.is_alphanumeric() || c == '_'),
             Format::Mathematica => ["C", "D", "E", "I", "K", "N", "O"].contains(&&*name),
+            // There a call takes a value only as a function's definition.
+            Format::Maxima => name.contains('(') || name.starts_with('%'),
             Format::Maple => ["D", "I", "O"].contains(&&*name),
             _ => false,
         };
@@ -199,6 +205,7 @@ impl Writer<'_> {
         };
         match (self.format, assigned, label.link) {
             (Format::Maple, Some(name), _) => (name + " := ", ""),
+            (Format::Maxima, Some(name), _) => (name + ": ", ""),
             (_, Some(name), _) => (name + " = ", ""),
             (Format::Python, ..) if within == Some(ListKind::Dictionary) => (key() + ": ", ""),
             (Format::Python, ..) => (format!("{{{}: ", key()), "}"),

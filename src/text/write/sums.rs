@@ -3,15 +3,18 @@
 use std::fmt;
 
 use super::terms::LONGEST_PYTHON_SUM;
-use super::{Format, Out, Quotient, Spellings};
-use crate::text::outline::Multiplier;
+use super::{Entries, Format, Out, Spellings};
+use crate::text::outline::{Outline, Part};
 
-pub(super) fn write<'a>(
+pub(super) fn write(
     out: Out,
     spellings: &Spellings,
-    parts: impl Iterator<Item = (Quotient<'a>, Option<&'a Multiplier>)>,
-    count: usize,
+    outline: &Outline,
+    entries: Entries,
+    sum: &Part,
 ) -> fmt::Result {
+    let parts = outline.children(sum).map(|part| (entries.at(part.entries.start), outline.multiplier(&part)));
+    let count = sum.entries.len();
     let is_grouped = spellings.format == Format::Python && count > LONGEST_PYTHON_SUM;
     let group = if is_grouped { LONGEST_PYTHON_SUM.max(count.isqrt()) } else { count };
     // TeX reads a line at a time, into a buffer of fixed size.
@@ -26,10 +29,16 @@ pub(super) fn write<'a>(
             _ => write!(out, "{blank}{} ", if is_negative { '-' } else { '+' })?,
         }
         let is_whole = coefficient.is_whole();
-        let size = super::displayed(|out| coefficient.write(out, spellings));
+        // FORM adds up the coefficients of a name only where each is one `rat`, a polynomial too.
+        let is_rat = spellings.has_rat && !coefficient.is_constant();
+        let size = super::displayed(|out| match is_rat {
+            true => coefficient.write_rat(out, spellings),
+            false => coefficient.write(out, spellings),
+        });
         let short = (coefficient.numerator.count() <= 1)
             .then(|| size.to_string().replacen('-', "", is_negative.into()));
         let needs_brackets = match multiplier {
+            _ if is_rat => false,
             None => index > 0 && is_whole && short.is_none() && coefficient.may_start_with_sign(),
             Some(_) if spellings.format == Format::Latex => is_whole && short.is_none(),
             Some(_) => !is_whole || short.is_none(),

@@ -83,7 +83,9 @@ impl<'a> Quotient<'a> {
         let Some(denominator) = denominator.filter(|side| side.as_monomial() != Some((true, 0))) else {
             return polynomial(out, numerator, spellings);
         };
-        let is_constant = |side: &dyn Terms| matches!(side.as_monomial(), Some((_, 0)));
+        if spellings.has_rat && !is_constant(denominator) {
+            return self.write_rat(out, spellings);
+        }
         let is_one_factor = is_constant(denominator) || denominator.as_monomial() == Some((true, 1));
         let [before, between, after] = match (spellings.format, numerator.count() == 1, is_one_factor) {
             (Format::Latex, ..) => ["\\frac{", "}{", "}"],
@@ -103,6 +105,21 @@ impl<'a> Quotient<'a> {
         out.write_str(after)
     }
 
+    pub(super) fn write_rat(self, out: Out, spellings: &Spellings) -> fmt::Result {
+        out.write_str("rat(")?;
+        polynomial(out, self.numerator, spellings)?;
+        out.write_str(", ")?;
+        match self.denominator {
+            Some(denominator) => polynomial(out, denominator, spellings)?,
+            None => out.write_char('1')?,
+        }
+        out.write_char(')')
+    }
+
+    pub(super) fn is_constant(self) -> bool {
+        is_constant(self.numerator) && self.denominator.is_none_or(is_constant)
+    }
+
     /// Whether it is written with no denominator.
     pub(super) fn is_whole(self) -> bool {
         self.denominator.is_none_or(|side| side.as_monomial() == Some((true, 0)))
@@ -112,6 +129,10 @@ impl<'a> Quotient<'a> {
     pub(super) fn may_start_with_sign(self) -> bool {
         self.numerator.starts_negative() && (self.is_whole() || self.numerator.count() == 1)
     }
+}
+
+fn is_constant(side: &dyn Terms) -> bool {
+    side.count() == 0 || matches!(side.as_monomial(), Some((_, 0)))
 }
 
 fn polynomial(out: Out, terms: &dyn Terms, spellings: &Spellings) -> fmt::Result {

@@ -11,9 +11,9 @@ use super::Piece;
 pub(super) const SEPARATORS: [(u8, &str); 3] = [(b'\t', "tabs"), (b';', "semicolons"), (b',', "commas")];
 
 /// The lines that are not comments.
-pub(super) fn content<'a>(text: &'a str, whole: Piece<'a>) -> impl Iterator<Item = Piece<'a>> {
+pub(super) fn content<'a>(text: &'a str, whole: Piece<'a>) -> impl Iterator<Item = Piece<'a>> + Clone {
     whole.lines().filter(|line| {
-        let may_be_comment = line.trim().text.starts_with(['#', '%', '/', '*', '(']);
+        let may_be_comment = line.trim().text.starts_with(['#', '%', '/', '*', '(', '\\']);
         !may_be_comment || Lexer::new(text, line.span()).token.kind != Kind::End
     })
 }
@@ -21,18 +21,25 @@ pub(super) fn content<'a>(text: &'a str, whole: Piece<'a>) -> impl Iterator<Item
 /// Calls `visit` with each byte of `line` that is outside brackets and quotes, up to a comment.
 /// Returns whether the brackets balance.
 fn outer_bytes(line: &str, mut visit: impl FnMut(usize, u8)) -> bool {
-    let (bytes, mut depth, mut is_quoted) = (line.as_bytes(), 0_isize, false);
-    for (at, &byte) in bytes.iter().enumerate() {
-        if depth == 0 && !is_quoted {
-            if byte == b'#' && bytes.get(at + 1).is_none_or(|next| !next.is_ascii_uppercase()) {
+    let (bytes, mut depth, mut quote) = (line.as_bytes(), 0_isize, None);
+    let mut rest = bytes.iter().copied().enumerate();
+    while let Some((at, byte)) = rest.next() {
+        if depth == 0 && quote.is_none() {
+            if byte == b'#' && bytes.get(at + 1).is_none_or(|next| !next.is_ascii_uppercase())
+                || bytes[at..].starts_with(b"\\\\")
+            {
                 break;
             }
             visit(at, byte);
         }
-        match byte {
-            b'"' => is_quoted = !is_quoted,
-            b'(' | b'[' | b'{' if !is_quoted => depth += 1,
-            b')' | b']' | b'}' if !is_quoted => depth -= 1,
+        match (byte, quote) {
+            (b'\\', Some(b'`')) => drop(rest.next()),
+            (_, Some(open)) => quote = quote.filter(|_| byte != open),
+            // After a name or a number, a backquote is Mathematica's context or precision.
+            (b'`', _) if line[..at].ends_with(|c: char| c.is_alphanumeric() || ".`".contains(c)) => {}
+            (b'"' | b'`', _) => quote = Some(byte),
+            (b'(' | b'[' | b'{', _) => depth += 1,
+            (b')' | b']' | b'}', _) => depth -= 1,
             _ => {}
         }
     }
@@ -110,6 +117,9 @@ pub(super) fn cells(line: Piece, separator: u8) -> Vec<Piece> {
         }
     });
     cells.push(line.after(start));
+    if separator == b' ' {
+        cells.retain(|cell| !cell.trim().is_empty());
+    }
     for cell in &mut cells {
         *cell = cell.trim();
         // Spreadsheets guard text as `'-x` or `="-x"`.

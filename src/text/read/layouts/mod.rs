@@ -1,9 +1,13 @@
 //! Files that are more than statements. Each layout finds its values and hands them to the parser.
 
 mod cells;
+mod drawn;
+mod form;
+mod headings;
 pub(super) mod kira;
 mod market;
 mod prefix;
+mod prism;
 mod reduze;
 mod ruled;
 mod table;
@@ -13,10 +17,20 @@ use crate::text::diagnostic::{Fault, Parsed, Span};
 
 /// Reads one text, in whichever layout it has. A layout returns `None` for a text that is not its own.
 pub(super) fn read(builder: &mut Builder, text: &str, span: Span) -> Parsed<()> {
-    let layouts = [market::read, prefix::read, reduze::read, ruled::read, table::read];
+    let layouts =
+        [market::read, form::read, prism::read, prefix::read, reduze::read, ruled::read, table::read];
     let whole = Piece { text: &text[span.clone()], start: span.start }.without_wrapping();
-    let read = layouts.iter().find_map(|layout| layout(builder, text, whole));
-    read.unwrap_or_else(|| builder.statements(text, span))
+    if let Some(read) = layouts.iter().find_map(|layout| layout(builder, text, whole)) {
+        return read;
+    }
+    let (mark, notes) = (builder.values.mark(), builder.notes.count());
+    let read = builder.statements(text, span);
+    drawn::refuse(whole, read.is_ok())?;
+    read.or_else(|fault| {
+        builder.values.rewind(mark);
+        builder.notes.truncate(notes);
+        table::read_with_blanks(builder, text, whole).ok_or(fault)
+    })
 }
 
 /// Reads one text as equations.
@@ -26,7 +40,10 @@ pub(super) fn read_equations(builder: &mut Builder, text: &str, span: Span) -> P
         0 => Fault::new(span.start..span.start, "the unknowns are not named, and this is not Kira's layout")
             .help("name them with option `unknowns`")
             .into(),
-        _ => builder.equations(text, span),
+        _ => {
+            let read = builder.equations(text, span);
+            drawn::refuse(whole, read.is_ok()).and(read)
+        }
     })
 }
 

@@ -1,11 +1,9 @@
 //! Tables as spreadsheets save them, with commas, semicolons or tabs.
 
-use rustc_hash::FxHashSet;
-
 use super::super::lexer::Lexer;
 use super::super::notes::Topic;
 use super::cells::{SEPARATORS, cells, content, find_separator};
-use super::{Builder, Piece};
+use super::{Builder, Piece, headings};
 use crate::tape::NodeId;
 use crate::text::diagnostic::{Fault, Parsed, brief};
 use crate::text::outline::Style;
@@ -34,6 +32,20 @@ pub(super) fn read(builder: &mut Builder, text: &str, whole: Piece) -> Option<Pa
     Some(result)
 }
 
+/// Reads rows with only blanks between their cells, if the text is such a table. Most would pass
+/// for products, so this is for a text that could not be read as statements.
+pub(super) fn read_with_blanks(builder: &mut Builder, text: &str, whole: Piece) -> Option<()> {
+    // MATLAB and Julia display a matrix under `A =` and `2×2 Matrix{Int64}:`.
+    let caption = whole.lines().next().filter(|line| line.trim().text.ends_with(['=', ':']));
+    let body = whole.after(caption.map_or(0, |line| line.end() - whole.start));
+    let mut rows = content(text, body).map(|line| cells(line, b' '));
+    let (first, second) = (rows.next()?, rows.next()?);
+    let is_full =
+        |row: &Vec<Piece>| row.len() == first.len() && !row.iter().any(|cell| has_leading_zero(cell.text));
+    (first.len() > 1 && is_full(&first) && is_full(&second) && rows.all(|row| is_full(&row))).then_some(())?;
+    read_table(builder, text, body, b' ').ok()
+}
+
 fn read_table(builder: &mut Builder, text: &str, body: Piece, separator: u8) -> Parsed<()> {
     let rows = || content(text, body).map(|line| cells(line, separator)).filter(|row| !row.is_empty());
     let last_row = content(text, body).filter(|line| line.text.contains(char::is_alphanumeric)).last();
@@ -51,36 +63,13 @@ fn read_table(builder: &mut Builder, text: &str, body: Piece, separator: u8) -> 
     let indent = |row: &[Piece]| row.iter().take_while(|cell| cell.is_empty()).count();
     let Some(first) = rows().next() else { return Ok(()) };
     let mut margin = rows().map(|row| indent(&row)).min().unwrap_or(0);
-    // An empty corner tells that the first row and column are headings.
-    let has_headings = indent(&first) == margin + 1
-        && first[margin + 1..].iter().all(|cell| is_heading(cell.text))
-        && rows().skip(1).all(|row| row.len() == first.len() && is_heading(row[margin].text))
-        && rows().skip(1).any(|row| {
-            row[margin].text.contains(char::is_alphabetic) || row[margin].text == first[margin + 1].text
-        });
-    if has_headings {
-        margin += 1;
-        builder.notes.add(Topic::Header, first[margin].span(), || {
-            "the corner cell is empty, so the first row and the first column are skipped as headings".into()
-        });
-    }
-    let names_repeat = first.len() > margin + 2
-        && rows()
-            .skip(1)
-            .map(|row| row.get(margin).map(|cell| cell.text))
-            .eq(first[margin + 1..].iter().map(|cell| Some(cell.text)))
-        && first[margin..].iter().all(|cell| is_name(cell.text));
-    if !has_headings && names_repeat {
-        builder.notes.add(Topic::Header, first[margin].span(), || {
-            "the first row and column are read as entries; if they hold headings, leave the corner cell empty".into()
-        });
-    }
+    let has_headings = headings::are_marked(builder, rows(), margin);
+    margin += usize::from(has_headings);
     if !has_headings {
-        note_possible_headings(
-            builder,
-            &first[margin..],
-            body.after(first[first.len() - 1].end() - body.start),
-        );
+        headings::note_possible(builder, rows(), margin);
+    }
+    if separator == b',' {
+        check_commas(builder, rows())?;
     }
     let last = first[first.len() - 1];
     if margin > usize::from(has_headings)
@@ -93,9 +82,12 @@ fn read_table(builder: &mut Builder, text: &str, body: Piece, separator: u8) -> 
             )
         });
     }
-    let name = SEPARATORS.iter().find(|known| known.0 == separator).map_or("bars", |known| known.1);
+    let name = SEPARATORS
+        .iter()
+        .find(|known| known.0 == separator)
+        .map_or(if separator == b' ' { "blanks" } else { "bars" }, |known| known.1);
     // These could also be statements, or one expression.
-    if separator == b';' || separator == b'\t' && rows().nth(1).is_none() {
+    if matches!(separator, b';' | b' ') || separator == b'\t' && rows().nth(1).is_none() {
         builder
             .notes
             .add(Topic::Layout, first[0].span(), || format!("read as a table with {name} between its cells"));
@@ -144,26 +136,38 @@ fn is_title(text: &str, row: &[Piece], width: usize) -> bool {
     }
 }
 
-/// Notes a first row of lone names that the rest of the table, which has numbers, never uses.
-fn note_possible_headings(builder: &mut Builder, first: &[Piece], rest: Piece) {
-    let words = || rest.text.split(|c: char| !c.is_alphanumeric() && c != '_');
-    if first.iter().all(|cell| is_name(cell.text)) {
-        let names: FxHashSet<&str> = first.iter().map(|cell| cell.text).collect();
-        let has_number = words().any(|word| word.starts_with(|c: char| c.is_ascii_digit()));
-        if has_number && names.len() == first.len() && !words().any(|word| names.contains(word)) {
-            builder.notes.add(Topic::Header, first[0].span(), || {
-                "the first row is read as entries; if it holds headings, start it with `#`".into()
-            });
+/// Refuses or notes commas that could be part of a number, as in `1,000*x` and `0,5*x`.
+fn check_commas<'a>(builder: &mut Builder, rows: impl Iterator<Item = Vec<Piece<'a>>>) -> Parsed<()> {
+    let is_between_digits = |pair: &[Piece]| {
+        pair[0].end() + 1 == pair[1].start
+            && pair[0].text.ends_with(|c: char| c.is_ascii_digit())
+            && pair[1].text.starts_with(|c: char| c.is_ascii_digit())
+    };
+    let (mut first_comma, mut all_in_doubt, mut has_formula, mut count) = (None, true, false, 0);
+    for row in rows {
+        for pair in row.windows(2) {
+            if is_between_digits(pair) && has_leading_zero(pair[1].text) && !is_date(pair[1].text) {
+                return Fault::new(pair[0].end()..pair[1].start, "this comma could be part of a number or separate two cells")
+                    .help("write a decimal with a point, a large number with no commas, and a cell with no leading zero")
+                    .into();
+            }
+            first_comma.get_or_insert(pair[0].end()..pair[1].start);
+            all_in_doubt &= is_between_digits(pair);
         }
+        has_formula |= row.iter().any(|cell| cell.text.contains(char::is_alphabetic));
+        count += 1;
+        all_in_doubt &= count == 1 || row.len() == 2;
     }
+    if let Some(comma) = first_comma.filter(|_| all_in_doubt && (has_formula || count == 1)) {
+        builder.notes.add(Topic::Layout, comma, || {
+            "this comma is read as separating two cells of a table; write a decimal with a point".into()
+        });
+    }
+    Ok(())
 }
 
-fn is_name(cell: &str) -> bool {
-    is_heading(cell) && cell.starts_with(char::is_alphabetic)
-}
-
-fn is_heading(cell: &str) -> bool {
-    !cell.is_empty() && !cell.contains(['+', '-', '*', '/', '^'])
+fn has_leading_zero(cell: &str) -> bool {
+    matches!(cell.as_bytes(), [b'0', b'0'..=b'9', ..])
 }
 
 fn is_digits(part: &str) -> bool {
@@ -192,6 +196,11 @@ fn read_cell(
     has_decimal_comma: bool,
 ) -> Parsed<NodeId> {
     let fault = |message: &str| Fault::new(cell.span(), message);
+    if cell.text == "NA" {
+        builder.notes.add(Topic::Undefined, cell.span(), || {
+            "`NA` is taken as a variable, not as a missing value".into()
+        });
+    }
     if cell.is_empty() {
         return fault("this cell is empty").help("write 0 if that is meant").into();
     }

@@ -1,0 +1,49 @@
+//! What FORM prints when it runs: a banner, the program, statistics, and among them the results.
+//! It indents the first line of a result by three blanks, and nothing else so.
+
+use super::super::lexer::Lexer;
+use super::super::notes::Topic;
+use super::super::parser::Parser;
+use super::{Builder, Piece};
+use crate::text::diagnostic::{Fault, Parsed};
+
+fn is_log(whole: Piece) -> bool {
+    let (first, last) =
+        (whole.lines().next().map(|line| line.trim().text), whole.trim().text.strip_suffix(" sec"));
+    let is_banner = |line: &str| {
+        line.split(' ').next().is_some_and(|word| word.ends_with("FORM")) && line.contains("Run: ")
+    };
+    first.is_some_and(|line| is_banner(line) || line.contains("Time =") && line.contains("Generated terms"))
+        || last.is_some_and(|rest| {
+            rest.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.').ends_with("sec out of ")
+        })
+}
+
+pub(super) fn read(builder: &mut Builder, text: &str, whole: Piece) -> Option<Parsed<()>> {
+    is_log(whole).then(|| read_results(builder, text, whole))
+}
+
+fn read_results(builder: &mut Builder, text: &str, whole: Piece) -> Parsed<()> {
+    let starts_result = |line: &Piece| {
+        line.text.strip_prefix("   ").is_some_and(|rest| !rest.starts_with(' ') && rest.contains('='))
+    };
+    let mut lines = whole.lines();
+    while let Some(first) = lines.find(starts_result) {
+        let fault = |message: &str| Fault::new(first.trim().span(), message);
+        if !first.text.contains(" =") {
+            return fault("this is FORM's optimised output, whose steps are not substituted")
+                .help("print the expression without `Format O1` to `O4`")
+                .into();
+        }
+        let last = std::iter::once(first).chain(&mut lines).find(|line| line.trim().text.ends_with(';'));
+        let last = last.ok_or_else(|| fault("no `;` ends this expression, so the file may be cut short"))?;
+        builder.notes.add(Topic::Layout, first.trim().span(), || {
+            "read as the output of FORM: only the expressions that it printed are taken".into()
+        });
+        let mut lexer = Lexer::new(text, first.start..last.end());
+        lexer.is_form = true;
+        lexer.rescan();
+        Parser::new(lexer, builder).statements(Parser::value)?;
+    }
+    Ok(())
+}
