@@ -10,9 +10,10 @@ from typing import Any, Literal, final
 from ratlift._evaluation import value_at
 from ratlift._native import Function
 from ratlift._values import exact_pair, is_sympy
-from ratlift._variables import Variable, joined
+from ratlift._variables import Variable, is_named_only, joined
 
 Terms = tuple[tuple[tuple[int, ...], int], ...]
+Style = Literal["plain", "mathematica", "maple", "maxima", "form", "python", "latex"]
 Operator = Callable[["RationalFunction", Any], "RationalFunction"]
 
 
@@ -137,7 +138,7 @@ class RationalFunction:
         """The same function as a SymPy expression, in the caller's own symbols if any were given."""
         import sympy
 
-        symbols = [sympy.Symbol(x) if isinstance(x, str) else x for x in self._variables]
+        symbols = [sympy.Symbol(str(x)) if is_named_only(x) else x for x in self._variables]
 
         def term(exponents: tuple[int, ...], coefficient: int) -> Any:
             return sympy.Mul(coefficient, *(x**e for x, e in zip(symbols, exponents, strict=True) if e))
@@ -148,9 +149,10 @@ class RationalFunction:
 
     _sympy_ = to_sympy
 
-    def format(self, style: Literal["plain", "mathematica", "maple", "python", "latex"] = "plain") -> str:
+    def format(self, style: Style = "plain") -> str:
         """The formula as text, as the command line's ``--format`` writes it."""
-        return self._function.format(self.variables, style)
+        literal = [str(variable) for variable in self._variables if not isinstance(variable, str)]
+        return self._function.format(self.variables, literal, style)
 
     def __repr__(self) -> str:
         return self.format()

@@ -11,7 +11,7 @@ from typing import Any
 from ratlift import _native
 from ratlift._formula import RationalFunction, checked_exponent, variable_formula
 from ratlift._values import Shape, exact_pair, is_sympy, items_of
-from ratlift._variables import Variable, remember
+from ratlift._variables import Variable, of_text, preferred, remember
 
 
 class Graph:
@@ -22,8 +22,9 @@ class Graph:
         self._definitions = definitions
         self._defined = {name for name, _ in definitions}
         self._symbols = symbols
-        self._steps: list[tuple[str, Any, Sequence[int]]] = []
-        self._variables: dict[str, int] = {}
+        self.steps: list[tuple[str, Any, Sequence[int]]] = []
+        #: The step of each variable, by name.
+        self.variables: dict[str, int] = {}
         self._leaves: dict[int | str, int] = {}
         # By id, since comparing SymPy trees walks them. Holding each object keeps its id from reuse.
         self._objects: dict[int, tuple[Any, int]] = {}
@@ -53,8 +54,8 @@ class Graph:
         )
 
     def step(self, operation: str, operands: Iterable[int] = (), argument: Any = None) -> int:
-        self._steps.append((operation, argument, tuple(operands)))
-        return len(self._steps) - 1
+        self.steps.append((operation, argument, tuple(operands)))
+        return len(self.steps) - 1
 
     def notes(self) -> list[str]:
         """The reader's notes. A definition is unused only if it is so in every text."""
@@ -65,23 +66,23 @@ class Graph:
 
     def finish(self, listed: tuple[Variable, ...] | None) -> tuple[tuple[Variable, ...], _native.Graph]:
         """The variables, as `listed` or else sorted by name, and the compiled graph."""
-        names = sorted(self._variables) if listed is None else [self._known_as(str(x)) for x in listed]
-        if missing := self._variables.keys() - set(names):
+        names = sorted(self.variables) if listed is None else [self._known_as(str(x)) for x in listed]
+        if missing := self.variables.keys() - set(names):
             raise ValueError(f"`variables` lacks {', '.join(sorted(missing))}")
         for position, name in enumerate(names):
-            if name in self._variables:
-                self._steps[self._variables[name]] = "variable", position, ()
+            if name in self.variables:
+                self.steps[self.variables[name]] = "variable", position, ()
         variables = tuple(preferred(self._symbols, x) for x in (names if listed is None else listed))
-        return variables, _native.Graph(len(names), self._steps)
+        return variables, _native.Graph(len(names), self.steps)
 
     def _known_as(self, name: str) -> str:
         """The reader drops the spaces in a name such as ``f(x, y)``."""
-        return name if name in self._variables or not self._texts else name.replace(" ", "")
+        return name if name in self.variables or not self._texts else name.replace(" ", "")
 
     def _variable(self, name: str) -> int:
-        if name not in self._variables:
-            self._variables[name] = self.step("variable")
-        return self._variables[name]
+        if name not in self.variables:
+            self.variables[name] = self.step("variable")
+        return self.variables[name]
 
     def _symbol(self, symbol: Variable) -> int:
         """A variable, or its value if it has a definition."""
@@ -108,7 +109,8 @@ class Graph:
                 else:
                     # One note of each wording is enough, whatever names and numbers follow it.
                     self._notes.setdefault(note.partition(":")[0], f"{place and 'at ' + place + ': '}{note}")
-            self._leaves[text] = self.step("text", map(self._variable, cell.variables), cell)
+            names = [remember(self._symbols, variable) for variable in of_text(cell.variables)]
+            self._leaves[text] = self.step("text", map(self._variable, names), cell)
         return self._leaves[text]
 
     def _result(self, result: RationalFunction) -> int:
@@ -141,12 +143,6 @@ class Graph:
         if node.is_Pow:
             return self.step("power", operands, checked_exponent(int(node.exp)))
         return self.step("sum" if node.is_Add else "product", operands)
-
-
-def preferred(symbols: dict[str, Variable], variable: Variable) -> Variable:
-    """The symbol that the input has for this name, if it has one, or else `variable` itself."""
-    symbol = symbols.get(str(variable), "")
-    return variable if isinstance(symbol, str) else symbol
 
 
 def quoted(name: str) -> str:

@@ -7,10 +7,10 @@ from typing import Any
 
 from ratlift import _native
 from ratlift._formula import RationalFunction, as_formula, formulas
-from ratlift._graph import Graph, preferred, quoted, read_cell
+from ratlift._graph import Graph, quoted, read_cell
 from ratlift._settings import Settings
 from ratlift._values import items_of
-from ratlift._variables import Variable, Variables, read_variables, remember
+from ratlift._variables import Variable, Variables, of_text, preferred, read_variables, remember
 
 
 class Job:
@@ -48,8 +48,11 @@ class Job:
             operation, texts, names, self._definitions, self.settings
         )
         _warn(notes)
-        variables = [preferred(self._symbols, x) for x in (found if self._listed is None else self._listed)]
-        return _nest(paths, formulas(variables, results))
+        return _nest(paths, formulas(self._variables_of_text(found), results))
+
+    def _variables_of_text(self, found: Iterable[tuple[str, bool]]) -> list[Variable]:
+        names = [remember(self._symbols, variable) for variable in of_text(found)]
+        return [preferred(self._symbols, x) for x in (names if self._listed is None else self._listed)]
 
     def _as_text(self, value: Any, place: str = "") -> str:
         """A value that must join a text: one of `subs`, or the other half of a system."""

@@ -8,6 +8,7 @@ from ratlift._settings import Settings
 __all__ = ["Cell", "Function", "Graph", "RecoveryError", "__version__", "operate", "recover"]
 
 _Term: TypeAlias = tuple[tuple[int, ...], int]
+_Names: TypeAlias = list[tuple[str, bool]]
 _Results: TypeAlias = tuple[list[Function], int]
 _Entries: TypeAlias = tuple[int, int, Sequence[tuple[int, int, int]]]
 
@@ -35,13 +36,13 @@ class Function:
     def rounded_values(
         self, count: int, exact: Sequence[tuple[int, int] | None], columns: Sequence[bytes]
     ) -> tuple[bytearray, bool]: ...
-    def format(self, names: Sequence[str], style: str) -> str: ...
+    def format(self, names: Sequence[str], quoted: Sequence[str], style: str) -> str: ...
 
 @final
 class Cell:
     def __new__(cls, text: str, definitions: Sequence[tuple[str, str]]) -> Self: ...
     @property
-    def variables(self) -> list[str]: ...
+    def variables(self) -> _Names: ...
     @property
     def notes(self) -> list[tuple[str, bool]]: ...
 
@@ -57,7 +58,7 @@ def operate(
     variables: Sequence[str] | None,
     definitions: Sequence[tuple[str, str]],
     settings: Settings,
-) -> tuple[list[str], list[list[int]], list[str], _Results]: ...
+) -> tuple[_Names, list[list[int]], list[str], _Results]: ...
 def recover(
     function: Callable[[list[int]], list[tuple[int, int]] | None],
     variables: int,

@@ -2,12 +2,42 @@
 
 import functools
 from collections import Counter, deque
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from typing import Any, TypeAlias
 
-#: A name or a SymPy symbol. SymPy has no type annotations.
+#: A name, a `Quoted` name or a SymPy symbol. SymPy has no type annotations.
 Variable: TypeAlias = Any
 Variables: TypeAlias = str | Iterable[Variable]
+
+
+@dataclass(frozen=True)
+class Quoted:
+    """A name that stood in quotes in a text. Like a SymPy symbol's, it is never written as a call."""
+
+    name: str
+
+    def __str__(self) -> str:
+        return self.name
+
+
+def of_text(names: Iterable[tuple[str, bool]]) -> list[Variable]:
+    """The variables of a text, from each name and whether it was quoted."""
+    return [Quoted(name) if is_quoted else name for name, is_quoted in names]
+
+
+def is_named_only(variable: Variable) -> bool:
+    return isinstance(variable, str | Quoted)
+
+
+def preferred(known: Mapping[str, Variable], variable: Variable) -> Variable:
+    """What is known by this name, if that is a symbol or says more than `variable`; or else `variable`."""
+    other = known.get(str(variable), variable)
+    return (
+        other
+        if isinstance(variable, str) and not isinstance(other, str) or not is_named_only(other)
+        else variable
+    )
 
 
 def read_variables(variables: Variables) -> tuple[Variable, ...]:
@@ -31,10 +61,8 @@ def read_variables(variables: Variables) -> tuple[Variable, ...]:
 def remember(known: dict[str, Variable], variable: Variable) -> str:
     """Files `variable` under its name, which is returned. A SymPy symbol takes the place of a bare name."""
     name = str(variable)
-    earlier = known.setdefault(name, variable)
-    if isinstance(earlier, str):
-        known[name] = variable
-    elif not isinstance(variable, str) and earlier != variable:
+    known[name] = preferred(known, variable)
+    if not is_named_only(variable) and known[name] != variable:
         raise ValueError(f"two variables are named {name!r}")
     return name
 

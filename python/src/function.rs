@@ -183,8 +183,15 @@ impl Function {
         Ok((PyByteArray::new(py, &bytes), has_pole))
     }
 
-    /// The function as text, in the format that is called `style`.
-    fn format(&self, py: Python<'_>, names: Vec<String>, style: &str) -> PyResult<String> {
-        py.detach(|| Ok(self.0.display_as(style.parse()?, &names)?.to_string())).map_err(exception)
+    /// The function as text, in the format that is called `style`. The `quoted` names never become calls.
+    fn format(
+        &self,
+        py: Python<'_>,
+        names: Vec<String>,
+        quoted: Vec<String>,
+        style: &str,
+    ) -> PyResult<String> {
+        py.detach(|| Ok(self.0.display_quoting(style.parse()?, &names, &quoted)?.to_string()))
+            .map_err(exception)
     }
 }

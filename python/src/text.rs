@@ -9,8 +9,15 @@ use ratlift::{Error, Expression, Options};
 use crate::messages::{exception, with_keywords};
 use crate::{Engine, Function, Results, Settings, worker};
 
+/// Each name, and whether it stood in quotes.
+type Names = Vec<(String, bool)>;
+
 /// The variables, the place of each result in the nesting, the notes, and the results.
-type Outcome = (Vec<String>, Vec<Vec<usize>>, Vec<String>, Results);
+type Outcome = (Names, Vec<Vec<usize>>, Vec<String>, Results);
+
+fn names(names: &[String], is_quoted: impl Fn(&str) -> bool) -> Names {
+    names.iter().map(|name| (name.clone(), is_quoted(name))).collect()
+}
 
 fn reader(definitions: Vec<(String, String)>) -> Reader {
     definitions.into_iter().fold(Reader::new(), |reader, (name, value)| reader.set(name, value))
@@ -49,8 +56,11 @@ pub(crate) fn operate(
                 _ => exception(error),
             })?;
         let notes = document.notes().iter().chain(answer.notes()).map(with_keywords).collect();
-        let (variables, paths, probes) =
-            (answer.variables().to_vec(), answer.paths().collect(), answer.probes());
+        let (variables, paths, probes) = (
+            names(answer.variables(), |name| document.is_quoted(name)),
+            answer.paths().collect(),
+            answer.probes(),
+        );
         Ok((variables, paths, notes, (answer.into_functions().into_iter().map(Function).collect(), probes)))
     })?
 }
@@ -60,7 +70,7 @@ pub(crate) fn operate(
 pub(crate) struct Cell {
     pub(crate) formulas: Formulas,
     #[pyo3(get)]
-    variables: Vec<String>,
+    variables: Names,
     /// Each note's message, and whether it concerns a definition rather than the text.
     #[pyo3(get)]
     notes: Vec<(String, bool)>,
@@ -71,7 +81,8 @@ impl Cell {
     #[new]
     fn new(text: &str, definitions: Vec<(String, String)>) -> PyResult<Self> {
         let document = reader(definitions).read(text).map_err(exception)?;
-        let (formulas, variables) = (document.formulas(), document.variables().to_vec());
+        let (formulas, variables) =
+            (document.formulas(), names(document.variables(), |name| document.is_quoted(name)));
         let zeros = vec![Expression::default(); variables.len()];
         let count = formulas.to_expressions(&zeros).map_err(exception)?.len();
         if count != 1 {

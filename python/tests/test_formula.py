@@ -69,13 +69,29 @@ def test_the_manual_is_true(page):
     assert result.attempted and not result.failed
 
 
-@pytest.mark.parametrize("name", ["a+b", "'); g('", "`", "lambda", "1", "x\ny", "I"])
+@pytest.mark.parametrize(
+    "name", ["exit()", "f(1)", "Quit[]", "a+b", "'); g('", "`", "lambda", "1", "x\ny", "I"]
+)
 def test_a_name_never_becomes_code(name):
     symbol = sympy.Symbol(name)
-    for formula in [ratlift.simplify(1 / symbol), ratlift.recover(lambda t: 1 / t, [name])]:
+    for formula in [ratlift.simplify(1 / symbol), ratlift.recover(lambda t: 1 / t, [symbol])]:
         assert formula.to_sympy() == sympy.sympify(formula) == 1 / symbol
         assert formula.diff(name) == -(formula**2) and ratlift.simplify(formula, subs={symbol: 2}) == 0.5
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             assert ratlift.simplify(formula.format()) == formula
         assert eval(formula.format("python"), {"__builtins__": {}, "Symbol": sympy.Symbol}) == 1 / symbol
+
+
+@pytest.mark.filterwarnings("ignore:.*opaque")
+def test_a_quoted_name_stays_one_and_a_call_stays_a_call():
+    text = "Symbol('Run[1]')*g(2)"
+    for formula in [
+        ratlift.simplify(text),
+        *ratlift.simplify([text]),
+        ratlift.det([[ratlift.simplify(text)]]),
+    ]:
+        twin = pickle.loads(pickle.dumps(formula * ratlift.simplify("t"))).subs(t=1)
+        assert twin.format("python") == "Symbol('Run[1]')*g(2)"
+        with pytest.raises(ValueError, match="`subs="):
+            twin.format("mathematica")
