@@ -154,6 +154,11 @@ fn rules_are_written_in_each_tools_way() {
     assert!(
         written(Format::Latex).starts_with("\\begin{aligned}\nx_{3} &\\to \\frac{p + 1}{2}\\,y_{2}\n- y_{1}")
     );
+    assert_eq!(written(Format::Maxima), written(Format::Maple));
+    assert_eq!(
+        written(Format::Form),
+        "id x(3) = rat(p + 1, 2)*y(2) - y(1) + rat(-p + 1, 1);\nid x(2) = -(1/3)*y(2) + rat(2*p, 1)*y(1);\nid x(1) = 0;"
+    );
     let again = Reader::new().read(plain).unwrap().simplify::<NumBigint>(&Options::new()).unwrap();
     assert!(again.labels().eq(["x[3]", "x[2]", "x[1]"].map(Some)));
 
@@ -184,4 +189,28 @@ fn an_answer_takes_the_shape_that_the_job_gives_it() {
     );
     let (rules, functions) = Rules::split(vec![(0, vec![(Some(1), p)])], 1, |index| format!("x{index}"));
     assert_eq!(written(Shape::Rules(rules), functions), "{x0 -> p*x1}");
+}
+
+#[test]
+fn a_solution_is_a_table_of_rules_in_every_format() {
+    let function = |text| Function::parse(text, &["p"]).unwrap();
+    let indexed = ("G[3]*(p)\nG[2]*(1)\nG[1]*(1)", ["G[3]", "G[2]", "G[1]"]);
+    for (text, [solved, zero, free]) in [indexed, ("3*(p)\n2*(1)\n1*(1)", ["`3`", "`2`", "`1`"])] {
+        let rules = vec![(0, vec![(Some(2), function("-p/(p+1)")), (None, function("1-p"))]), (1, vec![])];
+        let answer = Answer::of_rules(&read("", text), rules, 1, 2);
+        for format in ["plain", "mathematica", "maple", "python", "form", "maxima", "json"] {
+            let table = answer.display(format.parse().unwrap()).unwrap().to_string();
+            let mut rest = format!("{solved} + {zero} + p/(p+1)*{free} + p");
+            if format == "form" {
+                rest = rest.replace('[', "(").replace(']', ")");
+            }
+            let document =
+                Reader::new().rules(&table).read(&rest).unwrap_or_else(|error| panic!("{error}\n{table}"));
+            assert_eq!(
+                document.simplify::<NumBigint>(&Options::new()).unwrap().functions()[0].to_string(),
+                "1",
+                "{table}"
+            );
+        }
+    }
 }

@@ -1,14 +1,20 @@
-//! Public files as their authors saved them. They are not ours, so these tests pass over them
-//! unless they lie in `../shared/data`. The sizes were computed with FLINT.
+//! Public files as their authors saved them. They are not ours, so these tests are ignored
+//! unless they lie in `../shared`. The sizes were computed with FLINT.
 
-use ratlift::text::{Document, Format, read_file};
+use ratlift::text::{Document, Format, Reader, read_file};
 use ratlift::{Polynomial, RationalFunction};
 
 use crate::{Engine, notes, outcome, path, perform, read};
 
-fn document(file: &str) -> Option<Document> {
-    let path = path("../shared/data").join(file);
-    path.exists().then(|| read(&read_file(Some(&path)).unwrap()))
+pub const FILES: &str = "../shared/data";
+pub const JOBS: &str = "../shared/jobs";
+
+pub fn text(folder: &str, file: &str) -> String {
+    read_file(Some(&path(folder).join(file))).unwrap_or_else(|error| panic!("{file}: {error}"))
+}
+
+fn document(file: &str) -> Document {
+    read(&text(FILES, file))
 }
 
 /// Terms, total degrees, and the bits of the largest coefficient.
@@ -29,8 +35,7 @@ fn assert_largest(functions: &[RationalFunction<Engine>], expected: &str) {
     assert!(sizes.iter().any(|size| size == expected), "{sizes:?} lacks {expected}");
 }
 
-#[test]
-fn entries_have_their_known_sizes_and_read_back() {
+pub fn entries_have_their_known_sizes_and_read_back() {
     // The file, its variables, its entries and those that are not zero, the largest, and a note.
     let files = [
         ("canonica_drell_yan.m", 3, 1250, 263, "77/28, 11/12, 9", ""),
@@ -57,7 +62,7 @@ fn entries_have_their_known_sizes_and_read_back() {
         ("weingarten_10.txt", 1, 42 + 192, 42 + 192, "9/13, 16/26, 44", "partition"),
     ];
     for (file, variables, entries, non_zero, largest, note) in files {
-        let Some(document) = document(file) else { continue };
+        let document = document(file);
         let answer = perform("simplify", &document).unwrap();
         let functions = answer.functions();
         let zeros =
@@ -70,7 +75,7 @@ fn entries_have_their_known_sizes_and_read_back() {
         assert_largest(functions, largest);
         let notes = notes(&document);
         assert!(notes.contains(note) && notes.is_empty() == note.is_empty(), "{file}: {notes}");
-        for format in [Format::Plain, Format::Mathematica, Format::Maple, Format::Python] {
+        for format in [Format::Plain, Format::Mathematica, Format::Maple, Format::Python, Format::Maxima] {
             let again = perform("simplify", &read(&answer.display(format).unwrap().to_string())).unwrap();
             assert!(again.functions() == functions, "{file} in {format:?}");
             assert!(again.paths().eq(answer.paths()) || format == Format::Python, "{file} in {format:?}");
@@ -78,8 +83,7 @@ fn entries_have_their_known_sizes_and_read_back() {
     }
 }
 
-#[test]
-fn determinants_and_inverses_have_their_known_sizes() {
+pub fn determinants_and_inverses_have_their_known_sizes() {
     let files = [
         ("fuchsia_lee_1_transform.m", "672/448, 42/36, 343", "788/288, 29/28, 171"),
         ("fuchsia_lee_3_transform.m", "82/15, 81/77, 276", "33/24, 11/11, 26"),
@@ -87,27 +91,36 @@ fn determinants_and_inverses_have_their_known_sizes() {
         ("fuchsia_pap_3_52.mtx", "20/7, 8/8, 24", "14/20, 8/8, 24"),
     ];
     for (file, determinant, inverse) in files {
-        let Some(document) = document(file) else { continue };
+        let document = document(file);
         assert_largest(perform("det", &document).unwrap().functions(), determinant);
         assert_largest(perform("inverse", &document).unwrap().functions(), inverse);
     }
 }
 
-#[test]
-fn files_that_are_no_invertible_matrix_say_why() {
-    if let Some(document) = document("canonica_drell_yan.m") {
-        let answer = perform("det", &document).unwrap();
-        assert_eq!(crate::one_line(&answer), "aFull = {0, 0}");
-        assert!(
-            answer.notes()[1].message().starts_with("matrix 2 is singular, because these rows are zero: ")
-        );
-        let error = outcome("inverse", Ok(document));
-        assert!(
-            error.contains("matrix 1 of 2: singular") && error.contains("matrix 2 of 2: singular"),
-            "{error}"
-        );
-    }
-    if let Some(document) = document("weingarten_10.txt") {
-        assert!(outcome("rref", Ok(document)).contains("line 1, column 2: this is not a matrix"));
+pub fn files_that_are_no_invertible_matrix_say_why() {
+    let pair = document("canonica_drell_yan.m");
+    let answer = perform("det", &pair).unwrap();
+    assert_eq!(crate::one_line(&answer), "aFull = {0, 0}");
+    assert!(answer.notes()[1].message().starts_with("matrix 2 is singular, because these rows are zero: "));
+    let error = outcome("inverse", Ok(pair));
+    assert!(
+        error.contains("matrix 1 of 2: singular") && error.contains("matrix 2 of 2: singular"),
+        "{error}"
+    );
+    let error = outcome("rref", Ok(document("weingarten_10.txt")));
+    assert!(error.contains("line 1, column 2: this is not a matrix"));
+}
+
+/// The sizes are those that the programs which wrote the systems report.
+pub fn large_systems_have_their_known_sizes() {
+    let systems = [
+        ("ibp/dbox0_full", "", 100_373, 2),
+        ("ibp/tth2l_b16", "", 4485, 7),
+        ("markov/crowds10_5", "x", 104_512, 2),
+    ];
+    for (name, unknowns, equations, variables) in systems {
+        let reader = Reader::new().unknowns(unknowns.split_whitespace());
+        let system = reader.read_equations(text(JOBS, &format!("{name}.eqs.gz"))).unwrap();
+        assert_eq!((system.len(), system.variables().len()), (equations, variables), "{name}");
     }
 }

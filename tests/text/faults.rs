@@ -96,7 +96,7 @@ fn drawings_are_refused() {
         "  2\n[x , y]",
         "    2  3\n   x  y",
         "[x  -y]\n[     ]\n[1  -2]",
-        "(%i2)        2\n(%o2)       x  + 1\n(%i3) quit();",
+        "(%i2)              2\n(%o2)       x  + 1\n(%i3) quit();",
     ];
     check(&drawings.map(|drawing| (drawing, "error: two-dimensional layout")));
     check(&[("x\n- y\nz", "x - y; z;"), ("10\n  2", "10; 2;"), ("(%o1) x\n(%o2) -y", "x; -y;")]);
@@ -151,6 +151,7 @@ fn results_are_found_in_logs() {
         ("PRISM\nResult (probability): ([0.0,0.5]): { 2 p }\n([0.5,1.0]): { 1 | p }", "2*p; 1/p;"),
         ("Storm 1.9\nResult (initial states): (p^2)/(p+1)\nTime: 0.1s.", "p^2/(p + 1)"),
         ("   Z1_=x;\n   F=Z1_;\n  0.00 sec out of 0.00 sec", "error: optimised output"),
+        ("   F =\n      x;\n      F += y;\n  0.00 sec out of 0.00 sec", "error: several statements"),
         ("   F =\n      x +\n  0.00 sec out of 0.00 sec", "error: cut short"),
         ("S x,\n y;\nCF f;\nL F = [a_1]\n* + x\n + [x];\nB x;\n.end", "F = `[x]` + a_1"),
     ]);

@@ -135,7 +135,7 @@ pub(super) fn function(name: &str, bracket: Bracket, is_index: impl Fn() -> bool
         }
         "Add" | "Plus" => Function::Sum,
         "Mul" | "Times" => Function::Product,
-        "Pow" | "Power" | "pow" => Function::Power,
+        "Pow" | "Power" | "pow" | "expt" => Function::Power,
         "Integer" | "Together" | "Simplify" | "FullSimplify" | "Factor" | "Expand" | "Cancel"
         | "together" | "simplify" | "factor" | "expand" | "cancel" | "normal" | "ratsimp" => {
             Function::Identity

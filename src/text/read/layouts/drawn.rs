@@ -21,7 +21,11 @@ pub(super) fn refuse(whole: Piece, was_read: bool) -> Parsed<()> {
         return Ok(());
     }
     let mut above = [whole.slice(0..0); 2];
-    for lower in whole.all_lines() {
+    for mut lower in whole.all_lines() {
+        // Where Maxima's input is piped, the first line of a drawing starts after the unanswered prompt.
+        while let Some(length) = prompt_length(lower.text).filter(|_| lower.text.starts_with("(%i")) {
+            lower = lower.after(length + usize::from(lower.text[length..].starts_with(' ')));
+        }
         let lower = if lower.text.len() > WIDEST_DRAWING { lower.slice(0..0) } else { lower };
         let [upper, middle] = above;
         let is_empty_row =

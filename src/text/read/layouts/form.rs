@@ -30,13 +30,20 @@ fn read_results(builder: &mut Builder, text: &str, whole: Piece) -> Parsed<()> {
     let mut lines = whole.lines();
     while let Some(first) = lines.find(starts_result) {
         let fault = |message: &str| Fault::new(first.trim().span(), message);
-        if !first.text.contains(" =") {
+        // Only 0 is printed on the line of its name, unless the output is in steps.
+        if !first.text.contains(" =") && !["=", "=0;"].iter().any(|end| first.text.ends_with(end)) {
             return fault("this is FORM's optimised output, whose steps are not substituted")
                 .help("print the expression without `Format O1` to `O4`")
                 .into();
         }
         let last = std::iter::once(first).chain(&mut lines).find(|line| line.trim().text.ends_with(';'));
         let last = last.ok_or_else(|| fault("no `;` ends this expression, so the file may be cut short"))?;
+        let next = whole.after(last.end() - whole.start).all_lines().nth(1);
+        if let Some(more) = next.filter(|line| line.text.starts_with("     ") && line.text.contains('=')) {
+            return Fault::new(more.trim().span(), "FORM has split this expression into several statements")
+                .help("print it without `Format C` or `Format Fortran`")
+                .into();
+        }
         builder.notes.add(Topic::Layout, first.trim().span(), || {
             "read as the output of FORM: only the expressions that it printed are taken".into()
         });
