@@ -4,6 +4,7 @@ No name passes through text on the way, so none can be misread, and a shared sub
 """
 
 import numbers
+import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -107,8 +108,8 @@ class Graph:
                 if is_on_definition:
                     self._notes_on_definitions[note] += 1
                 else:
-                    # One note of each wording is enough, whatever names and numbers follow it.
-                    self._notes.setdefault(note.partition(":")[0], f"{place and 'at ' + place + ': '}{note}")
+                    # One note of each wording is enough, whatever it quotes or lists.
+                    self._notes.setdefault(re.sub("`[^`]*`|:.*", "", note), f"{place and 'at ' + place + ': '}{note}")
             names = [remember(self._symbols, variable) for variable in of_text(cell.variables)]
             self._leaves[text] = self.step("text", map(self._variable, names), cell)
         return self._leaves[text]

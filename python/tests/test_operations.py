@@ -69,6 +69,9 @@ def test_integers_pass_the_limit_on_decimal_digits():
 def test_a_doubtful_reading_is_a_warning():
     with pytest.warns(UserWarning, match="opaque"):
         assert ratlift.simplify("f(x) + 1").variables == ("f(x)",)
+    with pytest.warns(UserWarning, match=r"at \[1\]: decimals") as caught:
+        ratlift.simplify(["x", "0.5", "0.25"])
+    assert len(caught) == 1
 
 
 @pytest.mark.parametrize(
