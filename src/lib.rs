@@ -5,6 +5,7 @@
 //! passed a check at a fresh random point.
 //!
 //! - [`recover()`] takes a closure, and [`Options::recover`] any [`BlackBox`].
+//! - [`jobs`] simplifies formulas and does linear algebra, up to sparse systems of a million equations.
 //! - [`text`] reads expressions and matrices, and writes answers for other tools.
 //! - [`boxes`] has ready black boxes: expressions, linear algebra, an external program.
 //! - [`paper`] has the algorithms of Huang and Gao, which take bounds.
@@ -35,7 +36,7 @@ mod auto;
 pub mod boxes;
 mod error;
 mod integer_matrix;
-mod jobs;
+pub mod jobs;
 mod linear;
 mod modular;
 mod options;
@@ -43,6 +44,7 @@ pub mod paper;
 mod probe;
 mod program;
 mod radix;
+mod residues;
 mod tape;
 pub mod text;
 mod workers;
@@ -52,7 +54,7 @@ pub use error::Error;
 #[cfg(feature = "num-rational")]
 pub use jobs::from_rational_fn;
 pub use jobs::recover;
-pub use options::{Method, Options, Progress};
+pub use options::{Method, Options, Progress, Route};
 pub use probe::{BlackBox, Recovered, Values, from_fn};
 pub use ratlift_backends::{Int, Integer, ParseIntError, Rational, conformance_tests, engines};
 pub use tape::Expression;

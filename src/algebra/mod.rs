@@ -21,7 +21,7 @@ mod rational_function;
 mod ring_traits;
 #[cfg(feature = "serde")]
 mod serialise;
-mod size;
+pub(crate) mod size;
 pub(crate) mod slices;
 mod sum;
 
@@ -30,6 +30,7 @@ pub(crate) use coprime::{CommonValue, are_coprime};
 pub(crate) use evaluate::{Monomial, Scaled, sum_of_products};
 pub use fraction::Fraction;
 pub(crate) use gaps::{divide, multiply, signed_limbs};
+pub(crate) use gcd::Common;
 pub(crate) use operators::binary_operators;
 pub use polynomial::Polynomial;
 pub use rational_function::RationalFunction;

@@ -93,7 +93,7 @@ impl<I: Integer> RationalFunction<I> {
     }
 
     /// `f/g`, for a non-zero `g` that shares no factor with `f`, not even an integer.
-    fn of_coprime(f: Polynomial<I>, g: Polynomial<I>) -> Self {
+    pub(crate) fn of_coprime(f: Polynomial<I>, g: Polynomial<I>) -> Self {
         let (f, g) = if g.leads_negative() { (-f, -g) } else { (f, g) };
         if f.is_zero() { f.into() } else { Self { numerator: f.into(), denominator: g.into() } }
     }

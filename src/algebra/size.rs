@@ -17,12 +17,12 @@ pub(super) fn check_terms(terms: f64, variables: usize, height: u64) -> Result<(
 }
 
 /// The number of monomials with at most these degrees.
-pub(super) fn monomials_in_box(degrees: &[u32]) -> f64 {
+pub(crate) fn monomials_in_box(degrees: &[u32]) -> f64 {
     degrees.iter().map(|&degree| f64::from(degree) + 1.0).product()
 }
 
 /// The number of monomials of total degree at most `degree`.
-pub(super) fn monomials_up_to(degree: u64, variables: u64) -> f64 {
+pub(crate) fn monomials_up_to(degree: u64, variables: u64) -> f64 {
     let (short, long) = (degree.min(variables), degree.max(variables) as f64);
     let counts = (1..=short).scan(1.0, |count: &mut f64, i| {
         *count *= (long + i as f64) / i as f64;

@@ -141,7 +141,7 @@ impl Planner<'_> {
         {
             let bits = bounds.terms.saturating_mul(need.digit_bits).min(forecast.dense_bits);
             if bits / BELIEVED_EXCESS > self.max_bits {
-                return Err(Error::TooLarge { what: "the answer", bits, limit: self.max_bits });
+                return Err(Error::too_large("the answer", bits, self.max_bits));
             }
         }
         Error::check_size("the answer", need.bits(), self.max_bits)?;

@@ -50,6 +50,14 @@ pub enum Error {
         dependent_rows: Vec<Vec<usize>>,
     },
 
+    /// A system has no solution, for generic values of the variables.
+    #[error("the system has no solution: {}", describe_conflict(equations.iter().map(|row| row + 1), "equation"))]
+    #[non_exhaustive]
+    Inconsistent {
+        /// Equations that cannot all hold, counted from 0.
+        equations: Vec<usize>,
+    },
+
     /// The black box had no value at any of the points that were tried in turn.
     #[error(
         "the function is undefined at {attempts} points in a row, so it seems to divide by zero everywhere"
@@ -61,7 +69,9 @@ pub enum Error {
     },
 
     /// A number would exceed the limit on size. It was not formed.
-    #[error("{what} needs about {}, and the limit is {}; option `max_bits` raises it", size(*bits), size(*limit))]
+    #[error("{}", explanation.clone().unwrap_or_else(|| format!(
+        "{what} needs about {}, and the limit is {}; option `max_bits` raises it", size(*bits), size(*limit)
+    )))]
     #[non_exhaustive]
     TooLarge {
         /// What would be too large.
@@ -70,6 +80,8 @@ pub enum Error {
         bits: u64,
         /// The limit that applies, in bits.
         limit: u64,
+        /// The whole message, where there is more to say than the sizes.
+        explanation: Option<String>,
     },
 
     /// The values of one output fit no rational function of the size that they suggest.
@@ -130,7 +142,30 @@ impl Error {
 
     /// Fails if `what`, forecast at `bits`, is over `limit`.
     pub(crate) fn check_size(what: &'static str, bits: u64, limit: u64) -> Result<(), Self> {
-        if bits > limit { Err(Self::TooLarge { what, bits, limit }) } else { Ok(()) }
+        if bits > limit { Err(Self::too_large(what, bits, limit)) } else { Ok(()) }
+    }
+
+    pub(crate) fn too_large(what: &'static str, bits: u64, limit: u64) -> Self {
+        Self::TooLarge { what, bits, limit, explanation: None }
+    }
+
+    /// For an answer that is forecast to take `bytes`, on the grounds of `forecast`.
+    pub(crate) fn too_large_answer(forecast: &str, bytes: f64, limit: f64) -> Self {
+        let explanation = format!(
+            "the answer is too large to expand: {forecast}, or about {}. Ask for fewer unknowns with option \
+             `want`, or give some variables values with option `set`. The limit is {}; option `max_bits` raises it",
+            memory(bytes),
+            memory(limit)
+        );
+        let (bits, limit) = ((8.0 * bytes) as u64, (8.0 * limit) as u64);
+        Self::TooLarge { what: "the answer", bits, limit, explanation: Some(explanation) }
+    }
+
+    pub(crate) fn out_of_memory(what: &'static str, bytes: f64) -> Self {
+        let explanation =
+            format!("{what} needs about {} of memory, which the system will not give", memory(bytes));
+        let bits = (8.0 * bytes) as u64;
+        Self::TooLarge { what, bits, limit: bits - 1, explanation: Some(explanation) }
     }
 }
 
@@ -142,18 +177,37 @@ fn size(bits: u64) -> String {
     }
 }
 
+fn memory(bytes: f64) -> String {
+    match bytes {
+        ..1e9 => format!("{:.0} MB", bytes / 1e6),
+        ..1e13 => format!("{:.0} GB", bytes / 1e9),
+        _ => format!("{bytes:.0e} bytes"),
+    }
+}
+
+/// Says that the equations with these `numbers`, each of which is called a `noun`, conflict.
+pub(crate) fn describe_conflict(numbers: impl ExactSizeIterator<Item = usize>, noun: &str) -> String {
+    match list(numbers) {
+        (None, last) => format!("{noun} {last} cannot hold"),
+        (Some(others), last) => format!("{noun}s {others} and {last} conflict"),
+    }
+}
+
+/// All but the last of a few of `numbers`, and the last or how many more there are.
+fn list(numbers: impl ExactSizeIterator<Item = usize>) -> (Option<String>, String) {
+    let more = numbers.len().saturating_sub(MOST_SHOWN);
+    let mut names: Vec<String> = numbers.take(MOST_SHOWN).map(|number| number.to_string()).collect();
+    let last = if more > 0 { format!("{more} more") } else { names.pop().unwrap_or_default() };
+    ((!names.is_empty()).then(|| names.join(", ")), last)
+}
+
+const MOST_SHOWN: usize = 12;
+
 fn describe_dependence(sets: &[Vec<usize>]) -> String {
-    const MOST_SHOWN: usize = 12;
     let describe = |rows: &[usize], one: &str, many: &str| {
-        let mut names: Vec<String> = rows.iter().take(MOST_SHOWN).map(|row| (row + 1).to_string()).collect();
-        if rows.len() > MOST_SHOWN {
-            names.push(format!("{} more", rows.len() - MOST_SHOWN));
-        }
-        let last = names.pop()?;
-        Some(if names.is_empty() {
-            format!("row {last} is {one}")
-        } else {
-            format!("rows {} and {last} are {many}", names.join(", "))
+        (!rows.is_empty()).then(|| match list(rows.iter().map(|row| row + 1)) {
+            (None, last) => format!("row {last} is {one}"),
+            (Some(others), last) => format!("rows {others} and {last} are {many}"),
         })
     };
     let zero_rows: Vec<usize> = sets.iter().filter(|set| set.len() == 1).map(|set| set[0]).collect();

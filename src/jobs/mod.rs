@@ -1,10 +1,23 @@
-//! The jobs that the library, the command line and Python all call.
+//! The jobs on formulas, matrices and systems, which the command line and Python call too.
+//!
+//! Each takes the route that is forecast to cost least, unless [`Options::route`](crate::Options::route)
+//! forces one. Every answer is in lowest terms, and has passed a check at fresh random points.
+//! [`text`](crate::text) has the same jobs for a file, with its names and labels.
 
+mod check;
 mod document;
+mod equations;
 mod foreign;
+mod matrices;
 mod parse;
+mod planner;
+mod race;
 mod recover;
+mod system;
 
+pub use equations::Selection;
 #[cfg(feature = "num-rational")]
 pub use foreign::from_rational_fn;
+pub use matrices::{charpoly, determinant, inverse, nullspace, rank, rref, simplify, solve};
 pub use recover::recover;
+pub use system::{Rule, Solution, System};

@@ -76,7 +76,7 @@ impl Options {
     }
 }
 
-fn run<I: Integer>(task: Task<'_, I>) -> Result<Recovered<I>, Error> {
+pub(super) fn run<I: Integer>(task: Task<'_, I>) -> Result<Recovered<I>, Error> {
     match task.options.method {
         Method::Auto | Method::Dense | Method::Sparse => crate::auto::recover(task),
         _ => crate::paper::recover(task),

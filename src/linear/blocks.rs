@@ -2,16 +2,16 @@
 //! one block at a time.
 
 use num_traits::Zero;
-use petgraph::algo::{kosaraju_scc, maximum_matching};
-use petgraph::graph::{DiGraph, NodeIndex, UnGraph};
 
+use super::Sparse;
 use super::minors::Expansion;
+use super::ordering::Ordering;
 use crate::integer_matrix::is_odd;
 use crate::tape::{Builder, Factored};
 use crate::{Error, Int, Integer};
 
 /// The rows of `[A | B]`, with `A` square.
-type Rows<'a, I> = &'a [&'a [Factored<I>]];
+type Rows<'a, I> = &'a [Vec<Factored<I>>];
 
 struct Blocks {
     /// The column that each row puts on the diagonal.
@@ -23,27 +23,16 @@ struct Blocks {
 impl Blocks {
     /// `None` if no permutation gives `A` a diagonal without zeros.
     fn of<I: Integer>(rows: Rows<'_, I>) -> Option<Self> {
-        let size = rows.len();
-        let cells = (0..size).flat_map(|row| (0..size).map(move |column| (row, column)));
-        let cells: Vec<(usize, usize)> =
-            cells.filter(|&(row, column)| !rows[row][column].is_zero()).collect();
-        let mut diagonal: Vec<usize> = (0..size).collect();
-        if (0..size).any(|row| rows[row][row].is_zero()) {
-            let mut graph = UnGraph::<(), ()>::default();
-            let nodes: Vec<NodeIndex> = (0..2 * size).map(|_| graph.add_node(())).collect();
-            graph.extend_with_edges(cells.iter().map(|&(row, column)| (nodes[row], nodes[size + column])));
-            let matching = maximum_matching(&graph);
-            diagonal = nodes[..size]
-                .iter()
-                .map(|&row| Some(matching.mate(row)?.index() - size))
-                .collect::<Option<_>>()?;
+        let (size, mut pattern) = (rows.len(), Sparse::new(rows.len()));
+        for row in rows {
+            pattern
+                .push_row((0..).zip(&row[..size]).filter(|cell| !cell.1.is_zero()).map(|cell| (cell.0, ())));
         }
-        let mut owner = vec![0; size];
-        diagonal.iter().enumerate().for_each(|(row, &column)| owner[column] = row as u32);
-        let uses =
-            DiGraph::<(), ()>::from_edges(cells.iter().map(|&(row, column)| (row as u32, owner[column])));
-        let mut sets: Vec<Vec<usize>> =
-            kosaraju_scc(&uses).iter().map(|set| set.iter().map(|row| row.index()).collect()).collect();
+        let (row_of, sets) = Ordering::blocks(&pattern, size)?;
+        let mut diagonal = vec![0; size];
+        row_of.iter().enumerate().for_each(|(column, &row)| diagonal[row as usize] = column);
+        let rows_of = |set: &Vec<u32>| set.iter().map(|&column| row_of[column as usize] as usize).collect();
+        let mut sets: Vec<Vec<usize>> = sets.iter().map(rows_of).collect();
         sets.iter_mut().for_each(|set| set.sort_unstable());
         Some(Self { diagonal, sets })
     }
@@ -72,7 +61,7 @@ pub(crate) fn determinant<I: Integer>(
     let Some(blocks) = Blocks::of(rows) else { return Ok(Factored::constant(Int::zero())) };
     let mut parts = Vec::new();
     for set in &blocks.sets {
-        parts.extend(solve_block(builder, set.iter().map(|&row| blocks.inside(rows[row], set)).collect())?);
+        parts.extend(solve_block(builder, set.iter().map(|&row| blocks.inside(&rows[row], set)).collect())?);
     }
     let product = builder.product(&parts.iter().map(|part| (part, 1)).collect::<Vec<_>>())?;
     Ok(product.negated_if(is_odd(&blocks.diagonal)))
@@ -89,7 +78,7 @@ pub(crate) fn solution<I: Integer>(
     let mut unknowns: Vec<Vec<Factored<I>>> = vec![Vec::new(); size];
     for set in &blocks.sets {
         let mut rights = Vec::new();
-        for row in set.iter().map(|&row| rows[row]) {
+        for row in set.iter().map(|&row| &rows[row]) {
             let solved: Vec<_> = row
                 .iter()
                 .zip(&unknowns)
@@ -107,7 +96,7 @@ pub(crate) fn solution<I: Integer>(
             .filter(|&side| rights[side..].iter().step_by(sides).any(|right| !right.is_zero()))
             .collect();
         let augmented = set.iter().enumerate().map(|(place, &row)| {
-            let mut entries = blocks.inside(rows[row], set);
+            let mut entries = blocks.inside(&rows[row], set);
             entries.extend(live.iter().map(|side| rights[place * sides + side].clone()));
             entries
         });

@@ -99,6 +99,6 @@ impl Matrix {
             let in_row = std::iter::from_fn(|| placed.next_if(|&((at, _), _)| at == row));
             cells.push_row(in_row.map(|((_, column), node)| (column, node)));
         }
-        Self::of_cells(graph.into(), variables, cells, 0)
+        Ok(Self::of_cells(graph.into(), variables, &cells, 0))
     }
 }

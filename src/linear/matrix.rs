@@ -1,185 +1,193 @@
-//! Matrices of expressions, and their linear algebra as black boxes.
+//! Sparse matrices of expressions.
 
-use std::cmp::Reverse;
+use std::sync::Arc;
 
-use super::blocks;
-use super::rank::{Echelon, dependent_rows};
-use crate::tape::{Circuit, Factored, Formulas, TRIALS};
-use crate::{Error, Integer};
+use rustc_hash::FxHashMap;
 
-/// Elimination holds every cell, zero or not, and takes up to cubic time.
-pub(crate) const MOST_CELLS: usize = 1 << 23;
+use super::Sparse;
+use crate::Error;
+use crate::tape::{Arithmetic, Context, Formulas, Graph, Node, NodeId, Stop, sizes};
 
-/// A matrix of rational expressions. Each method compiles a black box for one job.
+/// The entry that stands for the number 1. Entry `i + 1` is the `i`th of the formulas.
+const UNIT_ENTRY: u32 = 0;
+
+/// A matrix of rational expressions, in which zeros cost nothing.
+///
+/// [`jobs`](crate::jobs) has its linear algebra. Its own methods compile a black box for one job.
 ///
 /// Ranks and pivot columns are those for generic values of the variables. They are found at random
 /// points of large finite fields, so no special point can change an answer.
+///
+/// # Examples
+/// ```
+/// # #[cfg(feature = "num-bigint")] {
+/// use ratlift::{Options, engines::NumBigint, jobs, text::Reader};
+///
+/// let matrix = Reader::new().read("{{x, 1}, {1, x}}")?.matrix()?;
+/// let determinant = jobs::determinant::<NumBigint>(&matrix, &Options::new())?;
+/// assert_eq!(determinant.functions()[0].to_string(), "x^2 - 1");
+/// # }
+/// # Ok::<(), ratlift::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Matrix {
-    entries: Formulas,
-    rows: usize,
-    columns: usize,
+    /// The distinct entries.
+    pub(super) entries: Formulas,
+    /// The number of the entry in each cell.
+    pub(super) pattern: Arc<Sparse<u32>>,
 }
 
 impl Matrix {
     /// The matrix with these entries, row by row.
     ///
     /// # Errors
-    /// [`Error::Invalid`] unless there are `rows · columns` entries, from 1 to `2^23`.
+    /// [`Error::Invalid`] unless there are `rows · columns` entries, and at least one.
     pub fn new(entries: Formulas, rows: usize, columns: usize) -> Result<Self, Error> {
         let count = entries.len();
         if rows.checked_mul(columns) != Some(count) {
             return Err(Error::invalid(format!("{count} entries do not make a {rows} x {columns} matrix")));
         }
-        if !(1..=MOST_CELLS).contains(&count) {
-            return Err(Error::invalid(format!(
-                "a matrix needs from 1 to {MOST_CELLS} entries, and this has {count}"
-            )));
+        if count == 0 {
+            return Err(Error::invalid("a matrix needs at least one entry"));
         }
-        Ok(Self { entries, rows, columns })
+        let mut cells = Sparse::new(columns);
+        let is_written =
+            |cell: &(u32, NodeId)| !matches!(entries.graph.nodes()[cell.1.index()], Node::Word(0));
+        entries
+            .entries
+            .chunks(columns)
+            .for_each(|row| cells.push_row((0..).zip(row.iter().copied()).filter(is_written)));
+        Ok(Self::of_cells(entries.graph, entries.variables, &cells, entries.seed))
     }
 
     /// The matrix whose non-zero entries are `cells`, which are nodes of `graph`.
-    #[allow(dead_code)]
-    pub(crate) fn of_cells(
-        graph: std::sync::Arc<crate::tape::Graph>,
-        variables: usize,
-        cells: super::Sparse<crate::tape::NodeId>,
-        seed: u64,
-    ) -> Result<Self, Error> {
-        use crate::tape::Node;
-        let (rows, columns) = (cells.height(), cells.columns());
-        if rows.saturating_mul(columns) > MOST_CELLS {
-            return Err(Error::invalid(format!("a {rows} x {columns} matrix has over {MOST_CELLS} entries")));
-        }
-        let mut graph = std::sync::Arc::unwrap_or_clone(graph);
-        let zero = graph.push(Node::Word(0));
-        let mut entries = vec![zero; rows * columns];
-        for (row, cells) in entries.chunks_mut(columns.max(1)).zip(cells.rows()) {
-            for &(column, node) in cells {
-                let entry = &mut row[column as usize];
-                *entry = if *entry == zero { node } else { graph.push(Node::Sum([*entry, node].into())) };
-            }
-        }
-        Self::new(Formulas::new(graph.into(), variables, entries, seed), rows, columns)
+    pub(crate) fn of_cells(graph: Arc<Graph>, variables: usize, cells: &Sparse<NodeId>, seed: u64) -> Self {
+        let (mut distinct, mut numbers) = (Vec::new(), FxHashMap::default());
+        let pattern = cells.map(|&node| {
+            *numbers.entry(node).or_insert_with(|| {
+                distinct.push(node);
+                distinct.len() as u32
+            })
+        });
+        Self { entries: Formulas::new(graph, variables, distinct, seed), pattern: pattern.into() }
     }
 
     /// The number of rows.
     pub fn rows(&self) -> usize {
-        self.rows
+        self.pattern.height()
     }
 
     /// The number of columns.
     pub fn columns(&self) -> usize {
-        self.columns
+        self.pattern.columns()
     }
 
-    /// The box whose one output is the determinant.
-    ///
-    /// # Errors
-    /// [`Error::Invalid`] if the matrix is not square, and those of [`Formulas::black_box`].
-    pub fn determinant<I: Integer>(&self) -> Result<Circuit<I>, Error> {
-        self.require_square("a determinant")?;
-        let (mut builder, entries) = self.entries.compile()?;
-        let determinant =
-            blocks::determinant(&mut builder, &entries.chunks(self.columns).collect::<Vec<_>>())?;
-        Ok(builder.finish(&[determinant]))
+    pub(crate) fn variables(&self) -> usize {
+        self.entries.variables
     }
 
-    /// The box whose outputs are the entries of the inverse, row by row.
-    ///
-    /// # Errors
-    /// [`Error::Singular`] if there is none, and those of [`determinant`](Self::determinant).
-    pub fn inverse<I: Integer>(&self) -> Result<Circuit<I>, Error> {
-        self.require_square("an inverse")?;
-        self.require_full_rank()?;
-        let (mut builder, entries) = self.entries.compile()?;
-        let augment = |(index, row): (usize, &[Factored<I>])| {
-            let unit = (0..self.rows).map(|column| Factored::constant(u32::from(column == index).into()));
-            row.iter().cloned().chain(unit).collect()
-        };
-        let rows: Vec<Vec<Factored<I>>> = entries.chunks(self.columns).enumerate().map(augment).collect();
-        let solution = blocks::solution(&mut builder, &rows.iter().map(Vec::as_slice).collect::<Vec<_>>())?;
-        Ok(builder.finish(&solution.concat()))
-    }
-
-    /// For an augmented matrix `[A | B]` with `A` square, the box of `A⁻¹B`, row by row.
-    ///
-    /// # Errors
-    /// [`Error::Invalid`] if there is no column for `B`, [`Error::Singular`] if `A` has no inverse,
-    /// and those of [`Formulas::black_box`].
-    pub fn solve<I: Integer>(&self) -> Result<Circuit<I>, Error> {
-        let (rows, columns) = (self.rows, self.columns);
-        if columns <= rows {
-            return Err(Error::invalid(format!(
-                "solving needs a square matrix followed by a right-hand side, and this one is {rows} x {columns}; \
-                 `rref` takes a system of any shape"
-            )));
-        }
-        self.require_full_rank()?;
-        let (mut builder, entries) = self.entries.compile()?;
-        let solution = blocks::solution(&mut builder, &entries.chunks(columns).collect::<Vec<_>>())?;
-        Ok(builder.finish(&solution.concat()))
-    }
-
-    /// The box whose outputs are the entries of the reduced row echelon form, row by row.
-    ///
-    /// # Errors
-    /// Those of [`Formulas::black_box`].
-    pub fn rref<I: Integer>(&self) -> Result<Circuit<I>, Error> {
-        let Echelon { rows, columns: pivots, .. } = self.echelon(self.columns)?;
-        let free: Vec<usize> =
-            (0..self.columns).filter(|column| pivots.binary_search(column).is_err()).collect();
-        let (mut builder, entries) = self.entries.compile()?;
-        let reorder = |row: &usize| {
-            pivots.iter().chain(&free).map(|column| entries[row * self.columns + column].clone()).collect()
-        };
-        let system: Vec<Vec<Factored<I>>> = rows.iter().map(reorder).collect();
-        let solution = blocks::solution(&mut builder, &system.iter().map(Vec::as_slice).collect::<Vec<_>>())?;
-        let mut reduced = vec![Factored::constant(0.into()); entries.len()];
-        for ((row, values), &pivot) in reduced.chunks_mut(self.columns).zip(solution).zip(&pivots) {
-            row[pivot] = Factored::constant(1.into());
-            free.iter().zip(values).for_each(|(&column, value)| row[column] = value);
-        }
-        Ok(builder.finish(&reduced))
-    }
-
-    fn require_square(&self, purpose: &str) -> Result<(), Error> {
-        let (rows, columns) = (self.rows, self.columns);
+    pub(crate) fn require_square(&self, purpose: &str) -> Result<(), Error> {
+        let (rows, columns) = (self.rows(), self.columns());
         if rows == columns {
-            Ok(())
-        } else {
-            Err(Error::invalid(format!(
-                "{purpose} needs a square matrix, and this one is {rows} x {columns}"
-            )))
-        }
-    }
-
-    /// Fails unless the leading square is invertible.
-    fn require_full_rank(&self) -> Result<(), Error> {
-        let rank = self.echelon(self.rows)?.rows.len();
-        if rank == self.rows {
             return Ok(());
         }
-        let (field, residues) = self.entries.residues(&mut self.entries.random())?;
-        let square: Vec<&[u64]> = residues.chunks(self.columns).map(|row| &row[..self.rows]).collect();
-        Err(Error::Singular { rank, size: self.rows, dependent_rows: dependent_rows(&field, &square) })
+        Err(Error::invalid(format!("{purpose} needs a square matrix, and this one is {rows} x {columns}")))
     }
 
-    /// The echelon form of the first `width` columns. An unlucky point can only lower the rank or
-    /// push a pivot to the right, so the best of a few is taken.
-    fn echelon(&self, width: usize) -> Result<Echelon, Error> {
-        let (mut random, mut trials) = (self.entries.random(), Vec::new());
-        for _ in 0..TRIALS {
-            let (field, residues) = self.entries.residues(&mut random)?;
-            let echelon =
-                Echelon::new(&field, residues.chunks(self.columns).map(|row| row[..width].to_vec()), width);
-            if echelon.columns.iter().copied().eq(0..self.rows.min(width)) {
-                return Ok(echelon);
-            }
-            trials.push(echelon);
+    /// Fails unless this is a square followed by at least one more column.
+    pub(crate) fn require_augmented(&self) -> Result<(), Error> {
+        let (rows, columns) = (self.rows(), self.columns());
+        if columns > rows {
+            return Ok(());
         }
-        trials.sort_by_key(|echelon| (Reverse(echelon.rows.len()), echelon.columns.clone()));
-        Ok(trials.swap_remove(0))
+        Err(Error::invalid(format!(
+            "solving needs a square matrix followed by a right-hand side, and this one is {rows} x {columns}; \
+             `rref` takes a system of any shape"
+        )))
+    }
+
+    /// The value of each entry, by its number.
+    pub(super) fn values<A: Arithmetic>(
+        &self,
+        numbers: &mut A,
+        context: &mut Context,
+    ) -> Result<Vec<A::Value>, Stop> {
+        let mut values = self.entries.values(numbers, context)?;
+        values.insert(UNIT_ENTRY as usize, numbers.one());
+        Ok(values)
+    }
+
+    /// The cells of `row`, given the `values` of the entries.
+    pub(super) fn row_among<V: Copy>(&self, row: u32, values: &[V]) -> impl Iterator<Item = (u32, V)> {
+        self.pattern.row(row as usize).iter().map(|&(column, entry)| (column, values[entry as usize]))
+    }
+
+    /// A bound on the degree plus the bits of any minor, once each row is cleared of its denominators.
+    pub(super) fn size_of_minors(&self) -> f64 {
+        let sizes: Vec<[f64; 2]> = std::iter::once([0.0; 2]).chain(self.entries.sizes()).collect();
+        (0..self.rows() as u32)
+            .map(|row| sizes::of_sum(self.row_among(row, &sizes).map(|cell| cell.1))[0])
+            .sum()
+    }
+
+    fn with_pattern(&self, pattern: Sparse<u32>) -> Self {
+        Self { entries: self.entries.clone(), pattern: pattern.into() }
+    }
+
+    /// These `rows`, with each column moved to `place(column)` of `columns`, or left out.
+    pub(super) fn select(
+        &self,
+        rows: impl Iterator<Item = u32>,
+        columns: usize,
+        place: impl Fn(u32) -> Option<u32>,
+    ) -> Self {
+        let mut pattern = Sparse::new(columns);
+        for row in rows.map(|row| self.pattern.row(row as usize)) {
+            pattern.push_row(row.iter().filter_map(|&(column, entry)| Some((place(column)?, entry))));
+        }
+        self.with_pattern(pattern)
+    }
+
+    /// The first `columns` columns.
+    pub(super) fn leading(&self, columns: usize) -> Self {
+        self.select(0..self.rows() as u32, columns, |column| ((column as usize) < columns).then_some(column))
+    }
+
+    pub(super) fn transposed(&self) -> Self {
+        self.with_pattern(self.pattern.transposed())
+    }
+
+    /// Adds a row that has a 1 in `column`.
+    pub(super) fn push_unit_row(&mut self, column: u32) {
+        Arc::make_mut(&mut self.pattern).push_row([(column, UNIT_ENTRY)]);
+    }
+
+    /// `[A | 1]`.
+    pub(crate) fn beside_identity(&self) -> Self {
+        self.with_diagonal(self.columns(), self.columns() + self.rows(), UNIT_ENTRY)
+    }
+
+    /// This matrix, widened to `columns`, with `entry` added on the diagonal that starts in column `first`.
+    fn with_diagonal(&self, first: usize, columns: usize, entry: u32) -> Self {
+        let mut pattern = Sparse::new(columns);
+        for (row, column) in self.pattern.rows().zip(first as u32..) {
+            pattern.push_row(row.iter().copied().chain([(column, entry)]));
+        }
+        self.with_pattern(pattern)
+    }
+
+    /// `z − A`, where `z` is a new variable at `place` among the others.
+    pub(crate) fn characteristic(&self, place: usize) -> Self {
+        let Formulas { graph, variables, entries, seed } = &self.entries;
+        let (mut graph, mut entries) = graph.extract(entries);
+        for node in graph.nodes_mut() {
+            if let Node::Variable(variable) = node {
+                *variable += u32::from(*variable as usize >= place);
+            }
+        }
+        entries.iter_mut().for_each(|entry| *entry = graph.push(Node::Negation(*entry)));
+        entries.push(graph.push(Node::Variable(place as u32)));
+        let shifted = self.with_diagonal(0, self.columns(), entries.len() as u32);
+        Self { entries: Formulas::new(graph.into(), variables + 1, entries, *seed), ..shifted }
     }
 }

@@ -1,11 +1,19 @@
-//! Matrices of expressions, and their linear algebra.
+//! Sparse matrices of expressions, and their linear algebra.
 
+mod accumulator;
 mod blocks;
 mod build;
+mod circuits;
+mod echelon;
+mod elimination;
 mod matrix;
 mod minors;
-mod rank;
+mod ordering;
+mod solver;
 mod sparse;
+mod triangular;
 
 pub use matrix::Matrix;
+pub(crate) use solver::Solver;
 pub(crate) use sparse::Sparse;
+pub(crate) use triangular::{Determinant, Reduction};

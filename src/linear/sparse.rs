@@ -37,6 +37,36 @@ impl<T> Sparse<T> {
         (0..self.height()).map(|index| self.row(index))
     }
 
+    pub(crate) fn cells(&self) -> &[(u32, T)] {
+        &self.cells
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(&self.cells[..]) + size_of_val(&self.ends[..])
+    }
+
+    pub(crate) fn map<U>(&self, mut change: impl FnMut(&T) -> U) -> Sparse<U> {
+        let cells = self.cells.iter().map(|(column, entry)| (*column, change(entry))).collect();
+        Sparse { columns: self.columns, ends: self.ends.clone(), cells }
+    }
+
+    pub(crate) fn transposed(&self) -> Self
+    where
+        T: Copy + Default,
+    {
+        // Each end starts where its row does, and moves on as the row is filled.
+        let (mut ends, mut cells) = (vec![0; self.columns], vec![(0, T::default()); self.cells.len()]);
+        self.cells.iter().for_each(|cell| ends[cell.0 as usize] += 1);
+        ends.iter_mut().fold(0, |start, end| start + std::mem::replace(end, start));
+        for (row, index) in self.rows().zip(0..) {
+            for &(column, entry) in row {
+                cells[ends[column as usize]] = (index, entry);
+                ends[column as usize] += 1;
+            }
+        }
+        Self { columns: self.height(), ends, cells }
+    }
+
     /// Moves each cell to the column `moved(column)`, of `columns` in all.
     pub(crate) fn renumber(&mut self, columns: usize, moved: impl Fn(u32) -> u32) {
         self.cells.iter_mut().for_each(|cell| cell.0 = moved(cell.0));

@@ -97,7 +97,7 @@ impl Field {
 
     /// `wide / 2^64`, for `wide < p · 2^64`.
     #[inline]
-    pub(super) fn reduce(&self, wide: u128) -> u64 {
+    pub(crate) fn reduce(&self, wide: u128) -> u64 {
         let multiple = u128::from((wide as u64).wrapping_mul(self.inverse)) * u128::from(self.prime);
         self.sub((wide >> 64) as u64, (multiple >> 64) as u64)
     }
@@ -174,9 +174,51 @@ impl Field {
         Some(self.negate_if(negative, self.mul(s, correction)))
     }
 
+    /// Inverts each element with one inversion in all, or returns `None` if any is 0.
+    pub(crate) fn invert_all(&self, elements: &mut [u64]) -> Option<()> {
+        const SHARING: usize = 64;
+        for elements in elements.chunks_mut(SHARING) {
+            let (mut before, mut running) = ([0; SHARING], self.one());
+            for (before, &element) in before.iter_mut().zip(&*elements) {
+                (*before, running) = (running, self.mul(running, element));
+            }
+            running = self.invert(running)?;
+            for (element, before) in elements.iter_mut().zip(before).rev() {
+                (*element, running) = (self.mul(running, before), self.mul(running, *element));
+            }
+        }
+        Some(())
+    }
+
+    /// `first`, `first·ratio`, `first·ratio²` and so on.
+    pub(crate) fn powers(&self, first: u64, ratio: u64) -> impl Iterator<Item = u64> {
+        std::iter::successors(Some(first), move |&power| Some(self.mul(power, ratio)))
+    }
+
     #[inline]
     pub(crate) fn of_word(&self, word: u64) -> u64 {
         self.mul(word, self.limb_weights[1])
+    }
+
+    pub(crate) fn of_signed(&self, word: i64) -> u64 {
+        self.negate_if(word < 0, self.of_word(word.unsigned_abs()))
+    }
+
+    /// The residue of least magnitude that `a` stands for.
+    pub(crate) fn to_signed(&self, a: u64) -> i64 {
+        let word = self.to_word(a);
+        word as i64 - if word > self.prime / 2 { self.prime as i64 } else { 0 }
+    }
+
+    /// The numerator and the positive denominator of `a`, if both are below the square root of `p/2`.
+    pub(crate) fn small_fraction(&self, a: u64) -> Option<(i64, i64)> {
+        let bound = (self.prime / 2).isqrt() as i64;
+        let (mut earlier, mut later) = ((self.prime as i64, 0_i64), (self.to_word(a) as i64, 1));
+        while later.0 > bound {
+            let quotient = earlier.0 / later.0;
+            (earlier, later) = (later, (earlier.0 - quotient * later.0, earlier.1 - quotient * later.1));
+        }
+        (later.1.abs() <= bound).then(|| (later.0 * later.1.signum(), later.1.abs()))
     }
 
     /// The element `2^64`.

@@ -1,11 +1,13 @@
 //! Arithmetic modulo primes, and the way back from residues to integers.
 
 mod field;
+mod interpolation;
 mod remainders;
 pub(crate) mod sequences;
 pub(crate) mod univariate;
 
 pub(crate) use field::{Field, inverse_modulo_word};
+pub(crate) use interpolation::Nodes;
 pub(crate) use remainders::Remainders;
 
 /// The source of all randomness. Its stream is the same on every platform and engine.

@@ -2,6 +2,7 @@
 
 mod method;
 mod progress;
+mod route;
 
 use std::fmt;
 use std::ops::ControlFlow;
@@ -12,6 +13,7 @@ pub(crate) use method::Bound;
 pub use method::Method;
 pub use progress::Progress;
 pub(crate) use progress::Reporter;
+pub use route::Route;
 
 use crate::error::Note;
 use crate::{Int, Integer};
@@ -42,6 +44,7 @@ type ProgressHook = dyn Fn(&Progress) -> ControlFlow<()> + Send + Sync;
 #[must_use]
 pub struct Options {
     pub(crate) method: Method,
+    pub(crate) route: Route,
     pub(crate) seed: Option<u64>,
     pub(crate) threads: Option<usize>,
     pub(crate) max_bits: u64,
@@ -60,6 +63,7 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             method: Method::Auto,
+            route: Route::Auto,
             seed: None,
             threads: None,
             max_bits: DEFAULT_MAX_BITS,
@@ -84,6 +88,11 @@ impl Options {
         Self { method, ..self }
     }
 
+    /// Forces the route of a job on expressions, a matrix or equations. A black box has no choice of one.
+    pub fn route(self, route: Route) -> Self {
+        Self { route, ..self }
+    }
+
     /// Seeds every random choice. One seed gives the same probes on every engine and any threads.
     pub fn seed(self, seed: u64) -> Self {
         Self { seed: Some(seed), ..self }
@@ -94,7 +103,8 @@ impl Options {
         Self { threads: (threads > 0).then_some(threads), ..self }
     }
 
-    /// Caps the size of one coordinate or value. No engine goes past `2^35`, so neither does this.
+    /// Caps the size of one coordinate or value, and at 32 times that, of all that a job holds at once.
+    /// No engine goes past `2^35`, so neither does this.
     pub fn max_bits(self, bits: u64) -> Self {
         Self { max_bits: bits.min(HIGHEST_MAX_BITS), ..self }
     }
@@ -196,6 +206,11 @@ impl Options {
         ignored.map(message).map(Note::without_place).collect()
     }
 
+    /// These options for a recovery within another, which does the reporting and keeps the journal.
+    pub(crate) fn unwatched(&self) -> Self {
+        Self { progress: None, journal: None, ..self.clone() }
+    }
+
     pub(crate) fn has(&self, bound: Bound) -> bool {
         match bound {
             Bound::Terms => self.terms.is_some(),
@@ -209,6 +224,7 @@ impl fmt::Debug for Options {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Options")
             .field("method", &self.method)
+            .field("route", &self.route)
             .field("seed", &self.seed)
             .field("threads", &self.threads)
             .field("max_bits", &self.max_bits)

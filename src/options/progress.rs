@@ -32,6 +32,9 @@ pub struct Progress {
     pub outputs: usize,
     /// How many outputs have a formula.
     pub finished: usize,
+    /// On the residue route, the forecast of what `probe` will reach. It grows if more primes are needed.
+    /// Elsewhere it is 0.
+    pub expected_probes: u64,
 }
 
 type BorrowedHook<'a> = &'a mut dyn FnMut(&Progress) -> ControlFlow<()>;

@@ -18,6 +18,6 @@ pub use black_box::{BlackBox, Values, from_fn};
 pub(crate) use check::{Checker, ERROR_BITS};
 pub(crate) use evidence::Evidence;
 pub(crate) use point::{Point, Shifted};
-pub(crate) use prober::{MAX_VARIABLES, Probe, Prober, Task};
+pub(crate) use prober::{MAX_VARIABLES, Probe, Prober, Task, check_variables};
 pub(crate) use random::{random_bits, residue_class};
 pub use recovered::Recovered;

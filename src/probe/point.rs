@@ -4,6 +4,7 @@
 //! hand, multiplying by a coordinate is a shift, and reading digits in it is cutting slices of bits.
 
 use crate::algebra::Scaled;
+use crate::modular::Field;
 use crate::radix::Radix;
 use crate::{Int, Integer};
 
@@ -61,6 +62,18 @@ impl<I: Integer> Point<I> {
             Some(_) => self.coordinates[variable].clone().into(),
             None => Scaled::new(&self.coordinates[variable]),
         }
+    }
+
+    /// The coordinates modulo a prime.
+    pub(crate) fn residues(&self, field: &Field) -> impl Iterator<Item = u64> {
+        self.coordinates.iter().enumerate().map(|(variable, coordinate)| match self.forms.get(variable) {
+            Some(&Shifted { tag, shift, offset }) => {
+                let power =
+                    field.mul(field.pow(field.limb_radix(), shift / 64), field.of_word(1 << (shift % 64)));
+                field.add(field.mul(field.of_word(tag), power), field.of_word(offset.into()))
+            }
+            None => field.of_int(coordinate),
+        })
     }
 
     /// A coordinate, which must be at least 2, as a radix for reading digits.

@@ -15,6 +15,15 @@ const MAX_UNDEFINED: usize = 8;
 /// The most variables that a black box may have. Every term holds an exponent for each.
 pub(crate) const MAX_VARIABLES: usize = 10_000;
 
+pub(crate) fn check_variables(variables: usize) -> Result<(), Error> {
+    if variables > MAX_VARIABLES {
+        return Err(Error::invalid(format!(
+            "there are {variables} variables, and the limit is {MAX_VARIABLES}"
+        )));
+    }
+    Ok(())
+}
+
 /// What a caller hands over for one recovery.
 pub(crate) struct Task<'a, I: Integer> {
     pub(crate) black_box: &'a mut dyn BlackBox<I>,
@@ -59,11 +68,7 @@ struct Draws {
 impl<'a, I: Integer> Prober<'a, I> {
     pub(crate) fn new(Task { black_box, options, reporter }: Task<'a, I>) -> Result<Self, Error> {
         let variables = BlackBox::variables(black_box);
-        if variables > MAX_VARIABLES {
-            return Err(Error::invalid(format!(
-                "there are {variables} variables, and the limit is {MAX_VARIABLES}"
-            )));
-        }
+        check_variables(variables)?;
         let mut source = Source::open(black_box, options)?;
         let seed = source.journaled().map(|journaled| journaled.seed()).or(options.seed).unwrap_or(0);
         let mut random = Random::seed_from_u64(seed);

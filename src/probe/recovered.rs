@@ -18,9 +18,9 @@ use crate::{Integer, RationalFunction};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Recovered<I: Integer> {
-    pub(super) functions: Vec<RationalFunction<I>>,
-    pub(super) probes: u64,
-    pub(super) probe_bits: u64,
+    pub(crate) functions: Vec<RationalFunction<I>>,
+    pub(crate) probes: u64,
+    pub(crate) probe_bits: u64,
 }
 
 impl<I: Integer> Recovered<I> {

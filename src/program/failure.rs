@@ -52,11 +52,7 @@ impl Failure {
     pub(super) fn into_error(self, program: &OsStr, last_words: &str, hex: bool) -> Error {
         let (what, fix) = match self {
             Self::LongNumber { bits, limit } => {
-                return Error::TooLarge {
-                    what: "the start of a number that the program printed",
-                    bits,
-                    limit,
-                };
+                return Error::too_large("the start of a number that the program printed", bits, limit);
             }
             Self::Start(error) => (
                 format!("could not be started: {error}"),

@@ -1,26 +1,22 @@
-//! A list of rational expressions, and their values in a random finite field.
+//! A list of rational expressions.
 
-use std::ops::Range;
 use std::sync::Arc;
 
-use rand::SeedableRng;
-
 use super::circuit::{Builder, Circuit, Factored};
-use super::{Graph, Node, NodeId};
-use crate::modular::{Field, Random};
-use crate::{Error, Integer};
+use super::{Arithmetic, Computation, Context, Graph, NodeId, Outputs, Stop, sizes};
+use crate::{Error, Integer, Options};
 
-/// An expression of degree `d` vanishes at one random point with probability about `d / 2^59`, so
-/// three points tell "zero here" from "zero everywhere".
-pub(crate) const TRIALS: usize = 3;
+/// A divisor of degree `d` vanishes at one random point with probability about `d / 2^59`, so three
+/// points tell "zero here" from "zero everywhere".
+const DIVISOR_TRIALS: usize = 3;
 
 /// Rational expressions in the same variables, as read from text. They name no engine.
 #[derive(Clone, Debug)]
 pub struct Formulas {
-    pub(super) graph: Arc<Graph>,
-    pub(super) variables: usize,
-    pub(super) entries: Arc<[NodeId]>,
-    seed: u64,
+    pub(crate) graph: Arc<Graph>,
+    pub(crate) variables: usize,
+    pub(crate) entries: Arc<[NodeId]>,
+    pub(crate) seed: u64,
 }
 
 impl Formulas {
@@ -44,66 +40,60 @@ impl Formulas {
 
     /// The entries as products of gates. Compiling cancels `a/a`, so zero divisors are sought first.
     pub(crate) fn compile<I: Integer>(&self) -> Result<(Builder<I>, Vec<Factored<I>>), Error> {
-        let uses = self.graph.use_counts(&self.entries);
-        self.residues_with(&uses, &mut self.random())?;
+        self.require_defined(&mut Context::new(&Options::new(), self.seed))?;
+        let uses = self.uses();
         let mut builder = Builder::new(self.variables, uses.len());
         let entries = builder.lower(&self.graph, uses, &self.entries)?;
         Ok((builder, entries))
     }
 
-    pub(crate) fn random(&self) -> Random {
-        let mut random = Random::seed_from_u64(self.seed);
-        // The probes draw from stream 0 of the same seed.
-        random.set_stream(1);
-        random
+    fn uses(&self) -> Vec<u32> {
+        self.graph.use_counts(self.entries.iter().copied())
     }
 
-    /// The entries at a random point of a random field, where they are all defined.
-    pub(crate) fn residues(&self, random: &mut Random) -> Result<(Field, Vec<u64>), Error> {
-        self.residues_with(&self.graph.use_counts(&self.entries), random)
-    }
-
-    fn residues_with(&self, uses: &[u32], random: &mut Random) -> Result<(Field, Vec<u64>), Error> {
-        let mut place = 0..0;
-        for _ in 0..TRIALS {
-            let field = Field::random(random);
-            let point: Vec<u64> = (0..self.variables).map(|_| field.random_unit(random)).collect();
-            match self.evaluate(uses, &field, &point) {
-                Ok(values) => {
-                    return Ok((field, self.entries.iter().map(|entry| values[entry.index()]).collect()));
-                }
+    /// Fails if an entry divides by something that is zero everywhere.
+    pub(crate) fn require_defined(&self, context: &mut Context) -> Result<(), Error> {
+        let (uses, mut place) = (self.uses(), 0..0);
+        for _ in 0..DIVISOR_TRIALS {
+            match self.graph.evaluate(&uses, &mut context.trial_point(self.variables)) {
+                Ok(_) => return Ok(()),
                 Err(zero) => place = zero.start as usize..zero.end as usize,
             }
         }
         Err(Error::DivisionByZero { place: (!place.is_empty()).then_some(place) })
     }
 
-    /// The value of each node in use, or the place of the first divisor that is zero.
-    fn evaluate(&self, uses: &[u32], field: &Field, point: &[u64]) -> Result<Vec<u64>, Range<u32>> {
-        let mut values: Vec<u64> = Vec::with_capacity(uses.len());
-        for (node, &count) in self.graph.nodes().iter().zip(uses) {
-            let operands = node.operands().iter().map(|operand| values[operand.index()]);
-            values.push(match node {
-                _ if count == 0 => 0,
-                Node::Word(word) => field.negate_if(*word < 0, field.of_word(word.unsigned_abs())),
-                Node::Digits(digits) => digits.as_bytes().chunks(18).fold(0, |high, chunk| {
-                    let low = chunk.iter().fold(0, |low, digit| 10 * low + u64::from(digit - b'0'));
-                    field.add(
-                        field.mul(high, field.of_word(10_u64.pow(chunk.len() as u32))),
-                        field.of_word(low),
-                    )
-                }),
-                Node::Variable(variable) => point[*variable as usize],
-                Node::Negation(operand) => field.sub(0, values[operand.index()]),
-                Node::Sum(_) => operands.fold(0, |sum, term| field.add(sum, term)),
-                Node::Product(_) => operands.fold(field.one(), |product, factor| field.mul(product, factor)),
-                Node::Power { base, exponent, place } => {
-                    let base = values[base.index()];
-                    let base = if *exponent < 0 { field.invert(base).ok_or(place.clone())? } else { base };
-                    field.pow(base, exponent.unsigned_abs())
-                }
-            });
-        }
-        Ok(values)
+    /// The value of each entry.
+    pub(crate) fn values<A: Arithmetic>(
+        &self,
+        numbers: &mut A,
+        context: &mut Context,
+    ) -> Result<Vec<A::Value>, Stop> {
+        let Ok(nodes) = self.graph.evaluate(&self.uses(), numbers) else {
+            self.require_defined(context)?;
+            return Err(Stop::Unlucky);
+        };
+        Ok(self.entries.iter().map(|entry| nodes[entry.index()]).collect())
+    }
+
+    /// For each entry, bounds on the size of its numerator and its denominator.
+    pub(crate) fn sizes(&self) -> impl Iterator<Item = [f64; 2]> {
+        let sizes = sizes::of_nodes(&self.graph, &self.uses());
+        self.entries.iter().map(move |entry| sizes[entry.index()])
+    }
+}
+
+impl Computation for Formulas {
+    fn variables(&self) -> usize {
+        self.variables
+    }
+
+    fn size(&self) -> f64 {
+        self.sizes().flatten().fold(0.0, f64::max)
+    }
+
+    fn run<A: Arithmetic>(&self, numbers: &mut A, context: &mut Context) -> Result<Outputs<A::Value>, Stop> {
+        let values = self.values(numbers, context)?;
+        Ok((0..).zip(values).filter(|&(_, value)| !numbers.is_zero(value)).collect())
     }
 }

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::Arithmetic;
+
 /// A node of one [`Graph`]. Operands always have lower numbers than their users.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct NodeId(u32);
@@ -60,24 +62,78 @@ impl Graph {
     pub(crate) fn nodes(&self) -> &[Node] {
         &self.nodes
     }
-}
 
-impl Graph {
     /// For renumbering variables. Operands must stay as they are.
     pub(crate) fn nodes_mut(&mut self) -> &mut [Node] {
         &mut self.nodes
     }
 
     /// How often each node is used on the way to `roots`; 0 for one that does not matter to them.
-    pub(super) fn use_counts(&self, roots: &[NodeId]) -> Vec<u32> {
-        let end = roots.iter().map(|root| root.index() + 1).max().unwrap_or(0);
+    pub(crate) fn use_counts(&self, roots: impl Iterator<Item = NodeId> + Clone) -> Vec<u32> {
+        let end = roots.clone().map(|root| root.index() + 1).max().unwrap_or(0);
         let mut counts = vec![0_u32; end];
-        roots.iter().for_each(|root| counts[root.index()] += 1);
+        roots.for_each(|root| counts[root.index()] += 1);
         for (index, node) in self.nodes[..end].iter().enumerate().rev() {
             if counts[index] > 0 {
                 node.operands().iter().for_each(|operand| counts[operand.index()] += 1);
             }
         }
         counts
+    }
+
+    /// The part of this graph that `roots` need, and their numbers in it.
+    pub(crate) fn extract(&self, roots: &[NodeId]) -> (Self, Vec<NodeId>) {
+        let uses = self.use_counts(roots.iter().copied());
+        let (mut part, mut renamed) = (Self::default(), vec![NodeId(0); uses.len()]);
+        for index in (0..uses.len()).filter(|&index| uses[index] > 0) {
+            let mut node = self.nodes[index].clone();
+            match &mut node {
+                Node::Word(_) | Node::Digits(_) | Node::Variable(_) => {}
+                Node::Negation(operand) | Node::Power { base: operand, .. } => {
+                    *operand = renamed[operand.index()]
+                }
+                Node::Sum(all) | Node::Product(all) => {
+                    all.iter_mut().for_each(|one| *one = renamed[one.index()])
+                }
+            }
+            renamed[index] = part.push(node);
+        }
+        (part, roots.iter().map(|root| renamed[root.index()]).collect())
+    }
+
+    /// The value of each node that has `uses`, or the place of the first divisor that is zero.
+    pub(crate) fn evaluate<A: Arithmetic>(
+        &self,
+        uses: &[u32],
+        numbers: &mut A,
+    ) -> Result<Vec<A::Value>, Range<u32>> {
+        let mut values: Vec<A::Value> = Vec::with_capacity(uses.len());
+        for (node, &count) in self.nodes.iter().zip(uses) {
+            let operands = node.operands().iter().map(|operand| values[operand.index()]);
+            let value = match node {
+                _ if count == 0 => A::Value::default(),
+                Node::Word(word) => {
+                    let size = numbers.word(word.unsigned_abs());
+                    if *word < 0 { numbers.negate(size) } else { size }
+                }
+                Node::Digits(digits) => numbers.digits(digits.as_bytes()),
+                Node::Variable(variable) => numbers.variable(*variable as usize),
+                Node::Negation(operand) => numbers.negate(values[operand.index()]),
+                Node::Sum(_) => {
+                    let sum = operands.reduce(|sum, term| numbers.add(sum, term)).unwrap_or_default();
+                    numbers.settle(sum)
+                }
+                Node::Product(_) => operands
+                    .reduce(|product, factor| numbers.mul(product, factor))
+                    .unwrap_or_else(|| numbers.one()),
+                Node::Power { base, exponent, place } => {
+                    let base = values[base.index()];
+                    let base = if *exponent < 0 { numbers.invert(base).ok_or(place.clone())? } else { base };
+                    numbers.pow(base, exponent.unsigned_abs())
+                }
+            };
+            values.push(value);
+        }
+        Ok(values)
     }
 }

@@ -1,14 +1,36 @@
-//! Expressions as a graph, and the straight-line programs that they are compiled to.
+//! Expressions as a graph, and the straight-line programs that jobs are compiled to.
+//!
+//! A job is written once, as a [`Computation`]. Run on a [`Recorder`], it leaves a [`Tape`], which is
+//! replayed on residues, fractions or polynomials. Run on residues directly, it checks the result.
 
+mod arithmetic;
 mod circuit;
+mod computation;
+mod context;
+mod exact;
+mod expansion;
 mod expression;
 mod formulas;
 mod graph;
+mod product;
+mod recorder;
+mod replay;
+mod scalings;
+pub(crate) mod sizes;
+mod steps;
 
+pub(crate) use arithmetic::{Arithmetic, AtPoint};
 pub use circuit::Circuit;
 pub(crate) use circuit::{Builder, Factored};
+pub(crate) use computation::{Computation, Outputs, Recordable, trials_for};
+pub(crate) use context::{Context, Stop};
+pub(crate) use expansion::{Expansion, Forecast};
 pub use expression::Expression;
 pub(crate) use expression::graph_of;
 pub use formulas::Formulas;
-pub(crate) use formulas::TRIALS;
 pub(crate) use graph::{Graph, Node, NodeId};
+pub(crate) use product::Product;
+pub(crate) use recorder::Recorder;
+pub(crate) use replay::{LANE_PRIME_BITS, MOST_LANES, Replay};
+pub(crate) use scalings::Scalings;
+pub(crate) use steps::{Tape, Value};

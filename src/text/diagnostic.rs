@@ -38,7 +38,7 @@ impl<T> From<Fault> for Parsed<T> {
 }
 
 /// `text` cut to a length that suits a message, with nothing that a terminal would act on.
-pub(super) fn brief(text: &str) -> String {
+pub(crate) fn brief(text: &str) -> String {
     let mut chars = text.chars();
     let mut shown: String = chars.by_ref().take(EXCERPT_CHARS).map(printable).collect();
     shown.extend(chars.next().map(|_| '…'));

@@ -25,7 +25,6 @@ use crate::tape::{Graph, NodeId};
 /// # Ok::<(), ratlift::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-#[allow(dead_code)]
 pub struct Equations {
     pub(crate) graph: Arc<Graph>,
     /// Each row means `Σ coefficient·unknown + constant = 0`. There is a column for each unknown,
@@ -108,20 +107,17 @@ impl Equations {
     }
 
     /// The columns of the unknowns that `name` means: itself, and all its indexed forms.
-    #[allow(dead_code)]
     pub(crate) fn find(&self, name: &str) -> Vec<usize> {
         self.unknowns.find(name)
     }
 
     /// An error at the start of this equation, counted from 0.
-    #[allow(dead_code)]
     pub(crate) fn fail_at(&self, equation: usize, message: String) -> Error {
         let start = self.starts[equation] as usize;
         self.sources.error(Fault::new(start..start, message)).into()
     }
 
     /// The line on which this equation starts, from 1. It costs a scan of the text before it.
-    #[allow(dead_code)]
     pub(crate) fn line_of(&self, equation: usize) -> usize {
         super::diagnostic::line_after(&self.sources.text[..self.starts[equation] as usize])
     }

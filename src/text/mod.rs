@@ -38,6 +38,7 @@ mod unknowns;
 mod write;
 
 pub use answer::Answer;
+pub(crate) use diagnostic::brief;
 pub use document::Document;
 pub use encoding::{decode, read_file};
 pub use equations::Equations;

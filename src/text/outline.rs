@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::read::reads_as_itself;
 
 /// How a list was written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -127,16 +126,6 @@ impl Outline {
     pub(super) fn push_grid(&mut self, rows: usize, columns: usize, style: Style, at: usize) {
         self.items.push(Item::Open(style, at as u32));
         (0..rows).for_each(|_| self.push_row(columns, style.inner(), at));
-        self.items.push(Item::Close);
-    }
-
-    /// Adds a list with one entry for each label, as `label -> entry`.
-    pub(super) fn push_labelled(&mut self, labels: &[String], style: Style) {
-        self.items.push(Item::Open(style, 0));
-        for text in labels {
-            self.push_label(Label { text: text.clone(), quoted: !reads_as_itself(text), link: Link::Rule });
-            self.items.push(Item::Entry);
-        }
         self.items.push(Item::Close);
     }
 

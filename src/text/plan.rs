@@ -47,7 +47,6 @@ pub(crate) struct Planned {
 }
 
 /// How the functions that answer for one matrix are laid out, in the brackets of the input.
-#[allow(dead_code)]
 pub(crate) enum Shape {
     Entry,
     /// A flat list of this length.
@@ -62,8 +61,6 @@ pub(crate) enum Shape {
         count: usize,
         length: usize,
     },
-    /// A list with one function for each label, as `label -> function`.
-    Labelled(Vec<String>),
     Rules(Rules),
 }
 
@@ -97,7 +94,7 @@ impl Document {
                 _ => None,
             };
             notes.extend(note.map(|note| self.sources.note(Fault::new(grid.at..grid.at, note))));
-            let matrix = Matrix::of_cells(Arc::clone(&self.graph), self.variables.len(), cells, seed)?;
+            let matrix = Matrix::of_cells(Arc::clone(&self.graph), self.variables.len(), &cells, seed);
             matrices.push(Planned {
                 matrix,
                 unknowns,
@@ -108,6 +105,12 @@ impl Document {
             });
         }
         Ok(Plan { matrices, notes })
+    }
+
+    /// Fails if the answer for one matrix has too many entries to list, before it is computed.
+    pub(crate) fn require_listable(&self, planned: &Planned) -> Result<(), Error> {
+        let Shape::Matrix { rows, columns } = planned.shape else { return Ok(()) };
+        count_listed(&mut 0, [rows, columns], planned.at).map_err(|fault| self.fail(fault))
     }
 
     /// An answer in the shapes that `plan` has now, for its functions to be added in reading order.
@@ -136,7 +139,6 @@ impl Document {
                 Shape::Vector(length) => outline.push_row(length, style.inner(), 0),
                 Shape::Matrix { rows, columns } => outline.push_grid(rows, columns, *style, 0),
                 Shape::Vectors { count, length } => outline.push_grid(count, length, style.inner(), 0),
-                Shape::Labelled(ref labels) => outline.push_labelled(labels, style.inner()),
                 Shape::Rules(ref rules) => rules.lay_out(&mut outline),
             }
         }

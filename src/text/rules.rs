@@ -43,7 +43,6 @@ impl Rules {
 
 impl<I: Integer> Answer<I> {
     /// The solution of `equations`, in which an unknown is known by its column.
-    #[allow(dead_code)]
     pub(crate) fn of_rules(equations: &Equations, rules: Vec<Rule<I>>, probes: u64, probe_bits: u64) -> Self {
         let name = |column| equations.unknown(column).to_owned();
         let (rules, functions) = Rules::split(rules, equations.variables.len(), name);

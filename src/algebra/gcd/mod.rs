@@ -28,9 +28,9 @@ const MOST_EUCLID_PRODUCTS: u64 = 1 << 32;
 const GCD_ATTEMPTS: usize = 4;
 
 /// A greatest common divisor, and what is left of each of the two polynomials.
-pub(super) struct Common<I: Integer> {
-    pub(super) divisor: Polynomial<I>,
-    pub(super) cofactors: [Polynomial<I>; 2],
+pub(crate) struct Common<I: Integer> {
+    pub(crate) divisor: Polynomial<I>,
+    pub(crate) cofactors: [Polynomial<I>; 2],
 }
 
 impl<I: Integer> Polynomial<I> {
@@ -52,15 +52,21 @@ impl<I: Integer> Polynomial<I> {
     }
 
     /// The polynomial over its [`signed_content`](Self::signed_content).
-    pub(crate) fn primitive(mut self) -> Self {
-        self.divide_exactly(&self.signed_content());
-        self
+    pub(crate) fn primitive(self) -> Self {
+        self.split_content().1
+    }
+
+    /// The [`signed_content`](Self::signed_content), and the polynomial over it.
+    pub(crate) fn split_content(mut self) -> (Int<I>, Self) {
+        let content = self.signed_content();
+        self.divide_exactly(&content);
+        (content, self)
     }
 }
 
 impl<I: Integer> Common<I> {
     /// `None` if the divisor is 1, which is so common that it should copy nothing.
-    pub(super) fn of(a: &Polynomial<I>, b: &Polynomial<I>) -> Result<Option<Self>, Error> {
+    pub(crate) fn of(a: &Polynomial<I>, b: &Polynomial<I>) -> Result<Option<Self>, Error> {
         if a.is_one() || b.is_one() {
             return Ok(None);
         }
@@ -173,7 +179,7 @@ impl<I: Integer> Common<I> {
 /// The refusal of a gcd whose images have this degree. Its bits count the work of Euclid's algorithm.
 fn too_much_work(degree: u64) -> Error {
     let bits = degree.saturating_mul(degree).max(MOST_EUCLID_PRODUCTS + 1).saturating_mul(64);
-    Error::TooLarge { what: "the work of a gcd", bits, limit: 64 * MOST_EUCLID_PRODUCTS }
+    Error::too_large("the work of a gcd", bits, 64 * MOST_EUCLID_PRODUCTS)
 }
 
 /// For each variable, the greatest `s` such that both are polynomials in its `s`-th power, apart from a monomial.

@@ -1,16 +1,16 @@
 //! The subcommands.
 
-use std::path::PathBuf;
-
 use clap::{Parser, Subcommand};
 
-use crate::files::FileArguments;
+use crate::input::FileArguments;
 use crate::run::RunArguments;
+use crate::unknowns::SolveArguments;
 
 const AFTER_HELP: &str = "\
 Examples:
   ratlift simplify -e '1/(x-1) - 1/(x+1)'
   ratlift det matrix.m --set d=4-2*eps --format mathematica
+  ratlift solve chain.eqs.gz --for x --want 'x[0]'
   ratlift run --vars x,y -- python3 model.py
 
 Exit status: 0 done, 2 bad input or usage, 3 no answer within the limits, 4 the black box failed.";
@@ -26,20 +26,38 @@ pub struct Arguments {
 #[derive(Subcommand)]
 pub enum Command {
     /// Write every expression of a file as one fraction in lowest terms
-    Simplify(FileArguments),
+    Simplify {
+        #[command(flatten)]
+        arguments: FileArguments,
+        /// Add all the expressions of the input
+        #[arg(long)]
+        sum: bool,
+    },
     /// The determinant of a square matrix
     Det(FileArguments),
     /// The inverse of a square matrix
     Inverse(FileArguments),
-    /// Solve A x = b, given A and b, or the augmented matrix
+    /// Solve linear equations; or A x = b, given A and b, or the augmented matrix
     Solve {
         #[command(flatten)]
         arguments: FileArguments,
-        /// The right-hand side: a vector, or a matrix with a column for each system
-        rhs: Option<PathBuf>,
+        #[command(flatten)]
+        solve: SolveArguments,
     },
     /// The reduced row echelon form of any matrix
     Rref(FileArguments),
+    /// A basis of the null space of any matrix
+    Nullspace(FileArguments),
+    /// The rank of any matrix
+    Rank(FileArguments),
+    /// The characteristic polynomial det(z - A) of a square matrix
+    Charpoly {
+        #[command(flatten)]
+        arguments: FileArguments,
+        /// The name of its variable
+        #[arg(long = "in", value_name = "NAME", default_value = "z")]
+        variable: String,
+    },
     /// The function that a program computes
     Run(RunArguments),
     /// Print the completion script for a shell

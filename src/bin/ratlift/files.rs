@@ -1,144 +1,112 @@
 //! The subcommands that read a file.
 
-use std::io::IsTerminal;
-use std::path::{Path, PathBuf};
-
-use clap::Args;
-use ratlift::text::{self, Document, Reader};
+use ratlift::text::{Answer, is_kira_layout};
 use ratlift::{Error, Integer};
 
 use crate::backend::{self, Job};
-use crate::journal_key;
-use crate::report::{Failure, Origins};
-use crate::shared::Shared;
-
-#[derive(Args)]
-pub struct FileArguments {
-    /// The input, or - for standard input [default: -]
-    file: Option<PathBuf>,
-
-    /// Take this text as the input
-    #[arg(short, long, value_name = "EXPR", allow_hyphen_values = true, conflicts_with = "file")]
-    expression: Vec<String>,
-
-    /// Substitute before anything else, as in d=4-2*eps; may be repeated
-    #[arg(long, value_name = "NAME=EXPR", value_parser = setting)]
-    set: Vec<(String, String)>,
-
-    #[command(flatten)]
-    shared: Shared,
-}
-
-fn setting(text: &str) -> Result<(String, String), &'static str> {
-    let (name, value) = text.split_once('=').ok_or("expected NAME=EXPR, as in d=4-2*eps")?;
-    Ok((name.to_owned(), value.to_owned()))
-}
+use crate::input::{FileArguments, Input};
+use crate::report::Failure;
+use crate::unknowns::{Choices, SolveArguments};
 
 #[derive(Clone, Copy)]
-pub enum Operation {
-    Simplify,
+pub enum Operation<'a> {
+    Simplify { is_sum: bool },
     Det,
     Inverse,
-    Solve,
+    Solve(&'a SolveArguments),
     Rref,
+    Nullspace,
+    Rank,
+    Charpoly { variable: &'a str },
 }
 
-impl Operation {
+impl Operation<'_> {
     /// What stored journals call it.
     fn journal_name(self) -> &'static str {
         match self {
-            Self::Simplify => "Simplify",
+            Self::Simplify { is_sum: false } => "Simplify",
+            Self::Simplify { is_sum: true } => "Sum",
             Self::Det => "Det",
             Self::Inverse => "Inverse",
-            Self::Solve => "Solve",
+            Self::Solve(_) => "Solve",
             Self::Rref => "Rref",
+            Self::Nullspace => "Nullspace",
+            Self::Rank => "Rank",
+            Self::Charpoly { .. } => "Charpoly",
         }
     }
 }
 
 struct FileJob<'a> {
-    operation: Operation,
+    operation: Operation<'a>,
     arguments: &'a FileArguments,
-    right_side: Option<&'a Path>,
 }
 
-pub fn execute(
-    operation: Operation,
-    arguments: &FileArguments,
-    right_side: Option<&Path>,
-) -> Result<(), Failure> {
-    backend::dispatch(arguments.shared.backend, &FileJob { operation, arguments, right_side })
+pub fn execute(operation: Operation, arguments: &FileArguments) -> Result<(), Failure> {
+    backend::dispatch(arguments.shared.backend, &FileJob { operation, arguments })
 }
 
 impl Job for FileJob<'_> {
     fn run<I: Integer>(&self) -> Result<(), Failure> {
-        let (document, origins, checksum) = self.read()?;
-        let shared = &self.arguments.shared;
-        let job = || {
-            journal_key::of_input(
-                self.operation.journal_name(),
-                &checksum,
-                &self.arguments.set,
-                document.variables(),
-            )
+        let Operation::Solve(solve) = self.operation else {
+            return self.on_document::<I>(Input::read(self.arguments, None)?, &Choices::default());
         };
-        shared.answer::<I>(&job, &mut |options| {
-            let answer = match self.operation {
-                Operation::Simplify => document.simplify(options),
-                Operation::Det => document.determinant(options),
-                Operation::Inverse => document.inverse(options),
-                Operation::Solve => document.solve(options),
-                Operation::Rref => document.rref(options),
-            };
-            let answer = answer
-                .map_err(|error| origins.failure(document.locate(&error).map_or(error, Error::Text)))?;
-            origins.print_notes(answer.notes());
-            Ok(answer)
-        })
+        let (choices, input) = (solve.choices()?, Input::read(self.arguments, solve.rhs.as_deref())?);
+        if choices.unknowns.is_empty() && (solve.rhs.is_some() || !is_kira_layout(&input.text)) {
+            self.on_document::<I>(input, &choices)
+        } else {
+            self.on_equations::<I>(input, &choices)
+        }
     }
 }
 
 impl FileJob<'_> {
-    /// The document, the names of its texts, and their checksums. Its notes are printed.
-    fn read(&self) -> Result<(Document, Origins, String), Failure> {
-        let FileArguments { file, expression, set, shared } = self.arguments;
-        let (main, text) = match file {
-            None if !expression.is_empty() => ("-e".to_owned(), expression.join("\n;\n")),
-            None if std::io::stdin().is_terminal() => {
-                return Err(
-                    Failure::usage("there is no input").help("give a file, or -e EXPR, or - to type it")
-                );
-            }
-            _ => read(file.as_deref().unwrap_or("-".as_ref()))?,
-        };
-        let (right_side, right_text) = self.right_side.map(read).transpose()?.unzip();
-        let origins = Origins { main, right_side: right_side.unwrap_or_default() };
-
-        let mut reader = set.iter().fold(Reader::new(), |reader, (name, value)| reader.set(name, value));
-        reader = shared.variables().into_iter().fold(reader, Reader::variables);
-        let document = match &right_text {
-            Some(right_text) => reader.read_system(&text, right_text),
+    fn on_document<I: Integer>(&self, mut input: Input, choices: &Choices) -> Result<(), Failure> {
+        let (shared, text) = (&self.arguments.shared, std::mem::take(&mut input.text));
+        let reader = std::mem::take(&mut input.reader)
+            .sum(matches!(self.operation, Operation::Simplify { is_sum: true }));
+        let document = match input.right_side.take() {
+            Some(right_side) => reader.read_system(&text, &right_side),
             None => reader.read(&text),
         };
-        let document = document.map_err(|error| origins.failure(error))?;
-        origins.print_notes(document.notes());
+        drop((reader, text));
+        let document = document.map_err(|error| input.origins.failure(error))?;
+        input.origins.print_notes(document.notes());
         document.check_format(shared.format)?;
-        let checksum =
-            |text: &String| format!("{} bytes, CRC {:08x}", text.len(), crc32fast::hash(text.as_bytes()));
-        let checksums: Vec<String> = std::iter::once(&text).chain(&right_text).map(checksum).collect();
-        Ok((document, origins, checksums.join(" and ")))
+        let job = || input.journal_key(&choices.qualify(self.operation.journal_name()), document.variables());
+        shared.answer::<I>(&job, &mut |options| {
+            let answer = match self.operation {
+                Operation::Simplify { .. } => document.simplify(options),
+                Operation::Det => document.determinant(options),
+                Operation::Inverse => document.inverse(options),
+                Operation::Solve(_) => document.solve_for(&choices.selection(), options),
+                Operation::Rref => document.rref(options),
+                Operation::Nullspace => document.nullspace(options),
+                Operation::Rank => document.rank(options),
+                Operation::Charpoly { variable } => document.charpoly(variable, options),
+            };
+            with_notes(&input, answer.map_err(|error| document.locate(&error).map_or(error, Error::Text)))
+        })
+    }
+
+    fn on_equations<I: Integer>(&self, mut input: Input, choices: &Choices) -> Result<(), Failure> {
+        let (shared, reader) =
+            (&self.arguments.shared, std::mem::take(&mut input.reader).unknowns(&choices.unknowns));
+        let equations = reader
+            .read_equations(std::mem::take(&mut input.text))
+            .map_err(|error| input.origins.failure(error))?;
+        input.origins.print_notes(equations.notes());
+        equations.check_format(shared.format)?;
+        let job = || input.journal_key(&choices.qualify("Equations"), equations.variables());
+        shared.answer::<I>(&job, &mut |options| {
+            let answer = equations.solve(&choices.selection(), options);
+            with_notes(&input, answer.map_err(|error| equations.locate(&error).map_or(error, Error::Text)))
+        })
     }
 }
 
-/// The name by which messages call a file, and its text.
-fn read(path: &Path) -> Result<(String, String), Failure> {
-    let path = Some(path).filter(|path| path.as_os_str() != "-");
-    let name = path.map_or("<stdin>".to_owned(), |path| path.display().to_string());
-    let text = text::read_file(path).map_err(|error| {
-        let failure = Failure::usage(format!("cannot read {name}: {error}"));
-        let is_formula =
-            error.kind() == std::io::ErrorKind::NotFound && name.contains(['+', '*', '^', '(', '{']);
-        if is_formula { failure.help("give an expression with -e") } else { failure }
-    })?;
-    Ok((name, text))
+fn with_notes<I: Integer>(input: &Input, answer: Result<Answer<I>, Error>) -> Result<Answer<I>, Failure> {
+    answer
+        .inspect(|answer| input.origins.print_notes(answer.notes()))
+        .map_err(|error| input.origins.failure(error))
 }

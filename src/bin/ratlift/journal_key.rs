@@ -26,6 +26,10 @@ pub fn of_input(
     format!("{operation} of {checksums} with {settings} in {variables}")
 }
 
+pub fn checksum(text: &str) -> String {
+    format!("{} bytes, CRC {:08x}", text.len(), crc32fast::hash(text.as_bytes()))
+}
+
 fn list(items: impl Iterator<Item = String>) -> String {
     format!("[{}]", items.collect::<Vec<_>>().join(", "))
 }

@@ -6,12 +6,14 @@
 mod arguments;
 mod backend;
 mod files;
+mod input;
 mod journal_key;
 mod output;
 mod progress;
 mod report;
 mod run;
 mod shared;
+mod unknowns;
 
 use std::process::ExitCode;
 
@@ -24,11 +26,18 @@ use report::Failure;
 
 fn main() -> ExitCode {
     let result = match Arguments::parse().command {
-        Command::Simplify(arguments) => files::execute(Operation::Simplify, &arguments, None),
-        Command::Det(arguments) => files::execute(Operation::Det, &arguments, None),
-        Command::Inverse(arguments) => files::execute(Operation::Inverse, &arguments, None),
-        Command::Solve { arguments, rhs } => files::execute(Operation::Solve, &arguments, rhs.as_deref()),
-        Command::Rref(arguments) => files::execute(Operation::Rref, &arguments, None),
+        Command::Simplify { arguments, sum } => {
+            files::execute(Operation::Simplify { is_sum: sum }, &arguments)
+        }
+        Command::Det(arguments) => files::execute(Operation::Det, &arguments),
+        Command::Inverse(arguments) => files::execute(Operation::Inverse, &arguments),
+        Command::Solve { arguments, solve } => files::execute(Operation::Solve(&solve), &arguments),
+        Command::Rref(arguments) => files::execute(Operation::Rref, &arguments),
+        Command::Nullspace(arguments) => files::execute(Operation::Nullspace, &arguments),
+        Command::Rank(arguments) => files::execute(Operation::Rank, &arguments),
+        Command::Charpoly { arguments, variable } => {
+            files::execute(Operation::Charpoly { variable: &variable }, &arguments)
+        }
         Command::Run(arguments) => run::execute(&arguments),
         Command::Completions { shell } => completions(shell),
     };

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use indicatif::{HumanCount, ProgressBar, ProgressStyle};
+use indicatif::{HumanCount, HumanDuration, ProgressBar, ProgressStyle};
 use ratlift::{Options, Progress};
 
 static BAR: Mutex<Option<ProgressBar>> = Mutex::new(None);
@@ -35,15 +35,24 @@ pub fn watch(options: Options) -> (Options, Watch) {
     spinner.enable_steady_tick(Duration::from_millis(120));
     *bar() = Some(spinner.clone());
     let show = move |progress: &Progress| {
-        spinner.set_message(describe(progress));
+        spinner.set_message(describe(progress, spinner.elapsed()));
         ControlFlow::Continue(())
     };
     (options.progress(show), Watch)
 }
 
-fn describe(progress: &Progress) -> String {
-    let step = if progress.asking { "asking at a point" } else { "decoding values" };
-    let probe = format!("probe {}: {step} of {} bits", progress.probe, HumanCount(progress.bits));
+fn describe(progress: &Progress, elapsed: Duration) -> String {
+    let (done, expected) = (progress.probe, progress.expected_probes);
+    let probe = if done == 0 {
+        "eliminating".to_owned()
+    } else if expected > done {
+        let left = elapsed.as_secs_f64() * (expected - done) as f64 / done as f64;
+        let left = HumanDuration(Duration::try_from_secs_f64(left).unwrap_or(Duration::MAX));
+        format!("probe {} of about {}, {left} left", HumanCount(done), HumanCount(expected))
+    } else {
+        let step = if progress.asking { "asking at a point" } else { "decoding values" };
+        format!("probe {done}: {step} of {} bits", HumanCount(progress.bits))
+    };
     match progress.outputs {
         0 | 1 => probe,
         outputs => format!("{probe}; {} of {outputs} outputs finished", progress.finished),

@@ -13,15 +13,21 @@ const BLACK_BOX_FAILED: u8 = 4;
 const INTERRUPTED: u8 = 130;
 
 /// The options that the library's messages name, and their flags.
-const FLAGS: [(&str, &str); 8] = [
+const FLAGS: [(&str, &str); 14] = [
     ("degree", "--degree"),
+    ("free", "--free"),
+    ("general", "--general"),
     ("height", "--height"),
     ("hex", "--hex"),
+    ("in", "--in"),
     ("max_bits", "--max-bits"),
     ("set", "--set"),
+    ("sum", "--sum"),
     ("terms", "--terms"),
     ("timeout", "--timeout"),
+    ("unknowns", "--for"),
     ("variables", "--vars"),
+    ("want", "--want"),
 ];
 
 /// Why the command ends without an answer.
@@ -77,6 +83,7 @@ impl From<Error> for Failure {
 pub struct Origins {
     pub main: String,
     pub right_side: String,
+    pub rules: Vec<String>,
 }
 
 impl Origins {
@@ -84,7 +91,7 @@ impl Origins {
         match place.input() {
             Input::RightSide => &self.right_side,
             Input::Setting => "--set",
-            _ => &self.main,
+            _ => place.rules_index().map_or(&self.main, |index| &self.rules[index]),
         }
     }
 

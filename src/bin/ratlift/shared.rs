@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use ratlift::text::{Answer, Format};
-use ratlift::{Int, Integer, Method, Options};
+use ratlift::{Int, Integer, Method, Options, Route};
 
 use crate::backend::Backend;
 use crate::output::Output;
@@ -34,6 +34,10 @@ pub struct Shared {
     /// How to recover; the paper's methods, urfunsi* and mrfunsi*, need bounds
     #[arg(long, default_value = "auto", help_heading = "Recovery")]
     method: MethodName,
+
+    /// Where the values of a file's job come from: exact fractions, or residues modulo primes
+    #[arg(long, default_value = "auto", help_heading = "Recovery")]
+    route: RouteName,
 
     /// For the paper's methods: at most T terms in the numerator, and in the denominator
     #[arg(long, value_name = "T", help_heading = "Recovery")]
@@ -97,20 +101,36 @@ impl From<MethodName> for Method {
     }
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum RouteName {
+    Auto,
+    Exact,
+    Residues,
+}
+
+impl From<RouteName> for Route {
+    fn from(name: RouteName) -> Self {
+        match name {
+            RouteName::Auto => Self::Auto,
+            RouteName::Exact => Self::Exact,
+            RouteName::Residues => Self::Residues,
+        }
+    }
+}
+
 fn digits(text: &str) -> Result<String, &'static str> {
     let is_number = !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
     is_number.then(|| text.to_owned()).ok_or("expected a whole number in decimal digits")
 }
 
 impl Shared {
-    /// The names in `--vars`. Commas or blanks separate them, except inside brackets.
+    /// The names in `--vars`.
     pub fn variables(&self) -> Option<Vec<&str>> {
-        let mut depth = 0_isize;
-        let separates = move |c: char| {
-            depth += isize::from(matches!(c, '(' | '[' | '{')) - isize::from(matches!(c, ')' | ']' | '}'));
-            depth == 0 && (c == ',' || c.is_whitespace())
-        };
-        Some(self.vars.as_ref()?.split(separates).filter(|name| !name.is_empty()).collect())
+        self.vars.as_deref().map(crate::input::names)
+    }
+
+    pub fn has_journal(&self) -> bool {
+        self.journal.is_some()
     }
 
     /// Runs `recover` with these options and a display of its progress, and writes its answer.
@@ -134,7 +154,10 @@ impl Shared {
     }
 
     fn options(&self, job: &dyn Fn() -> String) -> Options {
-        let mut options = Options::new().method(self.method.into()).threads(self.threads.unwrap_or(0));
+        let mut options = Options::new()
+            .method(self.method.into())
+            .route(self.route.into())
+            .threads(self.threads.unwrap_or(0));
         options = self.terms.into_iter().fold(options, Options::terms);
         options = self.degree.into_iter().fold(options, Options::degree);
         options = self.seed.into_iter().fold(options, Options::seed);

@@ -7,6 +7,7 @@ pub(crate) mod frames;
 mod job;
 mod journaled;
 mod records;
+mod residues;
 #[cfg(test)]
 mod tests;
 
@@ -20,6 +21,7 @@ use crate::{Error, Fraction, Int, Integer};
 use frames::{FIRST_RECORD, Frames, damaged};
 pub(super) use journaled::Journaled;
 use records::{Entry, Header};
+pub(crate) use residues::ResidueJournal;
 
 /// The version of the format whose records are exact probes.
 const EXACT_PROBES_VERSION: u32 = 1;
@@ -97,10 +99,9 @@ impl Journal {
         wants: &[Want],
         answer: Option<&[Fraction<I>]>,
     ) -> Result<(), Error> {
-        self.frames.append(&records::encode_entry(point, wants, answer)).map_err(|error| {
-            let advice = "The earlier ones are kept: make room, then run the job again";
-            failure(&self.path, format!("an answer could not be stored: {error}. {advice}"))
-        })
+        self.frames
+            .append(&records::encode_entry(point, wants, answer))
+            .map_err(|error| unstored(&self.path, &error))
     }
 
     fn contradicted(&self) -> Error {
@@ -126,6 +127,11 @@ fn same_job(found: &Header, wanted: &Header, seed: Option<u64>) -> io::Result<()
         return Ok(());
     };
     Err(io::Error::other(difference + "Repeat that job as it was, or name another file"))
+}
+
+fn unstored(path: &Path, error: &io::Error) -> Error {
+    let advice = "The earlier ones are kept: make room, then run the job again";
+    failure(path, format!("an answer could not be stored: {error}. {advice}"))
 }
 
 /// The error for the journal at `path`.

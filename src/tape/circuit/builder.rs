@@ -170,10 +170,10 @@ impl<I: Integer> Builder<I> {
         Ok(results)
     }
 
-    pub(crate) fn finish(mut self, outputs: &[Factored<I>]) -> Circuit<I> {
+    pub(crate) fn finish<'a>(mut self, outputs: impl IntoIterator<Item = &'a Factored<I>>) -> Circuit<I> {
         let zero = self.quotient(&Factored::constant(Int::zero()));
         let outputs = outputs
-            .iter()
+            .into_iter()
             .map(|output| if output.is_zero() { zero } else { self.quotient(output) })
             .collect();
         Circuit {

@@ -58,7 +58,8 @@ impl Formulas {
             return Err(Error::invalid(format!("{given} values were given for {variables} variables")));
         }
         let (mut made, unused) = (Vec::<Expression>::new(), Expression::default());
-        for (node, uses) in self.graph.nodes().iter().zip(self.graph.use_counts(&self.entries)) {
+        for (node, uses) in self.graph.nodes().iter().zip(self.graph.use_counts(self.entries.iter().copied()))
+        {
             let operands = node.operands().iter().map(|operand| &made[operand.index()]);
             made.push(match node {
                 _ if uses == 0 => unused.clone(),

@@ -1,0 +1,78 @@
+//! The options of `solve` that name unknowns.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use ratlift::jobs::Selection;
+
+use crate::input;
+use crate::journal_key;
+use crate::report::Failure;
+
+#[derive(Args)]
+pub struct SolveArguments {
+    /// The right-hand side of a matrix: a vector, or a matrix with a column for each system
+    pub rhs: Option<PathBuf>,
+
+    /// The input holds equations in these unknowns; x also takes x[12]. Earlier ones are eliminated first
+    #[arg(long = "for", value_name = "LIST", conflicts_with = "rhs")]
+    unknowns: Option<String>,
+
+    /// Only these unknowns; for a matrix, positions from 1. @FILE reads the list, one a line
+    #[arg(long, value_name = "LIST")]
+    want: Option<String>,
+
+    /// Prefer these as the free unknowns
+    #[arg(long, value_name = "LIST")]
+    free: Option<String>,
+
+    /// For a singular matrix, give the solution with free unknowns
+    #[arg(long)]
+    general: bool,
+}
+
+/// Those options, with their lists read.
+#[derive(Default)]
+pub struct Choices {
+    pub unknowns: Vec<String>,
+    wanted: Vec<String>,
+    free: Vec<String>,
+    is_general: bool,
+}
+
+impl SolveArguments {
+    pub fn choices(&self) -> Result<Choices, Failure> {
+        Ok(Choices {
+            unknowns: list("--for", self.unknowns.as_deref())?,
+            wanted: list("--want", self.want.as_deref())?,
+            free: list("--free", self.free.as_deref())?,
+            is_general: self.general,
+        })
+    }
+}
+
+fn list(flag: &str, given: Option<&str>) -> Result<Vec<String>, Failure> {
+    let Some(given) = given else { return Ok(Vec::new()) };
+    let text = given.strip_prefix('@').map(|path| input::read(path.as_ref())).transpose()?;
+    let names = text.as_ref().map_or(given, |(_, text)| text).lines().flat_map(input::names);
+    let names: Vec<String> = names.map(str::to_owned).collect();
+    if names.is_empty() { Err(Failure::usage(format!("the list of {flag} is empty"))) } else { Ok(names) }
+}
+
+impl Choices {
+    pub fn selection(&self) -> Selection {
+        let selection = Selection::new().free(&self.free).general(self.is_general);
+        if self.wanted.is_empty() { selection } else { selection.want(&self.wanted) }
+    }
+
+    /// What a journal calls `operation` with these choices.
+    pub fn qualify(&self, operation: &str) -> String {
+        let lists = [("for", &self.unknowns), ("wanting", &self.wanted), ("freeing", &self.free)];
+        let given = lists.iter().filter(|(_, names)| !names.is_empty());
+        let parts =
+            given.map(|(word, names)| format!(" {word} {}", journal_key::checksum(&names.join("\n"))));
+        parts.fold(operation.to_owned() + if self.is_general { " in general" } else { "" }, |key, part| {
+            key + &part
+        })
+    }
+}

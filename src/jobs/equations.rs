@@ -1,0 +1,138 @@
+//! Solving equations that have been read, and choosing unknowns by name.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::{Solution, System};
+use crate::error::describe_conflict;
+use crate::linear::Matrix;
+use crate::text::{Answer, Equations, Rule, TextError};
+use crate::{Error, Integer, Options};
+
+/// Which unknowns of a text are wanted, and which may stay free.
+///
+/// An unknown of equations goes by its name, which also stands for its indexed forms. That of a matrix goes
+/// by its position, from 1. [`Equations::solve`] has an example.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Selection {
+    pub(super) wanted: Option<Vec<String>>,
+    pub(super) free: Vec<String>,
+    pub(super) is_general: bool,
+}
+
+fn owned(names: impl IntoIterator<Item: AsRef<str>>) -> Vec<String> {
+    names.into_iter().map(|name| name.as_ref().to_owned()).collect()
+}
+
+impl Selection {
+    /// All unknowns, of which the last may stay free.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Solves for these unknowns alone, in this order.
+    pub fn want(self, unknowns: impl IntoIterator<Item: AsRef<str>>) -> Self {
+        Self { wanted: Some(owned(unknowns)), ..self }
+    }
+
+    /// Prefers these as the free unknowns, the first of them most. For a matrix, it implies [`general`](Self::general).
+    pub fn free(self, unknowns: impl IntoIterator<Item: AsRef<str>>) -> Self {
+        Self { free: owned(unknowns), ..self }
+    }
+
+    /// Lets the system of a matrix have free unknowns, and gives its solution as rules for `x[1]`, `x[2]` and
+    /// so on. Equations always may.
+    pub fn general(self, general: bool) -> Self {
+        Self { is_general: general, ..self }
+    }
+
+    /// `system` with these choices, given the columns that each name of an option stands for.
+    pub(super) fn apply(
+        &self,
+        system: System,
+        find: impl Fn(&str, &str) -> Result<Vec<usize>, Error>,
+    ) -> Result<System, Error> {
+        let columns = |names: &[String], option: &str| {
+            let mut seen = FxHashSet::default();
+            let found = names.iter().map(|name| find(name, option)).collect::<Result<Vec<_>, Error>>()?;
+            Ok::<Vec<usize>, Error>(
+                found.into_iter().flatten().filter(|&column| seen.insert(column)).collect(),
+            )
+        };
+        let wanted = self.wanted.as_ref().map(|names| columns(names, "want")).transpose()?;
+        Ok(wanted.into_iter().fold(system.free(columns(&self.free, "free")?), System::want))
+    }
+}
+
+impl<I: Integer> Solution<I> {
+    /// The rules, for a system with this many unknowns and at most one right-hand side.
+    pub(super) fn into_rules(self, unknowns: usize) -> Vec<Rule<I>> {
+        let part = |(column, function)| ((column < unknowns).then_some(column), function);
+        self.rules
+            .into_iter()
+            .map(|rule| (rule.unknown, rule.parts.into_iter().map(part).collect()))
+            .collect()
+    }
+}
+
+impl Equations {
+    /// Rules that give the selected unknowns in terms of those that stay free.
+    ///
+    /// # Errors
+    /// [`Error::Text`] if a selected unknown does not occur or if there is no solution, and those of
+    /// [`jobs::simplify`](super::simplify).
+    ///
+    /// # Examples
+    /// ```
+    /// # #[cfg(feature = "num-bigint")] {
+    /// use ratlift::text::{Format, Reader};
+    /// use ratlift::{Options, engines::NumBigint, jobs::Selection};
+    ///
+    /// let equations = Reader::new().unknowns(["x"]).read_equations("x[0] = p*x[1]; x[1] = q + p*x[0];")?;
+    /// let answer = equations.solve::<NumBigint>(&Selection::new().want(["x[1]"]), &Options::new())?;
+    /// assert_eq!(answer.display(Format::Mathematica)?.to_string(), "{x[1] -> -q/(p^2 - 1)}");
+    /// assert!(equations.solve::<NumBigint>(&Selection::new().want(["x[2]"]), &Options::new()).is_err());
+    /// # }
+    /// # Ok::<(), ratlift::Error>(())
+    /// ```
+    pub fn solve<I: Integer>(&self, selection: &Selection, options: &Options) -> Result<Answer<I>, Error> {
+        let matrix = Matrix::of_cells(Arc::clone(&self.graph), self.variables().len(), &self.rows, 0);
+        let (unknowns, mut system) = (matrix.columns() - 1, System::new(matrix, self.unknowns().len()));
+        system.has_constants_on_left = true;
+        let find = |name: &str, option: &str| match self.find(name) {
+            columns if columns.is_empty() => {
+                let message = format!(
+                    "option `{option}` names `{}`, which is no unknown of the equations",
+                    crate::text::brief(name)
+                );
+                let help = self
+                    .unknowns()
+                    .next()
+                    .map_or(String::new(), |first| format!("an unknown is written like `{first}`"));
+                Err(TextError::unplaced(message, &help).into())
+            }
+            columns => Ok(columns),
+        };
+        match selection.apply(system, find)?.solve::<I>(options) {
+            Ok(solution) => {
+                let (probes, probe_bits) = (solution.probes, solution.probe_bits);
+                Ok(Answer::of_rules(self, solution.into_rules(unknowns), probes, probe_bits))
+            }
+            Err(Error::Inconsistent { equations }) => {
+                let lines =
+                    describe_conflict(equations.iter().map(|&equation| self.line_of(equation)), "line");
+                let numbers = describe_conflict(equations.iter().map(|equation| equation + 1), "equation");
+                let place = lines
+                    .rsplit_once(if equations.len() > 1 { " conflict" } else { " cannot" })
+                    .map_or("", |split| split.0);
+                Err(self.fail_at(
+                    equations[equations.len() - 1],
+                    format!("the system has no solution: {numbers} ({place})"),
+                ))
+            }
+            Err(error) => Err(error),
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! An order of rows and columns in which elimination fills in little.
+//!
+//! A matching puts non-zeros on the diagonal. The strongly connected components then make the matrix
+//! block triangular, and within each block the order is that of approximate minimum degree.
+
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::DiGraph;
+
+use super::Sparse;
+
+const UNMATCHED: u32 = u32::MAX;
+
+/// Smaller blocks are dense enough as they are.
+const LEAST_ORDERED_BLOCK: usize = 4;
+
+/// An order for the first columns of a matrix, and as many of its rows, that is block upper triangular.
+pub(super) struct Ordering {
+    /// The row and the column at each place of the diagonal.
+    pub(super) diagonal: Vec<[u32; 2]>,
+    /// The place after each block.
+    pub(super) ends: Vec<u32>,
+}
+
+impl Ordering {
+    /// `None` if no rows put a non-zero in each of the first `size` columns.
+    pub(super) fn of<T>(matrix: &Sparse<T>, size: usize) -> Option<Self> {
+        let (row_of, mut blocks) = Self::blocks(matrix, size)?;
+        let (mut ordering, mut place) =
+            (Self { diagonal: Vec::new(), ends: Vec::new() }, vec![UNMATCHED; size]);
+        while let Some(mut block) = blocks.pop() {
+            if block.len() >= LEAST_ORDERED_BLOCK {
+                block.iter().zip(0..).for_each(|(&column, index)| place[column as usize] = index);
+                let neighbours = |&column: &u32| {
+                    let cells = matrix.row(row_of[column as usize] as usize).iter();
+                    cells.filter_map(|cell| {
+                        place.get(cell.0 as usize).copied().filter(|&index| index != UNMATCHED)
+                    })
+                };
+                let order = minimum_degree(block.iter().map(neighbours));
+                block.iter().for_each(|&column| place[column as usize] = UNMATCHED);
+                block = order.map_or_else(
+                    || block.clone(),
+                    |order| order.iter().map(|&index| block[index as usize]).collect(),
+                );
+            }
+            ordering.diagonal.extend(block.iter().map(|&column| [row_of[column as usize], column]));
+            ordering.ends.push(ordering.diagonal.len() as u32);
+        }
+        Some(ordering)
+    }
+
+    /// The row that is matched to each column, and sets of columns, each after those that its rows use.
+    pub(super) fn blocks<T>(matrix: &Sparse<T>, size: usize) -> Option<(Vec<u32>, Vec<Vec<u32>>)> {
+        let row_of = matching(matrix, size)?;
+        let mut uses = DiGraph::<(), ()>::with_capacity(size, matrix.cells().len());
+        (0..size).for_each(|_| _ = uses.add_node(()));
+        for (&row, own) in row_of.iter().zip(0_u32..) {
+            let others =
+                matrix.row(row as usize).iter().filter(|cell| cell.0 != own && (cell.0 as usize) < size);
+            others.for_each(|cell| _ = uses.add_edge(own.into(), cell.0.into(), ()));
+        }
+        let columns =
+            |set: Vec<petgraph::graph::NodeIndex>| set.into_iter().map(|node| node.index() as u32).collect();
+        Some((row_of, kosaraju_scc(&uses).into_iter().map(columns).collect()))
+    }
+
+    /// The place of each column, of `columns` in all. Those beyond the diagonal stay where they are.
+    pub(super) fn places_of_columns(&self, columns: usize) -> Vec<u32> {
+        let mut places: Vec<u32> = (0..columns as u32).collect();
+        self.diagonal.iter().zip(0..).for_each(|(&[_, column], place)| places[column as usize] = place);
+        places
+    }
+}
+
+fn minimum_degree(rows: impl ExactSizeIterator<Item: Iterator<Item = u32>>) -> Option<Vec<i64>> {
+    let (size, mut starts, mut cells) = (rows.len() as i64, vec![0], Vec::new());
+    for row in rows {
+        let mut row: Vec<i64> = row.map(i64::from).collect();
+        row.sort_unstable();
+        row.dedup();
+        cells.append(&mut row);
+        starts.push(cells.len() as i64);
+    }
+    amd::order(size, &starts, &cells, &amd::Control::default()).ok().map(|(order, ..)| order)
+}
+
+/// A distinct row for each of the first `size` columns, by augmenting paths (Pothen and Fan).
+///
+/// A row prefers the column of its own number, and then its first cell, since that is where systems
+/// are written with their diagonal.
+fn matching<T>(matrix: &Sparse<T>, size: usize) -> Option<Vec<u32>> {
+    let columns_of = |row: u32| matrix.row(row as usize).iter().map(|cell| cell.0 as usize);
+    let height = matrix.height() as u32;
+    if height as usize >= size && (0..size).all(|row| columns_of(row as u32).any(|column| column == row)) {
+        return Some((0..size as u32).collect());
+    }
+    let (mut row_of, mut visited, mut matched) = (vec![UNMATCHED; size], vec![0_u32; size], 0);
+    let (mut open, mut path): (Vec<u32>, Vec<(u32, usize)>) = ((0..height).collect(), Vec::new());
+    for phase in 1.. {
+        let before = matched;
+        open.retain(|&start| {
+            // Each entry is a row, and how many of its cells have been tried.
+            path.clear();
+            path.push((start, 0));
+            while let Some(&mut (row, ref mut tried)) = path.last_mut() {
+                let cells = matrix.row(row as usize);
+                let is_vacant = |&column: &usize| row_of.get(column) == Some(&UNMATCHED);
+                if let Some(mut column) = (*tried == 0).then(|| columns_of(row).find(is_vacant)).flatten() {
+                    while let Some((row, _)) = path.pop() {
+                        row_of[column] = row;
+                        column = path
+                            .last()
+                            .map_or(0, |&(row, tried)| matrix.row(row as usize)[tried - 1].0 as usize);
+                    }
+                    matched += 1;
+                    return false;
+                }
+                // The first phase only takes vacant columns, so that no row is pushed off its first cell.
+                let Some(cell) = cells.get(*tried).filter(|_| phase > 1) else {
+                    path.pop();
+                    continue;
+                };
+                *tried += 1;
+                if visited.get(cell.0 as usize).is_some_and(|&last| last != phase) {
+                    visited[cell.0 as usize] = phase;
+                    path.push((row_of[cell.0 as usize], 0));
+                }
+            }
+            true
+        });
+        if matched == size || (matched == before && phase > 1) {
+            break;
+        }
+    }
+    (matched == size).then_some(row_of)
+}

@@ -1,0 +1,133 @@
+//! The outputs on a line, as fractions in one variable.
+
+use super::Sampler;
+use super::view::View;
+use crate::Error;
+use crate::modular::{Field, Nodes};
+use crate::tape::Stop;
+
+/// The lanes of AVX2. Fewer points cost as much.
+const POINTS_IN_PASS: usize = 16;
+
+/// Euclid's algorithm on `n` values takes about this many nanoseconds times `n²`.
+pub(super) const FRACTION_NANOSECONDS: f64 = 2.5;
+
+/// That makes minutes at this many values.
+const MOST_POINTS_ON_LINE: usize = 1 << 18;
+
+/// A numerator and a monic denominator, lowest coefficient first.
+pub(super) type Sides = [Vec<u64>; 2];
+
+/// The number of values that it takes to find `sides`.
+pub(super) fn points_for(sides: &Sides) -> usize {
+    sides[0].len().max(1) + sides[1].len()
+}
+
+/// The points `origin + t·direction` for `t = start·ratio^i`.
+pub(super) struct Line {
+    origin: Vec<u64>,
+    direction: Vec<u64>,
+    start: u64,
+}
+
+impl Line {
+    /// The line through `point` on which `t` is coordinate number `axis`.
+    pub(super) fn along(field: &Field, axis: usize, point: &[u64]) -> Self {
+        let mut line = Self { origin: point.to_vec(), direction: vec![0; point.len()], start: point[axis] };
+        (line.origin[axis], line.direction[axis]) = (0, field.one());
+        line
+    }
+
+    /// A line on which the degrees are the total degrees.
+    pub(super) fn general(sampler: &mut Sampler, field: &Field) -> Self {
+        Self {
+            origin: sampler.random_point(field),
+            direction: sampler.random_point(field),
+            start: field.one(),
+        }
+    }
+
+    fn push_points(
+        &self,
+        field: &Field,
+        nodes: &Nodes,
+        range: std::ops::Range<usize>,
+        points: &mut Vec<u64>,
+    ) {
+        for t in range.map(|index| field.mul(self.start, nodes.node(index))) {
+            points.extend(
+                self.origin.iter().zip(&self.direction).map(|(&a, &b)| field.add(a, field.mul(t, b))),
+            );
+        }
+    }
+
+    /// The fraction in `t` that takes `values` at the first nodes.
+    fn fraction(&self, field: &Field, nodes: &Nodes, values: &[u64]) -> Option<Sides> {
+        let mut sides = nodes.fraction(field, values)?;
+        let (top, inverse) = (field.pow(self.start, sides[1].len() as u64 - 1), field.invert(self.start)?);
+        for side in &mut sides {
+            side.iter_mut()
+                .zip(field.powers(top, inverse))
+                .for_each(|(term, power)| *term = field.mul(*term, power));
+        }
+        Some(sides)
+    }
+
+    /// Each output of `view` on this line, from as many points as that takes. `lines` like it are to come.
+    pub(super) fn discover(
+        &self,
+        sampler: &mut Sampler,
+        view: &View,
+        lines: usize,
+    ) -> Result<Vec<Sides>, Stop> {
+        let (field, mut count, mut found) = (&view.field, 0_usize, Vec::new());
+        let (ratio, mut columns) =
+            (field.random_unit(&mut sampler.context.random), vec![Vec::new(); view.outputs.len()]);
+        while found.len() < columns.len() {
+            // Small steps save probes, and long ones save failed attempts at a fraction.
+            let is_box_slow = sampler.source.nanoseconds(false) > 4.0 * FRACTION_NANOSECONDS * count as f64;
+            let more = (if is_box_slow { count / 4 } else { count }).max(1).next_multiple_of(POINTS_IN_PASS);
+            let total = count + more;
+            Error::check_size(
+                "a polynomial in one variable",
+                64 * total as u64,
+                64 * MOST_POINTS_ON_LINE as u64,
+            )?;
+            let attempts = FRACTION_NANOSECONDS * (total * total) as f64 * columns.len() as f64;
+            sampler.foresee((total * lines - count) as f64, attempts * lines as f64)?;
+            sampler.context.check_memory("the table of values", 8.0 * total as f64 * columns.len() as f64)?;
+            let (nodes, mut points) = (Nodes::new(field, ratio, total).ok_or(Stop::Unlucky)?, Vec::new());
+            self.push_points(field, &nodes, count..total, &mut points);
+            view.sample(sampler, &points, more, &mut columns)?;
+            count = total;
+            found.extend(
+                columns[found.len()..].iter().map_while(|values| self.fraction(field, &nodes, values)),
+            );
+        }
+        Ok(found)
+    }
+}
+
+/// Each output of `view` on each of `lines`, given the number of points that each output takes.
+pub(super) fn follow(
+    sampler: &mut Sampler,
+    view: &View,
+    lines: &[Line],
+    counts: &[usize],
+) -> Result<Vec<Vec<Sides>>, Stop> {
+    let (field, count) = (&view.field, counts.iter().copied().max().unwrap_or(0));
+    let nodes =
+        Nodes::new(field, field.random_unit(&mut sampler.context.random), count).ok_or(Stop::Unlucky)?;
+    let mut points = Vec::new();
+    lines.iter().for_each(|line| line.push_points(field, &nodes, 0..count, &mut points));
+    let columns = view.columns(sampler, &points, count * lines.len())?;
+    let work = lines.len() * counts.iter().map(|count| count * count).sum::<usize>();
+    let fractions = |(index, line): (usize, &Line)| -> Option<Vec<Sides>> {
+        let fraction = |(column, &own): (&Vec<u64>, &usize)| {
+            line.fraction(field, &nodes, &column[index * count..][..own])
+        };
+        columns.iter().zip(counts).map(fraction).collect()
+    };
+    let found = sampler.context.workers.map(lines.iter().enumerate().collect(), 4 * work as u64, fractions);
+    found.into_iter().collect::<Option<_>>().ok_or(Stop::Unlucky)
+}

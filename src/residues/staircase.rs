@@ -1,0 +1,223 @@
+//! Interpolation in many variables over a staircase: a set of exponents that holds all those below it.
+//!
+//! Exponent `e` stands for the point whose coordinate `k` is `baseₖ·qₖ^eₖ`. At a random base, Newton's
+//! coefficient of `e` is non-zero exactly if some term is divisible by `x^e`. So the staircase under the
+//! terms can be grown with no bound on it, at one probe for each of its exponents and outer corners.
+
+use rustc_hash::FxHashMap;
+
+use super::Sampler;
+use super::view::View;
+use crate::modular::{Field, Nodes};
+use crate::tape::{MOST_LANES, Stop};
+
+const NO_NEIGHBOUR: u32 = u32::MAX;
+
+/// To fill the lanes and threads, a batch may run ahead of what is known by this share of the staircase.
+const SPECULATIVE_SHARE: usize = 32;
+
+/// The nodes of each variable.
+pub(super) struct Grid {
+    pub(super) base: Vec<u64>,
+    pub(super) nodes: Vec<Nodes>,
+}
+
+impl Grid {
+    pub(super) fn new(
+        sampler: &mut Sampler,
+        field: &Field,
+        base: Vec<u64>,
+        degrees: &[u32],
+    ) -> Result<Self, Stop> {
+        let nodes = |&degree: &u32| {
+            Nodes::new(field, field.random_unit(&mut sampler.context.random), degree as usize)
+        };
+        Ok(Self { base, nodes: degrees.iter().map(nodes).collect::<Option<_>>().ok_or(Stop::Unlucky)? })
+    }
+
+    /// The coordinates for the exponents `rows`.
+    pub(super) fn points(&self, field: &Field, rows: &[u32]) -> Vec<u64> {
+        let axes = self.base.iter().zip(&self.nodes).cycle();
+        rows.iter()
+            .zip(axes)
+            .map(|(&index, (&base, nodes))| field.mul(base, nodes.node(index as usize)))
+            .collect()
+    }
+}
+
+/// Each exponent comes after those below it.
+pub(super) struct Staircase {
+    degrees: Vec<u32>,
+    /// The weight of each variable in a key. Keys are ordered as the exponents are, lexicographically.
+    strides: Vec<u128>,
+    pub(super) places: FxHashMap<u128, u32>,
+    rows: Vec<u32>,
+    /// For each exponent and variable, the place of the exponent that is one lower there.
+    below: Vec<u32>,
+}
+
+impl Staircase {
+    /// Only the exponent zero, within `degrees`. The box of those must have fewer than `2^128` cells.
+    fn origin(degrees: Vec<u32>) -> Self {
+        let mut strides = vec![1; degrees.len()];
+        (1..degrees.len())
+            .rev()
+            .for_each(|axis| strides[axis - 1] = strides[axis] * (u128::from(degrees[axis]) + 1));
+        let (rows, below) = (vec![0; degrees.len()], vec![NO_NEIGHBOUR; degrees.len()]);
+        Self { degrees, strides, places: FxHashMap::from_iter([(0, 0)]), rows, below }
+    }
+
+    /// The staircase under the terms of some images in `variables` variables.
+    pub(super) fn under<'a>(variables: usize, exponents: impl Iterator<Item = &'a [u32]> + Clone) -> Self {
+        let rows = exponents.flat_map(|rows| rows.chunks(variables.max(1)));
+        let mut degrees = vec![0; variables];
+        rows.clone().for_each(|row| {
+            degrees.iter_mut().zip(row).for_each(|(degree, &own)| *degree = own.max(*degree))
+        });
+        let (mut staircase, mut pending) = (Self::origin(degrees), Vec::new());
+        for row in rows {
+            if !staircase.places.contains_key(&staircase.key(row)) {
+                pending.push(row.to_vec());
+            }
+            while let Some(top) = pending.last() {
+                match staircase.try_push(top, |_| true) {
+                    Ok(()) => drop(pending.pop()),
+                    Err(axis) => {
+                        let mut lower = top.clone();
+                        lower[axis] -= 1;
+                        pending.push(lower);
+                    }
+                }
+            }
+        }
+        staircase
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.places.len()
+    }
+
+    pub(super) fn degrees(&self) -> &[u32] {
+        &self.degrees
+    }
+
+    pub(super) fn rows(&self) -> &[u32] {
+        &self.rows
+    }
+
+    pub(super) fn row(&self, place: usize) -> &[u32] {
+        &self.rows[place * self.degrees.len()..][..self.degrees.len()]
+    }
+
+    fn key(&self, row: &[u32]) -> u128 {
+        row.iter().zip(&self.strides).map(|(&exponent, stride)| u128::from(exponent) * stride).sum()
+    }
+
+    /// Adds the new exponent `row`, or names an axis on which the one below it is missing or not `usable`.
+    fn try_push(&mut self, row: &[u32], usable: impl Fn(u32) -> bool) -> Result<(), usize> {
+        let (key, length) = (self.key(row), self.below.len());
+        for (axis, &exponent) in row.iter().enumerate() {
+            let lower =
+                || self.places.get(&(key - self.strides[axis])).copied().filter(|&place| usable(place));
+            let Some(lower) = (if exponent == 0 { Some(NO_NEIGHBOUR) } else { lower() }) else {
+                self.below.truncate(length);
+                return Err(axis);
+            };
+            self.below.push(lower);
+        }
+        self.rows.extend(row);
+        self.places.insert(key, self.places.len() as u32);
+        Ok(())
+    }
+
+    /// The places from `top` down to exponent 0 on `axis`.
+    pub(super) fn descend(&self, top: usize, axis: usize) -> impl Iterator<Item = usize> {
+        let lower = move |&place: &usize| {
+            Some(self.below[place * self.degrees.len() + axis]).filter(|&p| p != NO_NEIGHBOUR)
+        };
+        std::iter::successors(Some(top), move |place| lower(place).map(|place| place as usize))
+    }
+
+    /// Grows the staircase of the outputs of `view`, which are polynomials within `degrees`, and samples it.
+    pub(super) fn grow(
+        sampler: &mut Sampler,
+        view: &View,
+        grid: &Grid,
+        degrees: Vec<u32>,
+    ) -> Result<(Self, Vec<Vec<u64>>), Stop> {
+        let (field, variables) = (&view.field, degrees.len());
+        let mix: Vec<u64> =
+            view.outputs.iter().map(|_| field.random_unit(&mut sampler.context.random)).collect();
+        let (mut staircase, mut columns) = (Self::origin(degrees), vec![Vec::new(); mix.len()]);
+        // For the mix of all outputs: what each axis took the differences of, and whether the last was zero.
+        let (mut weighted, mut is_zero, mut fibre) = (Vec::new(), Vec::<bool>::new(), Vec::new());
+        let mut level = 0..1;
+        while !level.is_empty() {
+            let known = is_zero.len();
+            // In one variable the degree tells all.
+            let batch = if variables == 1 { usize::MAX } else { MOST_LANES.max(known / SPECULATIVE_SHARE) };
+            while !level.is_empty() && staircase.len() - known < batch {
+                level = staircase.push_level(level, &is_zero);
+            }
+            let count = staircase.len() - known;
+            let words = staircase.len() as f64 * (columns.len() + 3 * variables + 4) as f64;
+            sampler.context.check_memory("the table of values", 8.0 * words)?;
+            let progress = &mut sampler.context.reporter.progress;
+            progress.expected_probes = progress.expected_probes.max(progress.probe + count as u64);
+            view.sample(
+                sampler,
+                &grid.points(field, &staircase.rows[known * variables..]),
+                count,
+                &mut columns,
+            )?;
+            let mut mixed = vec![0; count];
+            for (column, &weight) in columns.iter().zip(&mix) {
+                mixed
+                    .iter_mut()
+                    .zip(&column[known..])
+                    .for_each(|(sum, &value)| *sum = field.add(*sum, field.mul(weight, value)));
+            }
+            for (place, mut value) in (known..).zip(mixed) {
+                for (axis, nodes) in grid.nodes.iter().enumerate().filter(|_| variables > 1) {
+                    weighted.push(field.mul(value, nodes.weight(staircase.row(place)[axis] as usize)));
+                    fibre.clear();
+                    fibre.extend(
+                        staircase.descend(place, axis).map(|lower| weighted[lower * variables + axis]),
+                    );
+                    fibre.reverse();
+                    value = nodes.difference(field, &fibre);
+                }
+                is_zero.push(value == 0);
+            }
+        }
+        Ok((staircase, columns))
+    }
+
+    /// Adds the exponents just above `level`, which has all those of one total degree, and returns their places.
+    fn push_level(&mut self, level: std::ops::Range<usize>, is_zero: &[bool]) -> std::ops::Range<usize> {
+        let (start, mut row) = (self.len(), Vec::new());
+        for place in level {
+            self.row(place).clone_into(&mut row);
+            // An exponent is reached only from below its last variable, and so only once.
+            for axis in row.iter().rposition(|&exponent| exponent > 0).unwrap_or(0)..row.len() {
+                if row[axis] < self.degrees[axis] {
+                    row[axis] += 1;
+                    _ = self.try_push(&row, |lower| is_zero.get(lower as usize) != Some(&true));
+                    row[axis] -= 1;
+                }
+            }
+        }
+        start..self.len()
+    }
+
+    /// The value of each monomial at `point`.
+    pub(super) fn monomials(&self, field: &Field, point: &[u64]) -> Vec<u64> {
+        let mut values = Vec::with_capacity(self.len());
+        for place in 0..self.len() {
+            let lower =
+                (0..point.len()).find_map(|axis| Some((self.descend(place, axis).nth(1)?, point[axis])));
+            values.push(lower.map_or(field.one(), |(lower, factor)| field.mul(values[lower], factor)));
+        }
+        values
+    }
+}

@@ -1,0 +1,124 @@
+//! What all stages of one job share: its randomness, limits, threads and progress.
+
+use rand::SeedableRng;
+
+use super::AtPoint;
+use crate::modular::{Field, Random};
+use crate::options::Reporter;
+use crate::workers::Workers;
+use crate::{Error, Options};
+
+/// Everything that is held at one time may take this many times the limit on one number.
+const MEMORY_IN_NUMBERS: u64 = 32;
+
+/// An attempt is unlucky perhaps once in a million, so this many in a row mean something else.
+const JOB_ATTEMPTS: u32 = 8;
+
+/// The hook hears from a long stage after this many products, or some hundredths of a second.
+const WORK_BETWEEN_REPORTS: u64 = 1 << 23;
+
+/// Why a stage has no result.
+#[derive(Debug)]
+pub(crate) enum Stop {
+    /// A random prime or point was special. Fresh ones will do.
+    Unlucky,
+    Failed(Error),
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+pub(crate) struct Context<'a> {
+    pub(crate) options: &'a Options,
+    pub(crate) reporter: Reporter<'a>,
+    pub(crate) workers: Workers,
+    pub(crate) random: Random,
+    /// The sizes of the values of all probes so far.
+    pub(crate) probe_bits: u64,
+    /// The number of unlucky attempts so far.
+    pub(crate) setbacks: u32,
+    /// Tests force accidents: the first attempt has primes of this size, and later ones longer primes.
+    pub(crate) short_primes: Option<u64>,
+    unreported_work: u64,
+}
+
+impl<'a> Context<'a> {
+    pub(crate) fn new(options: &'a Options, seed: u64) -> Self {
+        let mut random = Random::seed_from_u64(seed);
+        // Exact probes draw from stream 0 of the same seed.
+        random.set_stream(1);
+        Self {
+            options,
+            reporter: options.reporter(),
+            workers: Workers::new(options.threads),
+            random,
+            probe_bits: 0,
+            setbacks: 0,
+            short_primes: None,
+            unreported_work: 0,
+        }
+    }
+
+    /// Repeats `attempt` while it is unlucky.
+    pub(crate) fn persist<T>(
+        &mut self,
+        mut attempt: impl FnMut(&mut Self) -> Result<T, Stop>,
+    ) -> Result<T, Error> {
+        for _ in 0..JOB_ATTEMPTS {
+            match attempt(self) {
+                Ok(result) => return Ok(result),
+                Err(Stop::Failed(error)) => return Err(error),
+                Err(Stop::Unlucky) => self.setbacks += 1,
+            }
+        }
+        Err(Error::NotRational { output: 0, probes: self.reporter.progress.probe })
+    }
+
+    /// A random field of `bits` bits, for work whose result will be checked.
+    pub(crate) fn working_field(&mut self, bits: u64) -> Field {
+        let shortened = self.short_primes.map(|first| first + 8 * u64::from(self.setbacks));
+        Field::random_of(shortened.map_or(bits, |short| short.min(bits)), &mut self.random)
+    }
+
+    /// A random point of a random field, for work whose result will be checked.
+    pub(crate) fn working_point(&mut self, variables: usize) -> AtPoint {
+        AtPoint::random(self.working_field(Field::BITS), variables, &mut self.random)
+    }
+
+    /// A random point of a random field of full size, on which the guarantee may rest.
+    pub(crate) fn trial_point(&mut self, variables: usize) -> AtPoint {
+        AtPoint::random(Field::random(&mut self.random), variables, &mut self.random)
+    }
+
+    pub(crate) fn memory_bytes(&self) -> f64 {
+        (self.options.max_bits * MEMORY_IN_NUMBERS / 8) as f64
+    }
+
+    /// Fails if `what` would hold more than the limit, or than the system will give.
+    pub(crate) fn check_memory(&self, what: &'static str, bytes: f64) -> Result<(), Error> {
+        /// Asking the system costs a call, which is not worth it for less.
+        const LEAST_BYTES_ASKED: f64 = 6e7;
+        let limit = self.memory_bytes();
+        Error::check_size(what, (8.0 * bytes) as u64, 8 * limit as u64)?;
+        if bytes >= LEAST_BYTES_ASKED && Vec::<u8>::new().try_reserve_exact(bytes as usize).is_err() {
+            return Err(Error::out_of_memory(what, bytes));
+        }
+        Ok(())
+    }
+
+    /// Counts `products` of work by a stage that now holds `bytes`, and lets the hook cancel it.
+    #[inline]
+    pub(crate) fn proceed(&mut self, products: u64, bytes: impl FnOnce() -> usize) -> Result<(), Error> {
+        self.unreported_work += products;
+        if self.unreported_work < WORK_BETWEEN_REPORTS {
+            return Ok(());
+        }
+        self.unreported_work = 0;
+        // A growing vector may double before the next look.
+        self.check_memory("the elimination", 2.0 * bytes() as f64)?;
+        self.reporter.decoding(self.reporter.progress.bits)
+    }
+}

@@ -1,0 +1,278 @@
+//! Sums of factored values: only what the terms do not share is multiplied out.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use num_traits::{One, Zero};
+use rustc_hash::FxHashSet;
+
+use super::costs::{self, Forecast, OPERATION_NANOSECONDS};
+use super::factored::{Atom, Atoms, Factored};
+use crate::algebra::Common;
+use crate::tape::product::multiply_out;
+use crate::{Error, Fraction, Int, Integer, Polynomial};
+
+/// Why an expansion does not go on.
+pub(super) enum Halt {
+    /// The next operation would overrun the allowance.
+    Paused,
+    Failed(Error),
+}
+
+impl From<Error> for Halt {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+pub(super) struct Adder<I: Integer> {
+    pub(super) variables: usize,
+    pub(super) atoms: Atoms<I>,
+    /// The numbers of pairs of atoms that are known to be coprime.
+    pub(super) coprime: FxHashSet<[u64; 2]>,
+    /// The forecast time so far, and the most that it may reach.
+    pub(super) spent: f64,
+    pub(super) allowance: f64,
+    pub(super) max_bits: u64,
+    pub(super) memory_bytes: f64,
+}
+
+/// The least exponent of one factor among some terms, how many have it, and how many have the factor at all.
+#[derive(Clone, Copy)]
+struct Least {
+    exponent: i64,
+    attained: usize,
+    occurrences: usize,
+}
+
+impl Least {
+    const NONE: Self = Self { exponent: i64::MAX, attained: 0, occurrences: 0 };
+
+    fn note(&mut self, exponent: i64) {
+        if exponent < self.exponent {
+            (self.exponent, self.attained) = (exponent, 0);
+        }
+        self.attained += usize::from(exponent == self.exponent);
+        self.occurrences += 1;
+    }
+
+    /// The power that can be taken out of all of `count` terms.
+    fn shared(self, count: usize) -> i64 {
+        if self.occurrences < count { self.exponent.min(0) } else { self.exponent }
+    }
+}
+
+impl<I: Integer> Adder<I> {
+    pub(super) fn spend(&mut self, nanoseconds: f64) -> Result<(), Halt> {
+        if self.spent + nanoseconds > self.allowance {
+            return Err(Halt::Paused);
+        }
+        self.spent += nanoseconds;
+        Ok(())
+    }
+
+    fn check_bytes(&self, bytes: f64) -> Result<(), Error> {
+        Error::check_size("a polynomial on the way", (8.0 * bytes) as u64, (8.0 * self.memory_bytes) as u64)
+    }
+
+    /// Terms over one denominator are added at once, and those sums in pairs, so that each denominator
+    /// is multiplied by few others.
+    pub(super) fn sum(&mut self, mut terms: Vec<Factored<I>>) -> Result<Factored<I>, Halt> {
+        if terms.len() > 2 {
+            let below = |term: &Factored<I>| -> Vec<(u64, i64)> {
+                term.atoms
+                    .iter()
+                    .filter(|power| power.1 < 0)
+                    .map(|(atom, exponent)| (atom.number, *exponent))
+                    .collect()
+            };
+            let mut groups: BTreeMap<_, Vec<Factored<I>>> = BTreeMap::new();
+            terms.into_iter().for_each(|term| groups.entry(below(&term)).or_default().push(term));
+            terms = groups.into_values().map(|group| self.add(group)).collect::<Result<_, _>>()?;
+        }
+        while terms.len() > 1 {
+            let mut rest = terms.into_iter();
+            let pairs = std::iter::from_fn(|| {
+                Some(rest.by_ref().take(2).collect::<Vec<_>>()).filter(|pair| !pair.is_empty())
+            });
+            terms = pairs.map(|pair| self.add(pair)).collect::<Result<_, _>>()?;
+        }
+        Ok(terms.pop().unwrap_or_else(|| Factored::constant(Fraction::zero())))
+    }
+
+    fn add(&mut self, mut terms: Vec<Factored<I>>) -> Result<Factored<I>, Halt> {
+        terms.retain(|term| !term.constant.is_zero());
+        if terms.len() <= 1 {
+            return Ok(terms.pop().unwrap_or_else(|| Factored::constant(Fraction::zero())));
+        }
+        let terms = terms.into_iter().map(Factored::tidy).collect::<Result<Vec<_>, _>>()?;
+        let (mut variables, mut atoms) = (BTreeMap::new(), BTreeMap::new());
+        let mut denominator = Int::<I>::one();
+        for term in &terms {
+            term.monomial
+                .iter()
+                .for_each(|&(variable, power)| variables.entry(variable).or_insert(Least::NONE).note(power));
+            term.atoms.iter().for_each(|(atom, power)| {
+                atoms.entry(atom.number).or_insert((atom, Least::NONE)).1.note(*power)
+            });
+            let own = term.constant.denominator();
+            if !own.is_one() {
+                denominator = own.div_exact(&own.gcd(&denominator)) * denominator;
+            }
+        }
+        let shared = Factored {
+            constant: Fraction::new(Int::one(), denominator).expect("denominators are not zero"),
+            monomial: variables
+                .iter()
+                .map(|(&variable, least)| (variable, least.shared(terms.len())))
+                .collect(),
+            atoms: atoms.values().map(|(atom, least)| (Rc::clone(atom), least.shared(terms.len()))).collect(),
+        }
+        .tidy()?;
+        let total = self.expand(&terms, &shared.inverse().expect("the constant is not zero"))?;
+        // A factor can cancel only if two terms have it in their denominators to the highest power (Henrici).
+        let suspects = atoms.values().filter(|(_, least)| least.exponent < 0 && least.attained > 1);
+        self.attach(shared, total, suspects.map(|(atom, least)| (Rc::clone(atom), least.exponent)).collect())
+    }
+
+    /// The sum of each of `terms` times `multiplier`, which makes them polynomials.
+    fn expand(&mut self, terms: &[Factored<I>], multiplier: &Factored<I>) -> Result<Polynomial<I>, Halt> {
+        let (variables, mut parts) = (self.variables, Vec::new());
+        let (mut rows, mut coefficients, mut bytes) = (Vec::new(), Vec::new(), 0.0);
+        self.spend(
+            terms.len() as f64 * 2.0 * OPERATION_NANOSECONDS
+                + costs::of_terms(terms.len() as f64, variables, 0.0),
+        )?;
+        self.check_bytes(costs::bytes(terms.len() as f64, variables, 0.0))?;
+        for term in terms {
+            let Factored { constant, monomial, atoms } = term.times(multiplier)?;
+            let (start, number) = (rows.len(), constant.reduced().into_parts().0);
+            rows.resize(start + variables, 0);
+            monomial
+                .iter()
+                .for_each(|&(variable, exponent)| rows[start + variable as usize] = exponent as u32);
+            if atoms.is_empty() {
+                coefficients.push(number);
+                continue;
+            }
+            let mut powers: Vec<_> =
+                atoms.iter().map(|(atom, exponent)| (Arc::clone(&atom.polynomial), *exponent)).collect();
+            powers
+                .push((Arc::new(Polynomial::from_sorted(variables, rows.split_off(start), vec![number])), 1));
+            let forecast = Forecast::of(variables, powers.iter());
+            bytes += forecast.bytes;
+            Error::check_size("a coefficient on the way", forecast.bits as u64, self.max_bits)?;
+            self.check_bytes(bytes)?;
+            self.spend(
+                forecast.nanoseconds + 2.0 * costs::of_terms(forecast.terms, variables, forecast.bits),
+            )?;
+            parts.push(powers);
+        }
+        let mut parts = parts
+            .into_iter()
+            .map(|powers| multiply_out(variables, Int::one(), powers))
+            .collect::<Result<Vec<_>, _>>()?;
+        if !coefficients.is_empty() {
+            parts.push(Polynomial::from_rows(variables, rows, coefficients));
+        }
+        Ok(parts.into_iter().sum())
+    }
+
+    /// `shared · total`, after cancelling what `total` has in common with the `suspects` in the denominator.
+    fn attach(
+        &mut self,
+        mut shared: Factored<I>,
+        total: Polynomial<I>,
+        mut suspects: Vec<(Rc<Atom<I>>, i64)>,
+    ) -> Result<Factored<I>, Halt> {
+        if total.is_zero() {
+            return Ok(Factored::constant(Fraction::zero()));
+        }
+        let (lowest, (content, mut rest)) = (total.lowest_powers(), total.split_content());
+        shared.constant = (&shared.constant * &Fraction::from(content)).reduced();
+        if lowest.iter().any(|&power| power > 0) {
+            shared
+                .monomial
+                .extend((0..).zip(lowest.iter().map(|&power| i64::from(power))).filter(|power| power.1 > 0));
+            rest = rest.map_exponents(self.variables, |row, lower| {
+                lower.iter_mut().zip(row).zip(&lowest).for_each(|((lower, own), least)| *lower = own - least);
+            });
+        }
+        while let Some((atom, exponent)) = suspects.pop().filter(|_| !rest.is_one()) {
+            if let Some(parts) = atom.parts.get() {
+                suspects.extend(parts.iter().map(|part| (Rc::clone(part), exponent)));
+                continue;
+            }
+            self.spend(costs::of_gcd(&rest, &atom.polynomial))?;
+            let divisor;
+            (rest, divisor) = if let Some(quotient) = rest.div_exact(&atom.polynomial)? {
+                (quotient, atom)
+            } else if let Some(Common { divisor, cofactors: [quotient, other] }) =
+                Common::of(&rest, &atom.polynomial)?
+            {
+                let divisor = self.atoms.intern(divisor);
+                self.split(&atom, &divisor, other);
+                (quotient, divisor)
+            } else {
+                continue;
+            };
+            self.spent +=
+                rest.terms().len() as f64 * costs::of_terms(divisor.polynomial.terms().len() as f64, 0, 0.0);
+            suspects.extend((exponent < -1).then(|| (Rc::clone(&divisor), exponent + 1)));
+            shared.atoms.push((divisor, 1));
+        }
+        shared.atoms.extend((!rest.is_one()).then(|| (self.atoms.intern(rest), 1)));
+        Ok(shared.tidy()?)
+    }
+
+    /// Notes that `atom` is `divisor` times `cofactor`.
+    fn split(&mut self, atom: &Atom<I>, divisor: &Rc<Atom<I>>, cofactor: Polynomial<I>) {
+        if !cofactor.is_one() {
+            atom.parts.get_or_init(|| [Rc::clone(divisor), self.atoms.intern(cofactor)]);
+        }
+    }
+
+    /// `value` with coprime atoms above and below.
+    pub(super) fn lowest_terms(&mut self, mut value: Factored<I>) -> Result<Factored<I>, Halt> {
+        'again: loop {
+            value = value.tidy()?;
+            let (upper, lower): (Vec<_>, Vec<_>) = value.atoms.iter().partition(|power| power.1 > 0);
+            for (above, below) in
+                upper.iter().flat_map(|above| lower.iter().map(|below| (&above.0, &below.0)))
+            {
+                if self.coprime.contains(&[above.number, below.number]) {
+                    continue;
+                }
+                self.spend(costs::of_gcd(&above.polynomial, &below.polynomial))?;
+                let Some(Common { divisor, cofactors: [left, right] }) =
+                    Common::of(&above.polynomial, &below.polynomial)?
+                else {
+                    self.coprime.insert([above.number, below.number]);
+                    continue;
+                };
+                // Where the divisor is one of the two, it must be that very atom.
+                let whole =
+                    [(above, &left), (below, &right)].into_iter().find(|(_, cofactor)| cofactor.is_one());
+                let divisor = whole.map_or_else(|| self.atoms.intern(divisor), |(atom, _)| Rc::clone(atom));
+                if left.is_one() && right.is_one() {
+                    let (twin, above) = (below.number, Rc::clone(above));
+                    value
+                        .atoms
+                        .iter_mut()
+                        .filter(|power| power.0.number == twin)
+                        .for_each(|power| power.0 = Rc::clone(&above));
+                    continue 'again;
+                }
+                let halves = [(Rc::clone(above), left), (Rc::clone(below), right)];
+                halves.iter().for_each(|(atom, cofactor)| self.split(atom, &divisor, cofactor.clone()));
+                if let [Some([_, left]), Some([_, right])] = halves.each_ref().map(|half| half.0.parts.get())
+                {
+                    self.coprime.insert([left.number, right.number]);
+                }
+                continue 'again;
+            }
+            return Ok(value);
+        }
+    }
+}

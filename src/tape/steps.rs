@@ -1,0 +1,119 @@
+//! The tape: a straight-line program of sums of products, and of inverses.
+
+use crate::modular::Field;
+
+/// The result of a step, or its negative.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Value(u32);
+
+impl Value {
+    pub(crate) const ZERO: Self = Self(0);
+    pub(crate) const ONE: Self = Self(2);
+
+    pub(super) fn of_step(step: usize) -> Self {
+        Self((step as u32) << 1)
+    }
+
+    #[inline]
+    pub(crate) fn step(self) -> usize {
+        (self.0 >> 1) as usize
+    }
+
+    #[inline]
+    pub(crate) fn is_negative(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    #[inline]
+    pub(crate) fn negated_if(self, negative: bool) -> Self {
+        Self(self.0 ^ u32::from(negative && self != Self::ZERO))
+    }
+
+    #[inline]
+    pub(crate) fn unsigned(self) -> Self {
+        Self(self.0 & !1)
+    }
+
+    /// Its residue, given that of each step.
+    #[inline]
+    pub(super) fn among(self, field: &Field, residues: &[u64]) -> u64 {
+        field.negate_if(self.is_negative(), residues[self.step()])
+    }
+}
+
+/// A product. Only its first factor may be negative, and only its second may be [`Value::ONE`].
+pub(super) type Term = [Value; 2];
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Step {
+    Word(u64),
+    Variable(u32),
+    /// The operand is not negative.
+    Inverse(Value),
+    /// The sum of this range of the tape's terms.
+    Sum(u32, u32),
+}
+
+/// Steps 0 and 1 are the numbers 0 and 1. Every other step follows its operands, and leads to an output.
+#[derive(Clone, Debug)]
+pub(crate) struct Tape {
+    pub(super) variables: usize,
+    pub(super) steps: Vec<Step>,
+    pub(super) terms: Vec<Term>,
+    pub(super) outputs: Vec<Value>,
+}
+
+impl Tape {
+    pub(crate) fn variables(&self) -> usize {
+        self.variables
+    }
+
+    pub(crate) fn outputs(&self) -> usize {
+        self.outputs.len()
+    }
+
+    /// The number of products and inverses.
+    pub(crate) fn len(&self) -> usize {
+        self.terms.len() + self.steps.iter().filter(|step| matches!(step, Step::Inverse(_))).count()
+    }
+
+    pub(super) fn terms_of(&self, step: Step) -> &[Term] {
+        if let Step::Sum(start, end) = step { &self.terms[start as usize..end as usize] } else { &[] }
+    }
+
+    /// The steps that `step` uses, once for each use.
+    pub(super) fn operands(&self, step: usize) -> impl Iterator<Item = usize> {
+        let step = self.steps[step];
+        let inverted = if let Step::Inverse(operand) = step { Some(operand) } else { None };
+        self.terms_of(step).as_flattened().iter().copied().chain(inverted).map(Value::step)
+    }
+
+    /// How often each step is used on the way to the `wanted` outputs, as one of them too.
+    pub(super) fn uses_for(&self, wanted: impl Fn(usize) -> bool) -> Vec<u32> {
+        let mut uses = vec![0; self.steps.len()];
+        let outputs = self.outputs.iter().enumerate().filter(|&(index, _)| wanted(index));
+        outputs.for_each(|(_, output)| uses[output.step()] += 1);
+        for step in (0..self.steps.len()).rev() {
+            if uses[step] > 0 {
+                self.operands(step).for_each(|operand| uses[operand] += 1);
+            }
+        }
+        uses
+    }
+
+    /// The residue of every step at `point`, or `None` if one divides by zero.
+    pub(super) fn residues(&self, field: &Field, point: &[u64]) -> Option<Vec<u64>> {
+        let mut residues = Vec::with_capacity(self.steps.len());
+        for &step in &self.steps {
+            residues.push(match step {
+                Step::Word(word) => field.of_word(word),
+                Step::Variable(index) => point[index as usize],
+                Step::Inverse(operand) => field.invert(residues[operand.step()])?,
+                Step::Sum(..) => self.terms_of(step).iter().fold(0, |sum, [a, b]| {
+                    field.add(sum, field.mul(a.among(field, &residues), residues[b.step()]))
+                }),
+            });
+        }
+        Some(residues)
+    }
+}
