@@ -5,17 +5,23 @@
 (x + y)/(x*y)
 """
 
+from ratlift._equations import linsolve
 from ratlift._formula import RationalFunction
 from ratlift._native import RecoveryError, __version__
-from ratlift._operations import det, inverse, rref, simplify, solve
+from ratlift._operations import charpoly, det, inverse, nullspace, rank, rref, simplify
 from ratlift._recover import recover
+from ratlift._solve import solve
 
 __all__ = [
     "RationalFunction",
     "RecoveryError",
     "__version__",
+    "charpoly",
     "det",
     "inverse",
+    "linsolve",
+    "nullspace",
+    "rank",
     "recover",
     "rref",
     "simplify",

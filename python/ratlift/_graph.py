@@ -58,6 +58,12 @@ class Graph:
         self.steps.append((operation, argument, tuple(operands)))
         return len(self.steps) - 1
 
+    def withdraw(self, name: str) -> int:
+        """Makes the step of a variable stand for 0 from now on."""
+        step = self.variables.pop(name)
+        self.steps[step] = "integer", 0, ()
+        return step
+
     def notes(self) -> list[str]:
         """The reader's notes. A definition is unused only if it is so in every text."""
         if not self._texts:
@@ -109,7 +115,9 @@ class Graph:
                     self._notes_on_definitions[note] += 1
                 else:
                     # One note of each wording is enough, whatever it quotes or lists.
-                    self._notes.setdefault(re.sub("`[^`]*`|:.*", "", note), f"{place and 'at ' + place + ': '}{note}")
+                    self._notes.setdefault(
+                        re.sub("`[^`]*`|:.*", "", note), f"{place and 'at ' + place + ': '}{note}"
+                    )
             names = [remember(self._symbols, variable) for variable in of_text(cell.variables)]
             self._leaves[text] = self.step("text", map(self._variable, names), cell)
         return self._leaves[text]

@@ -1,9 +1,11 @@
 """Matrices in any of Python's forms, as their non-zero entries."""
 
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from ratlift._graph import Graph
-from ratlift._values import items_of
+from ratlift._values import Shape, items_of
+
+T = TypeVar("T")
 
 
 class Grid(NamedTuple):
@@ -16,11 +18,29 @@ class Grid(NamedTuple):
         moved = [(row, self.columns + column, step) for row, column, step in right.entries]
         return Grid(self.rows, self.columns + right.columns, self.entries + moved)
 
+    def square(self) -> "Grid":
+        if self.rows != self.columns:
+            raise self.refusal("the matrix must be square")
+        return self
+
     def refusal(self, rule: str) -> ValueError:
         return ValueError(f"{rule}, but this one is {self.rows} x {self.columns}")
 
 
-def holds_matrices(value: Any) -> bool:
+def read_grids(graph: Graph, value: Any, grids: list[Grid], place: str = "") -> Shape:
+    """Appends one matrix, or each in a list of them, to `grids`, and returns their nesting."""
+    if _holds_matrices(value):
+        items = enumerate(items_of(value) or ())
+        return [read_grids(graph, item, grids, f"{place}[{index}]") for index, item in items]
+    grids.append(read_grid(graph, value, place))
+    return None
+
+
+def in_rows(entries: list[T], width: int) -> list[list[T]]:
+    return [entries[start : start + width] for start in range(0, len(entries), width)]
+
+
+def _holds_matrices(value: Any) -> bool:
     """Whether `value` is a list of matrices, or of such lists, rather than one matrix."""
     for _ in range(2):
         items = None if _is_sparse(value) else items_of(value)

@@ -3,14 +3,39 @@
 import sys
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple, TypedDict
 
 from ratlift import _native
 from ratlift._formula import RationalFunction, as_formula, formulas
 from ratlift._graph import Graph, quoted, read_cell
-from ratlift._settings import Settings
+from ratlift._settings import Choices, Route, Settings
 from ratlift._values import items_of
 from ratlift._variables import Variable, Variables, of_text, preferred, read_variables, remember
+
+NO_CHOICES = Choices()
+
+
+class Options(TypedDict, total=False):
+    """The keyword arguments that `simplify` describes."""
+
+    variables: Variables | None
+    subs: Mapping[Any, Any] | None
+    route: Route
+    seed: int | None
+    threads: int | None
+    max_bits: int | None
+    checks: int | None
+
+
+class Part(NamedTuple):
+    """One function of the answer to a text."""
+
+    formula: RationalFunction
+    #: Its position in each of the lists around it.
+    path: list[int]
+    #: In a rule, the unknown that is solved for, and the free one that this part multiplies.
+    label: str | None
+    multiplies: Variable | None
 
 
 class Job:
@@ -21,55 +46,65 @@ class Job:
         *,
         variables: Variables | None = None,
         subs: Mapping[Any, Any] | None = None,
+        route: Route = "auto",
         seed: int | None = None,
         threads: int | None = None,
         max_bits: int | None = None,
         checks: int | None = None,
     ) -> None:
-        self.settings = Settings(seed, threads, max_bits, checks).checked()
+        self.settings = Settings(seed, threads, max_bits, checks, route).checked()
         self._listed = None if variables is None else read_variables(variables)
         self._symbols: dict[str, Variable] = {}
-        self._definitions: list[tuple[str, str]] = []
+        self.definitions: list[tuple[str, str]] = []
         for name, value in (subs or {}).items():
             spelled = name if isinstance(name, str) else quoted(str(*read_variables([name])))
-            self._definitions.append((spelled, self._as_text(value)))
-        self.graph = Graph(self._definitions, self._symbols)
+            self.definitions.append((spelled, self.as_text(value)))
+        self.graph = Graph(self.definitions, self._symbols)
+
+    def known(self, variable: Variable) -> Variable:
+        """Takes note of a variable, and returns the caller's symbol of that name if there is one."""
+        return self._symbols[remember(self._symbols, variable)]
 
     def compile(self) -> tuple[tuple[Variable, ...], _native.Graph]:
         """The variables and the graph of all that has been added."""
-        _warn(self.graph.notes())
+        warn(self.graph.notes())
         return self.graph.finish(self._listed)
 
-    def on_text(self, operation: str, first: Any, second: Any = None) -> Any:
+    def on_text(
+        self, operation: str, first: Any, second: Any = None, choices: Choices = NO_CHOICES
+    ) -> list[Part]:
         """Does a job of which at least one input is a whole text. The reader finds the shapes."""
-        texts = self._as_text(first), None if second is None else self._as_text(second)
+        texts = self.as_text(first), None if second is None else self.as_text(second)
         names = None if self._listed is None else list(map(str, self._listed))
-        found, paths, notes, results = _native.operate(
-            operation, texts, names, self._definitions, self.settings
+        found, addresses, notes, results = _native.operate(
+            operation, texts, names, self.definitions, choices, self.settings
         )
-        _warn(notes)
-        return _nest(paths, formulas(self._variables_of_text(found), results))
+        warn(notes)
+        variables = list(map(self.known, of_text(found)))
+        if self._listed:
+            # A job may put a variable of its own before these.
+            variables[-len(self._listed) :] = (preferred(self._symbols, x) for x in self._listed)
+        return [
+            Part(formula, path, label, unknown and self.known(*of_text([unknown])))
+            for formula, (path, label, unknown) in zip(formulas(variables, results), addresses, strict=True)
+        ]
 
-    def _variables_of_text(self, found: Iterable[tuple[str, bool]]) -> list[Variable]:
-        names = [remember(self._symbols, variable) for variable in of_text(found)]
-        return [preferred(self._symbols, x) for x in (names if self._listed is None else self._listed)]
-
-    def _as_text(self, value: Any, place: str = "") -> str:
+    def as_text(self, value: Any, place: str = "") -> str:
         """A value that must join a text: one of `subs`, or the other half of a system."""
         if isinstance(value, str) and place:
-            read_cell(value, self._definitions, place)
+            read_cell(value, self.definitions, place)
             return f"({value}\n)"
         if isinstance(value, str):
             return value
         if (items := items_of(value)) is not None:
-            return f"[{', '.join(self._as_text(x, f'{place}[{i}]') for i, x in enumerate(items))}]"
+            return f"[{', '.join(self.as_text(x, f'{place}[{i}]') for i, x in enumerate(items))}]"
         function = as_formula(value)
         for variable in function._variables:
-            remember(self._symbols, variable)
+            self.known(variable)
         return f"({function.format()})"
 
 
-def _warn(notes: Iterable[str]) -> None:
+def warn(notes: Iterable[str]) -> None:
     """Issues each note from the line that called into this package."""
     level, frame = 1, sys._getframe()
     while frame.f_back and frame.f_globals.get("__package__") == __package__:
@@ -78,13 +113,18 @@ def _warn(notes: Iterable[str]) -> None:
         warnings.warn(note, stacklevel=level)
 
 
-def _nest(paths: Sequence[Sequence[int]], leaves: Sequence[RationalFunction]) -> Any:
+def at_paths(leaves: Iterable[tuple[Sequence[int], Any]]) -> Any:
     """Puts each leaf at its path. An empty list holds no leaf, so one that comes last is dropped."""
     root: list[Any] = [[]]
-    for path, leaf in zip(paths, leaves, strict=True):
+    for path, leaf in leaves:
         level, index = root, 0
         for step in path:
             level, index = level[index], step
             level.extend([] for _ in range(index + 1 - len(level)))
         level[index] = leaf
     return root[0]
+
+
+def nested(parts: Iterable[Part]) -> Any:
+    """The answer to a text, with the nesting of the text."""
+    return at_paths((part.path, part.formula) for part in parts)

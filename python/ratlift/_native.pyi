@@ -3,12 +3,23 @@ from typing import Any, TypeAlias, final
 
 from typing_extensions import Self
 
-from ratlift._settings import Settings
+from ratlift._settings import Choices, Settings
 
-__all__ = ["Cell", "Function", "Graph", "RecoveryError", "__version__", "operate", "recover"]
+__all__ = [
+    "Cell",
+    "Function",
+    "Graph",
+    "RecoveryError",
+    "__version__",
+    "count_equations",
+    "operate",
+    "recover",
+]
 
 _Term: TypeAlias = tuple[tuple[int, ...], int]
 _Names: TypeAlias = list[tuple[str, bool]]
+_Address: TypeAlias = tuple[list[int], str | None, tuple[str, bool] | None]
+_Rule: TypeAlias = tuple[int, list[tuple[int, Function]]]
 _Results: TypeAlias = tuple[list[Function], int]
 _Entries: TypeAlias = tuple[int, int, Sequence[tuple[int, int, int]]]
 
@@ -51,14 +62,25 @@ class Graph:
     def __new__(cls, variables: int, steps: Sequence[tuple[str, Any, Sequence[int]]]) -> Self: ...
     def simplify(self, roots: Sequence[int], settings: Settings) -> _Results: ...
     def operate(self, operation: str, matrix: _Entries, settings: Settings) -> _Results: ...
+    def rank(self, matrix: _Entries, settings: Settings) -> int: ...
+    def rules(
+        self,
+        matrix: _Entries,
+        unknowns: int,
+        want: Sequence[int] | None,
+        free: Sequence[int],
+        settings: Settings,
+    ) -> tuple[list[_Rule], int]: ...
 
+def count_equations(text: str, definitions: Sequence[tuple[str, str]]) -> int: ...
 def operate(
     operation: str,
     texts: tuple[str, str | None],
     variables: Sequence[str] | None,
     definitions: Sequence[tuple[str, str]],
+    choices: Choices,
     settings: Settings,
-) -> tuple[_Names, list[list[int]], list[str], _Results]: ...
+) -> tuple[_Names, list[_Address], list[str], _Results]: ...
 def recover(
     function: Callable[[list[int]], list[tuple[int, int]] | None],
     variables: int,

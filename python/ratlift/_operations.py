@@ -1,27 +1,21 @@
 """Expressions and matrices, given as text, as SymPy objects, or as nested sequences of either."""
 
-from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING, Any, TypedDict
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
 
-from ratlift._formula import RationalFunction, formulas
-from ratlift._grids import Grid, holds_matrices, read_grid, read_right_side
-from ratlift._job import Job
-from ratlift._values import Shape, items_of, nest
-from ratlift._variables import Variables
+from ratlift import _native
+from ratlift._formula import RationalFunction, formula, formulas
+from ratlift._grids import Grid, in_rows, read_grids
+from ratlift._job import Job, Options, at_paths, nested
+from ratlift._settings import Choices
+from ratlift._values import nest
+from ratlift._variables import Variable, read_variables
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-
-class Options(TypedDict, total=False):
-    """The keyword arguments that `simplify` describes."""
-
-    variables: Variables | None
-    subs: Mapping[Any, Any] | None
-    seed: int | None
-    threads: int | None
-    max_bits: int | None
-    checks: int | None
+#: Gives the answer for one matrix, from the variables and the graph of its entries.
+Work = Callable[[tuple[Variable, ...], _native.Graph, Grid], Any]
 
 
 def simplify(expressions: Any, **options: "Unpack[Options]") -> Any:
@@ -33,6 +27,7 @@ def simplify(expressions: Any, **options: "Unpack[Options]") -> Any:
     Args:
         variables: their order; by default they are sorted by name.
         subs: values to put for names first, as in ``{"d": "4 - 2*eps"}``.
+        route: "exact" or "residues" forces one way to the same answer.
         seed, threads, max_bits, checks: as for `recover`.
 
     Raises:
@@ -42,7 +37,7 @@ def simplify(expressions: Any, **options: "Unpack[Options]") -> Any:
     """
     job = Job(**options)
     if isinstance(expressions, str):
-        return job.on_text("simplify", expressions)
+        return nested(job.on_text("simplify", expressions))
     roots: list[int] = []
     shape = job.graph.add_nested(expressions, roots)
     variables, graph = job.compile()
@@ -54,67 +49,77 @@ def simplify(expressions: Any, **options: "Unpack[Options]") -> Any:
 
 def det(matrix: Any, **options: "Unpack[Options]") -> Any:
     """The determinant of a square matrix. Options and errors are those of `simplify`."""
-    return _operate("det", Job(**options), matrix)
+    return _operate("det", Job(**options), matrix, lambda found, _: found[0], must_be_square=True)
 
 
 def inverse(matrix: Any, **options: "Unpack[Options]") -> Any:
     """The inverse, as a list of rows. As `simplify`, with ValueError for a singular matrix too."""
-    return _operate("inverse", Job(**options), matrix)
-
-
-def solve(matrix: Any, right_side: Any = None, **options: "Unpack[Options]") -> Any:
-    """The X with ``matrix @ X == right_side``, nested as `right_side` is; otherwise as `inverse`.
-
-    Without `right_side`, the matrix is augmented: its last columns are the right-hand sides.
-    """
-    return _operate("solve", Job(**options), matrix, right_side)
+    return _operate("inverse", Job(**options), matrix, in_rows, must_be_square=True)
 
 
 def rref(matrix: Any, **options: "Unpack[Options]") -> Any:
     """The reduced row echelon form of any matrix, as a list of rows; otherwise as `simplify`."""
-    return _operate("rref", Job(**options), matrix)
+    return _operate("rref", Job(**options), matrix, in_rows)
 
 
-#: Arranges the results for one matrix, which come row by row.
-Layout = Callable[[list[RationalFunction]], Any]
+def nullspace(matrix: Any, **options: "Unpack[Options]") -> Any:
+    """A basis of the vectors v with ``matrix @ v == 0``, as a list of lists; otherwise as `simplify`.
+
+    There is one for each column without a pivot. It has 1 there, and 0 in the other such columns.
+    """
+    return _operate("nullspace", Job(**options), matrix, in_rows)
 
 
-def _operate(operation: str, job: Job, matrices: Any, right_side: Any = None) -> Any:
-    """Does `operation` on one matrix, or on each in a list of them."""
-    if isinstance(matrices, str) or isinstance(right_side, str):
-        return job.on_text(operation, matrices, right_side)
-    plans: list[tuple[Grid, Layout]] = []
+def rank(matrix: Any, **options: "Unpack[Options]") -> Any:
+    """The rank for generic values of the variables, as an int; otherwise as `simplify`."""
+    job = Job(**options)
+    if isinstance(matrix, str):
+        parts = job.on_text("rank", matrix)
+        return at_paths((part.path, sum(part.formula.numerator.values())) for part in parts)
+    return on_each_matrix(job, matrix, lambda _, graph, grid: graph.rank(grid, job.settings))
 
-    def read(value: Any, place: str) -> Shape:
-        if right_side is None and holds_matrices(value):
-            return [read(item, f"{place}[{index}]") for index, item in enumerate(items_of(value) or ())]
-        grid = read_grid(job.graph, value, place)
-        plans.append(_system(job, grid, right_side) if operation == "solve" else _plan(operation, grid))
-        return None
 
-    shape = read(matrices, "")
+def charpoly(matrix: Any, variable: Variable = "z", **options: "Unpack[Options]") -> Any:
+    """``det(z - matrix)``, where z is a new first variable: a name or a SymPy symbol. Otherwise as `det`."""
+    job = Job(**options)
+    (new,) = read_variables([variable])
+    if isinstance(matrix, str):
+        return nested(job.on_text("charpoly", matrix, choices=Choices(variable=str(job.known(new)))))
+
+    def work(variables: tuple[Variable, ...], graph: _native.Graph, grid: Grid) -> RationalFunction:
+        if str(new) in map(str, variables):
+            raise ValueError(
+                f"the polynomial needs a new variable, and `{new}` is not one; `variable` names it"
+            )
+        (found,), probes = graph.operate("charpoly", grid.square(), job.settings)
+        return formula(
+            (new, *variables), found.moved(len(variables) + 1, [*range(1, len(variables) + 1), 0]), probes
+        )
+
+    return on_each_matrix(job, matrix, work)
+
+
+def on_each_matrix(job: Job, matrices: Any, work: Work) -> Any:
+    """Does `work` on one matrix, or on each in a list of them. All get the same variables."""
+    grids: list[Grid] = []
+    shape = read_grids(job.graph, matrices, grids)
     variables, graph = job.compile()
-    answers = (
-        layout(formulas(variables, graph.operate(operation, grid, job.settings))) for grid, layout in plans
-    )
-    return nest(shape, answers)
+    return nest(shape, (work(variables, graph, grid) for grid in grids))
 
 
-def _plan(operation: str, grid: Grid) -> tuple[Grid, Layout]:
-    if operation != "rref" and grid.rows != grid.columns:
-        raise grid.refusal("the matrix must be square")
-    return grid, (lambda found: found[0]) if operation == "det" else _in_rows(grid.columns)
+def _operate(
+    operation: str,
+    job: Job,
+    matrices: Any,
+    lay_out: Callable[[list[RationalFunction], int], Any],
+    must_be_square: bool = False,
+) -> Any:
+    """`lay_out` gets the results for one matrix, and its number of columns."""
+    if isinstance(matrices, str):
+        return nested(job.on_text(operation, matrices))
 
+    def work(variables: tuple[Variable, ...], graph: _native.Graph, grid: Grid) -> Any:
+        results = graph.operate(operation, grid.square() if must_be_square else grid, job.settings)
+        return lay_out(formulas(variables, results), grid.columns)
 
-def _system(job: Job, grid: Grid, right_side: Any) -> tuple[Grid, Layout]:
-    if right_side is None:
-        sides = grid.columns - grid.rows
-        return grid, list if sides == 1 else _in_rows(sides)
-    if grid.rows != grid.columns:
-        raise grid.refusal("the matrix must be square")
-    side, is_flat = read_right_side(job.graph, right_side, grid.rows)
-    return grid.beside(side), list if is_flat else _in_rows(side.columns)
-
-
-def _in_rows(width: int) -> Layout:
-    return lambda found: [found[start : start + width] for start in range(0, len(found), width)]
+    return on_each_matrix(job, matrices, work)

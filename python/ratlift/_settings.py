@@ -1,7 +1,10 @@
-"""The keywords that every job takes."""
+"""The keywords of a job, as the compiled module takes them."""
 
 import operator
-from typing import NamedTuple
+from collections.abc import Sequence
+from typing import Literal, NamedTuple, get_args
+
+Route = Literal["auto", "exact", "residues"]
 
 #: The compiled module holds each setting in 64 bits.
 LARGEST_SETTING = 2**64 - 1
@@ -12,16 +15,29 @@ class Settings(NamedTuple):
     threads: int | None = None
     max_bits: int | None = None
     checks: int | None = None
+    route: Route = "auto"
 
     def checked(self) -> "Settings":
+        if self.route not in get_args(Route):
+            raise ValueError(f"`route` must be one of {', '.join(map(repr, get_args(Route)))}")
         for name, value in self._asdict().items():
-            if value is None:
+            if value is None or name == "route":
                 continue
             if not hasattr(value, "__index__"):
                 raise TypeError(f"`{name}` must be an integer, not a {type(value).__name__}")
             if not 0 <= operator.index(value) <= LARGEST_SETTING:
                 raise SettingError(f"`{name}` must be from 0 to 2**64 - 1")
         return self
+
+
+class Choices(NamedTuple):
+    """What only some jobs on text take."""
+
+    unknowns: Sequence[str] = ()
+    want: Sequence[str] | None = None
+    free: Sequence[str] = ()
+    general: bool = False
+    variable: str = ""
 
 
 class SettingError(ValueError, OverflowError):

@@ -1,6 +1,7 @@
 """The variables of a job: names, or the caller's own SymPy symbols."""
 
 import functools
+import itertools
 from collections import Counter, deque
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -88,3 +89,22 @@ def joined(left: tuple[Variable, ...], right: tuple[Variable, ...]) -> tuple[Var
             if side[0] == name:
                 side.popleft()
     return tuple(known[name] for name in (*merged, *first, *second))
+
+
+def head_of(name: str) -> str:
+    """The `x` of ``x[1]``, ``x(1)`` or ``x``."""
+    return name.partition("[")[0].partition("(")[0]
+
+
+def read_unknowns(unknowns: Any) -> tuple[Variable, ...]:
+    """As `read_variables`, but a name may have indices, as in ``"G[1,0] G[0,1]"``, or be an integer."""
+    if isinstance(unknowns, str):
+        depths = itertools.accumulate((letter in "[(") - (letter in "])") for letter in unknowns)
+        marked = (
+            "\n" if not depth and (x == "," or x.isspace()) else x
+            for x, depth in zip(unknowns, depths, strict=True)
+        )
+        unknowns = filter(None, "".join(marked).split("\n"))
+    if isinstance(unknowns, Iterable) and not isinstance(unknowns, set | frozenset):
+        unknowns = [str(x) if isinstance(x, int) else x for x in unknowns]
+    return read_variables(unknowns)

@@ -3,6 +3,7 @@
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use ratlift::boxes::{Formulas, Matrix};
+use ratlift::jobs::{self, System};
 use ratlift::{Error, Expression, Options, Recovered};
 
 use crate::integers::Whole;
@@ -15,6 +16,9 @@ type Step<'py> = (Bound<'py, PyAny>, Bound<'py, PyAny>, Vec<usize>);
 
 /// The rows, the columns, and the `(row, column, step)` of each entry that is not zero.
 type Entries = (usize, usize, Vec<(usize, usize, usize)>);
+
+/// An unknown's column, and each column that it depends on with its coefficient.
+type Rule = (usize, Vec<(usize, Function)>);
 
 /// An expression for each step.
 #[pyclass(frozen, module = "ratlift._native")]
@@ -73,7 +77,7 @@ impl Graph {
     fn simplify(&self, py: Python<'_>, roots: Vec<usize>, settings: Settings) -> PyResult<Results> {
         let roots = roots.into_iter().map(|index| self.step(index)).collect::<PyResult<Vec<_>>>()?;
         let formulas = Formulas::from_expressions(self.variables, roots).map_err(exception)?;
-        let job = move |options: &Options| options.recover(&mut formulas.black_box::<Engine>()?);
+        let job = move |options: &Options| jobs::simplify(&formulas, options);
         worker::run(py, settings.options(), job)?.map(results).map_err(exception)
     }
 
@@ -86,15 +90,42 @@ impl Graph {
         settings: Settings,
     ) -> PyResult<Results> {
         let operation: fn(&Matrix, &Options) -> Result<Recovered<Engine>, Error> = match operation {
-            "det" => |matrix, options| options.recover(&mut matrix.determinant()?),
-            "inverse" => |matrix, options| options.recover(&mut matrix.inverse()?),
-            "solve" => |matrix, options| options.recover(&mut matrix.solve()?),
-            "rref" => |matrix, options| options.recover(&mut matrix.rref()?),
+            "det" => jobs::determinant,
+            "inverse" => jobs::inverse,
+            "solve" => jobs::solve,
+            "rref" => jobs::rref,
+            "nullspace" => jobs::nullspace,
+            "charpoly" => jobs::charpoly,
             _ => return Err(PyValueError::new_err(format!("there is no operation `{operation}`"))),
         };
         let matrix = self.matrix(matrix)?;
         worker::run(py, settings.options(), move |options| operation(&matrix, options))?
             .map(results)
             .map_err(exception)
+    }
+
+    fn rank(&self, py: Python<'_>, matrix: Entries, settings: Settings) -> PyResult<usize> {
+        let matrix = self.matrix(matrix)?;
+        worker::run(py, settings.options(), move |options| jobs::rank(&matrix, options))?.map_err(exception)
+    }
+
+    /// The rules of a system whose first columns are its `unknowns`, and the number of probes.
+    fn rules(
+        &self,
+        py: Python<'_>,
+        matrix: Entries,
+        unknowns: usize,
+        want: Option<Vec<usize>>,
+        free: Vec<usize>,
+        settings: Settings,
+    ) -> PyResult<(Vec<Rule>, u64)> {
+        let system =
+            want.into_iter().fold(System::new(self.matrix(matrix)?, unknowns).free(free), System::want);
+        let solution = worker::run(py, settings.options(), move |options| system.solve::<Engine>(options))?;
+        let solution = solution.map_err(exception)?;
+        let rules = solution.rules().iter().map(|rule| {
+            (rule.unknown(), rule.parts().map(|(column, part)| (column, Function(part.clone()))).collect())
+        });
+        Ok((rules.collect(), solution.probes()))
     }
 }

@@ -10,8 +10,9 @@ mod worker;
 
 use std::path::PathBuf;
 
+use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use ratlift::{Fraction, Options, Recovered};
+use ratlift::{Fraction, Options, Recovered, Route};
 
 use function::Function;
 use integers::{Whole, to_python};
@@ -26,11 +27,22 @@ struct Settings {
     threads: Option<usize>,
     max_bits: Option<u64>,
     checks: Option<u64>,
+    #[pyo3(from_py_with = route)]
+    route: Route,
+}
+
+fn route(name: &Bound<'_, PyAny>) -> PyResult<Route> {
+    match name.extract() {
+        Ok("auto") => Ok(Route::Auto),
+        Ok("exact") => Ok(Route::Exact),
+        Ok("residues") => Ok(Route::Residues),
+        _ => Err(PyValueError::new_err("there is no such route")),
+    }
 }
 
 impl Settings {
     fn options(&self) -> Options {
-        let options = Options::new().threads(self.threads.unwrap_or(0));
+        let options = Options::new().threads(self.threads.unwrap_or(0)).route(self.route);
         let options = self.seed.into_iter().fold(options, Options::seed);
         let options = self.max_bits.into_iter().fold(options, Options::max_bits);
         self.checks.into_iter().fold(options, Options::checks)
@@ -78,6 +90,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<Function>()?;
     module.add_class::<graph::Graph>()?;
     module.add_class::<text::Cell>()?;
+    module.add_function(wrap_pyfunction!(text::count_equations, module)?)?;
     module.add_function(wrap_pyfunction!(text::operate, module)?)?;
     module.add_function(wrap_pyfunction!(recover, module)?)
 }

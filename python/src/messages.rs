@@ -12,12 +12,14 @@ pyo3::create_exception!(
 );
 
 /// The library's options, and what stands for each here. `set` is done apart, as it comes with examples.
-const KEYWORDS: [(&str, &str); 6] = [
+const KEYWORDS: [(&str, &str); 8] = [
     ("max_bits", "`max_bits`"),
     ("variables", "`variables`"),
-    ("unknowns", "`linsolve`"),
+    ("unknowns", "`unknowns` of `linsolve`"),
     ("want", "`want`"),
     ("free", "`free`"),
+    ("general", "`general=True`"),
+    ("in", "`variable`"),
     ("route", "`route`"),
 ];
 

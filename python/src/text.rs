@@ -3,8 +3,9 @@
 use pyo3::exceptions::{PyValueError, PyZeroDivisionError};
 use pyo3::prelude::*;
 use ratlift::boxes::Formulas;
-use ratlift::text::{Answer, Document, Input, Note, Reader};
-use ratlift::{Error, Expression, Options};
+use ratlift::jobs::Selection;
+use ratlift::text::{Answer, Input, Note, Reader, TextError};
+use ratlift::{Error, Expression};
 
 use crate::messages::{exception, with_keywords};
 use crate::{Engine, Function, Results, Settings, worker};
@@ -12,8 +13,27 @@ use crate::{Engine, Function, Results, Settings, worker};
 /// Each name, and whether it stood in quotes.
 type Names = Vec<(String, bool)>;
 
-/// The variables, the place of each result in the nesting, the notes, and the results.
-type Outcome = (Names, Vec<Vec<usize>>, Vec<String>, Results);
+/// Where a result stands: its place in the nesting, its label, and the unknown that it multiplies.
+type Address = (Vec<usize>, Option<String>, Option<(String, bool)>);
+
+/// The variables, the address of each result, the notes, and the results.
+type Outcome = (Names, Vec<Address>, Vec<String>, Results);
+
+/// What only some jobs take.
+#[derive(FromPyObject)]
+pub(crate) struct Choices {
+    unknowns: Vec<String>,
+    want: Option<Vec<String>>,
+    free: Vec<String>,
+    general: bool,
+    variable: String,
+}
+
+impl Choices {
+    fn selection(&self) -> Selection {
+        self.want.iter().fold(Selection::new().free(&self.free).general(self.general), Selection::want)
+    }
+}
 
 fn names(names: &[String], is_quoted: impl Fn(&str) -> bool) -> Names {
     names.iter().map(|name| (name.clone(), is_quoted(name))).collect()
@@ -27,42 +47,66 @@ fn reader(definitions: Vec<(String, String)>) -> Reader {
 #[pyfunction]
 pub(crate) fn operate(
     py: Python<'_>,
-    operation: &str,
+    operation: String,
     texts: (String, Option<String>),
     variables: Option<Vec<String>>,
     definitions: Vec<(String, String)>,
+    choices: Choices,
     settings: Settings,
 ) -> PyResult<Outcome> {
-    let operation: fn(&Document, &Options) -> Result<Answer<Engine>, Error> = match operation {
-        "simplify" => Document::simplify,
-        "det" => Document::determinant,
-        "inverse" => Document::inverse,
-        "solve" => Document::solve,
-        "rref" => Document::rref,
-        _ => return Err(PyValueError::new_err(format!("there is no operation `{operation}`"))),
-    };
     let reader = variables.into_iter().fold(reader(definitions), Reader::variables);
     worker::run(py, settings.options(), move |options| {
+        if operation == "linsolve" {
+            let equations = reader.unknowns(&choices.unknowns).read_equations(texts.0).map_err(exception)?;
+            let answer = equations.solve(&choices.selection(), options);
+            let answer = answer.map_err(|error| located(equations.locate(&error), error))?;
+            return Ok(outcome(answer, equations.notes(), |name| equations.is_quoted(name)));
+        }
         let document = match &texts {
             (text, None) => reader.read(text),
             (matrix, Some(right_side)) => reader.read_system(matrix, right_side),
         }
         .map_err(exception)?;
-        let answer =
-            operation(&document, options).map_err(|error| match (&error, document.locate(&error)) {
-                (Error::DivisionByZero { .. }, Some(located)) => {
-                    PyZeroDivisionError::new_err(with_keywords(located))
-                }
-                _ => exception(error),
-            })?;
-        let notes = document.notes().iter().chain(answer.notes()).map(with_keywords).collect();
-        let (variables, paths, probes) = (
-            names(answer.variables(), |name| document.is_quoted(name)),
-            answer.paths().collect(),
-            answer.probes(),
-        );
-        Ok((variables, paths, notes, (answer.into_functions().into_iter().map(Function).collect(), probes)))
+        let answer = match &*operation {
+            "simplify" => document.simplify(options),
+            "det" => document.determinant(options),
+            "inverse" => document.inverse(options),
+            "solve" => document.solve_for(&choices.selection(), options),
+            "rref" => document.rref(options),
+            "nullspace" => document.nullspace(options),
+            "rank" => document.rank(options),
+            "charpoly" => document.charpoly(&choices.variable, options),
+            _ => return Err(PyValueError::new_err(format!("there is no operation `{operation}`"))),
+        };
+        let answer = answer.map_err(|error| located(document.locate(&error), error))?;
+        Ok(outcome(answer, document.notes(), |name| document.is_quoted(name)))
     })?
+}
+
+fn located(with_place: Option<TextError>, error: Error) -> PyErr {
+    match (with_place, error) {
+        (Some(error), Error::DivisionByZero { .. }) => PyZeroDivisionError::new_err(with_keywords(error)),
+        (_, error) => exception(error),
+    }
+}
+
+fn outcome(answer: Answer<Engine>, notes: &[Note], is_quoted: impl Fn(&str) -> bool) -> Outcome {
+    let address = |((path, label), unknown): ((_, Option<&str>), Option<&str>)| {
+        (path, label.map(str::to_owned), unknown.map(|name| (name.to_owned(), is_quoted(name))))
+    };
+    let addresses = answer.paths().zip(answer.labels()).zip(answer.multiplies()).map(address).collect();
+    let notes = notes.iter().chain(answer.notes()).map(with_keywords).collect();
+    let (variables, probes) = (names(answer.variables(), is_quoted), answer.probes());
+    (variables, addresses, notes, (answer.into_functions().into_iter().map(Function).collect(), probes))
+}
+
+/// The number of equations in `text`, read alone.
+#[pyfunction]
+pub(crate) fn count_equations(text: &str, definitions: Vec<(String, String)>) -> PyResult<usize> {
+    // A system needs an unknown. With one of its own after the text, the real ones need not be listed.
+    let reader = reader(definitions).unknowns(["ratliftunknown"]);
+    let equations = reader.read_equations(format!("{text}\n;ratliftunknown")).map_err(exception)?;
+    Ok(equations.len().saturating_sub(1))
 }
 
 /// One expression, read from a text of its own.
