@@ -75,13 +75,15 @@ fn numbers_are_not_read_as_names() {
 #[test]
 fn a_dollar_or_a_backquote_may_be_part_of_a_name() {
     check(&[
-        ("x$^2 - x$*x + a$b + $c", "$c + a$b - x*`x$` + `x$`^2"),
+        ("x$^2 - x$*x + a$b + $c", "`$c` + `a$b` - x*`x$` + `x$`^2"),
         ("{x$, x}", "{`x$`, x}"),
         ("x$^2 + x$", "error: or the name `x$`"),
         ("a:x$b:x + x$\nc: y$", "a = x; b = 2*x; c = y;"),
+        ("1 + y$ (1 + a)", "error: or the name `y$`"),
+        ("a: x$ b: y$ z$", "a = x; b = y; z;"),
         ("x^2+x$", "x^2 + x"),
         ("$x^2 + x$", "x^2 + x"),
-        ("$F = 2*y;", "$F = 2*y"),
+        ("$F = 2*y;", "`$F` = 2*y"),
         ("Global`x + x + A`B`x + 1.5`", "(2*A`B`x + 4*x + 3)/2"),
     ]);
 }
@@ -90,6 +92,7 @@ fn a_dollar_or_a_backquote_may_be_part_of_a_name() {
 fn drawings_are_refused() {
     let drawings = [
         "  1\n  -\n  2",
+        "1\n   -\n   2",
         "x\n- + 1\ny",
         "b + a\n     1",
         "   2    \n2⋅α  + 1",
@@ -136,6 +139,7 @@ fn matrices_need_no_commas() {
         ("2×2 Matrix{Int64}:\n 1 2\n 3 4", "[[1, 2], [3, 4]]"),
         ("1 000\n2 500", "error: expected an operator"),
         ("[a+b\n  -c]", "[a + b - c]"),
+        ("A = sym([1 x-1; -2 -y]);", "A = [[1, x - 1], [-2, -y]]"),
         ("[2 x]", "[2*x]"),
         ("[a, b c; d, e]", "error: blanks in this matrix"),
         ("1//2*x + (x+1)//y", "(x*y + 2*x + 2)/(2*y)"),
@@ -171,6 +175,10 @@ fn doubtful_readings_are_noted_and_plain_ones_are_not() {
         ("R*C + RC", "`RC` is read as one variable"),
         ("F = x\n* y\n + z;", "comment of FORM's"),
         ("[ x  - y ]", "read as a subtraction"),
+        ("1,n/a\n2,x", "missing value"),
+        ("1,(2.5)\n2,x", "read as positive"),
+        ("        2\n1 + x", "raised exponent"),
+        ("L F = x;\n#if 0\nL G = y;\n#endif", "not carried out"),
         ("ind + 1", "no value"),
     ];
     for (text, note) in doubtful {

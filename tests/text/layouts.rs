@@ -38,6 +38,8 @@ fn tables() {
         ("x + 1\n-----\nx - 1", "error: the bar of a fraction"),
         ("Out[1]//InputForm= 1/x + 1", "Out[1] = (x + 1)/x"),
         ("1,\"1,234\"\n3,4", "error: separate thousands"),
+        ("1,\"-2,000.25\"\n3,4", "error: digits in groups"),
+        ("1;2 000,5\n3;4", "error: digits in groups"),
         ("1,2\n3,x+*y", "error: line 2, column 5"),
     ]);
 }

@@ -22,9 +22,10 @@ impl Lexer<'_> {
     /// The list that is spelled as a call here, if any.
     pub(super) fn constructor(&self) -> Option<Constructor> {
         let (head, bracket) = self.call()?;
+        let rest = &self.text[self.token.end..];
+        let is_of_list = rest.starts_with("([");
         // gp's `Mat(x)` stands alone. A factor, or one like `Mat(F1)`, is a matrix element of FormCalc's.
         let is_matrix = || {
-            let rest = &self.text[self.token.end..];
             let starts_value = matches!(self.previous.kind, Kind::End | Kind::Semicolon | Kind::Equals)
                 || self.token.gap >= Gap::Line && self.previous.ends_operand();
             let ends_value = |length: usize| {
@@ -39,12 +40,13 @@ impl Lexer<'_> {
                 matches!(inside, [b'A'..=b'Z', .., b'0'..=b'9'])
                     && inside.iter().all(u8::is_ascii_alphanumeric)
             };
-            rest.starts_with("([")
+            is_of_list
                 || starts_value
                     && group_length(rest.as_bytes())
                         .is_some_and(|length| ends_value(length) && !is_element(length))
         };
-        vocabulary::constructor(&head, bracket).filter(|&found| found != Constructor::Row || is_matrix())
+        vocabulary::constructor(&head, bracket, is_of_list)
+            .filter(|&found| found != Constructor::Row || is_matrix())
     }
 
     pub(super) fn at_built_in(&self) -> bool {

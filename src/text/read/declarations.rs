@@ -13,7 +13,7 @@ impl Lexer<'_> {
         let rest = &self.text.as_bytes()[self.token.start..];
         let ends_module = |dot: usize| {
             (rest[dot..].starts_with(b".sort") || rest[dot..].starts_with(b".end"))
-                && rest[..dot].last().is_some_and(u8::is_ascii_whitespace)
+                && matches!(rest[..dot].iter().rfind(|byte| !b" \t".contains(byte)), Some(b'\n' | b'\r'))
         };
         self.is_form |= memchr::memchr_iter(b'.', rest).any(ends_module);
     }
@@ -65,7 +65,6 @@ impl Lexer<'_> {
 
     /// The position after SymPy's `x, y = symbols('x y')`.
     fn after_symbols(mut self) -> Option<Self> {
-        (self.previous.kind != Kind::Comma).then_some(())?;
         self.advance();
         while self.eat(Kind::Comma) && self.eat(Kind::Name) {}
         let declares = self.eat(Kind::Equals) && self.call().is_some_and(|(head, _)| head == "symbols");
@@ -77,7 +76,7 @@ impl Parser<'_, '_> {
     /// Skips a declaration, if one stands here.
     pub(super) fn skip_declaration(&mut self) -> bool {
         let start = self.lexer;
-        if start.token.kind != Kind::Name {
+        if start.token.kind != Kind::Name || start.previous.kind == Kind::Comma {
             return false;
         }
         let Some(after) = start.after_declaration().or_else(|| start.after_symbols()) else { return false };

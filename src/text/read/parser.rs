@@ -141,14 +141,23 @@ impl<'a, 'b> Parser<'a, 'b> {
         Ok(())
     }
 
-    /// Whether taking this `$` for Maxima's terminator could join two of Mathematica's variables, `x`
-    /// and `x$`. Maxima itself writes no blanks around a sign, and labels what it saves.
+    /// Whether taking this `$` for Maxima's terminator could cut a product of Mathematica's, or join its
+    /// `x` and `x$`. Maxima itself writes no blanks around a sign, and labels what it saves.
     fn dollar_is_in_doubt(&self) -> bool {
         let (text, name, dollar) = (self.lexer.text, self.lexer.previous, self.lexer.token);
         let (symbols, before) = (&self.builder.symbols, &text[self.statement_start..name.start]);
+        let next = self.lexer.peek();
+        let could_be_factor = || {
+            let after_word = text[next.start..].trim_start_matches(char::is_alphanumeric);
+            next.starts_operand()
+                && next.gap == Gap::Space
+                && !before.contains(':')
+                && !after_word.starts_with(':')
+        };
         symbols.get(&text[name.start..dollar.end]).is_some()
+            || could_be_factor()
             || !self.context.has_label
-                && self.lexer.peek().kind == Kind::End
+                && next.kind == Kind::End
                 && !text[..dollar.start].contains('$')
                 && (before.contains(" + ") || before.contains(" - "))
                 && before.split(|c: char| !c.is_alphanumeric()).any(|word| word == &text[name.span()])

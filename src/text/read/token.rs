@@ -106,7 +106,8 @@ impl Token {
             (Kind::Stray, "√" | "!" | "|") => {
                 plain().help("roots, factorials and absolute values are not rational functions")
             }
-            (Kind::Stray, "?") => plain().help("patterns are not read; give each case its own rule"),
+            (Kind::Stray, "?") if text[..self.start].ends_with(char::is_alphanumeric) => plain().help("patterns are not read; give each case its own rule"),
+            (Kind::Stray, "\u{1b}") => fault("this is a terminal's colour code").help("save the output without colours"),
             (Kind::Stray, "<") => plain().help("write a matrix as `Matrix([[a, b], [c, d]])`"),
             (Kind::Stray, "\\") => plain().help("LaTeX is not read; write `a/b` for a fraction"),
             (Kind::Stray, "%") => plain().help("write a percentage as a fraction, such as `5/100`"),

@@ -167,7 +167,8 @@ pub(super) enum Constructor {
     Wrapper,
 }
 
-pub(super) fn constructor(name: &str, bracket: Bracket) -> Option<Constructor> {
+/// `is_of_list` tells whether `([` follows the name.
+pub(super) fn constructor(name: &str, bracket: Bracket, is_of_list: bool) -> Option<Constructor> {
     let constructor = match name {
         "List" | "Association" => Constructor::List,
         "Matrix" | "ImmutableMatrix" | "MutableDenseMatrix" | "ImmutableDenseMatrix" => Constructor::Matrix,
@@ -178,6 +179,7 @@ pub(super) fn constructor(name: &str, bracket: Bracket) -> Option<Constructor> {
         "array" | "rtable" => Constructor::Array,
         "Array" if bracket == Bracket::Round => Constructor::Array,
         "Mat" if bracket == Bracket::Round => Constructor::Row,
+        "sym" if is_of_list => Constructor::Wrapper,
         "MatrixForm" | "InputForm" | "table" | "Vecsmall" | "Dispatch" => Constructor::Wrapper,
         _ => return None,
     };
@@ -211,7 +213,7 @@ const OPERATIONS_ON_NAMES: &[&str] = &[
     "characteristicpolynomial", "charpoly", "eigenvalues", "eigenvals", "resultant", "discriminant", "exponent",
     "polynomialgcd", "polynomiallcm", "polynomialquotient", "polynomialremainder", "linearsolve", "matrixpower",
     "matrixrank", "nullspace", "rowreduce", "replaceall", "subst", "substpol", "ratsubst", "ratcoef", "polcoef",
-    "polcoeff", "matdet", "deriv", "taylor", "eval", "evalf", "rationalize", "nsimplify",
+    "polcoeff", "matdet", "deriv", "taylor", "eval", "evalf", "polynomialmod", "hold", "holdform", "defer", "rationalize", "nsimplify",
 ];
 
 /// Operations whose names are common for other things. Only a formula or a matrix in them tells.

@@ -178,7 +178,9 @@ impl Spellings {
 }
 
 fn plain(name: &str) -> String {
-    if reads_as_itself(name) { name.to_owned() } else { quoted(name, '`') }
+    // Only before a digit is a `$` a letter wherever the name stands.
+    let has_dollar = name.split('$').skip(1).any(|rest| !rest.starts_with(|c: char| c.is_ascii_digit()));
+    if reads_as_itself(name) && !has_dollar { name.to_owned() } else { quoted(name, '`') }
 }
 
 /// `text` in quotes, with escapes that the languages and the reader share.

@@ -2,21 +2,22 @@
 //! line they would often be read as something else, so they are told by their columns and refused.
 
 use super::super::lexer::{Lexer, prompt_length};
+use super::super::notes::{Notes, Topic};
 use super::Piece;
 use crate::text::diagnostic::{Fault, Parsed, Span};
 
 /// A drawing is no wider than a screen, and columns are counted by walking along the line.
 const WIDEST_DRAWING: usize = 1000;
 
+const ONE_DIMENSION: &str = "save the formula on one line, with `lprint`, `display2d:false` or `InputForm`";
+
 fn drawn(span: Span, what: &str) -> Parsed<()> {
-    Fault::new(span, format!("this looks like {what} in a two-dimensional layout"))
-        .help("save the formula on one line, with `lprint`, `display2d:false` or `InputForm`")
-        .into()
+    Fault::new(span, format!("this looks like {what} in a two-dimensional layout")).help(ONE_DIMENSION).into()
 }
 
 /// Fails if the text is a drawing. One that `was_read` and ends with a terminator is none, unless
 /// it is a session of Maxima's.
-pub(super) fn refuse(whole: Piece, was_read: bool) -> Parsed<()> {
+pub(super) fn refuse(notes: &mut Notes, whole: Piece, was_read: bool) -> Parsed<()> {
     if was_read && whole.trim().text.ends_with([';', '$']) && !whole.text.contains("(%o") {
         return Ok(());
     }
@@ -28,6 +29,7 @@ pub(super) fn refuse(whole: Piece, was_read: bool) -> Parsed<()> {
         }
         let lower = if lower.text.len() > WIDEST_DRAWING { lower.slice(0..0) } else { lower };
         let [upper, middle] = above;
+        let is_lone_bar = was_read && middle.trim().text == "-";
         let is_empty_row =
             middle.text.ends_with("  ]") && words(middle).all(|(_, word)| matches!(word, "[" | "]"));
         if is_empty_row && lower.trim().text.starts_with('[') {
@@ -36,8 +38,19 @@ pub(super) fn refuse(whole: Piece, was_read: bool) -> Parsed<()> {
             return drawn(middle.trim().span(), "a raised exponent");
         } else if all_words(lower, |column, word| is_script(middle, column, word)) {
             return drawn(lower.trim().span(), "a lowered index");
-        } else if [upper, lower].iter().all(|&line| hangs_on_bars(line, middle)) {
+        } else if [upper, lower]
+            .iter()
+            .all(|&line| hangs_on_bars(line, middle) || is_lone_bar && !line.trim().is_empty())
+        {
             return drawn(middle.trim().span(), "the bar of a fraction");
+        } else if middle.text.starts_with("  ")
+            && middle.trim().text.parse::<u32>().is_ok()
+            && lower.text.contains(char::is_alphabetic)
+        {
+            // Copying a drawing often shifts its first line.
+            notes.add(Topic::RaisedExponent, middle.trim().span(), || {
+                format!("if this is a raised exponent, it is not read as one; {ONE_DIMENSION}")
+            });
         }
         above = [middle, lower];
     }

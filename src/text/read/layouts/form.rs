@@ -7,16 +7,31 @@ use super::super::parser::Parser;
 use super::{Builder, Piece};
 use crate::text::diagnostic::{Fault, Parsed};
 
+/// The preprocessor's commands that decide what a program holds. They are read as comments.
+const DIRECTIVES: [&str; 6] = ["#if ", "#ifdef ", "#ifndef ", "#do ", "#include ", "#call "];
+
+pub(super) fn note_preprocessor(builder: &mut Builder, whole: Piece) {
+    let mut comments = memchr::memchr_iter(b'#', whole.text.as_bytes()).map(|at| whole.after(at));
+    if let Some(directive) = comments.find(|rest| DIRECTIVES.iter().any(|start| rest.text.starts_with(start)))
+    {
+        builder.notes.add(Topic::Preprocessor, directive.start..directive.start + 1, || {
+            "this line is passed over as a comment; commands of a preprocessor are not carried out".into()
+        });
+    }
+}
+
 fn is_log(whole: Piece) -> bool {
     let (first, last) =
         (whole.lines().next().map(|line| line.trim().text), whole.trim().text.strip_suffix(" sec"));
     let is_banner = |line: &str| {
-        line.split(' ').next().is_some_and(|word| word.ends_with("FORM")) && line.contains("Run: ")
+        ["FORM ", "TFORM ", "ParFORM "].iter().any(|name| line.starts_with(name)) && line.contains("Run: ")
     };
-    first.is_some_and(|line| is_banner(line) || line.contains("Time =") && line.contains("Generated terms"))
-        || last.is_some_and(|rest| {
-            rest.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.').ends_with("sec out of ")
-        })
+    first.is_some_and(|line| {
+        is_banner(line)
+            || line.trim_start_matches('W').starts_with("Time =") && line.contains("Generated terms")
+    }) || last.is_some_and(|rest| {
+        rest.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.').ends_with("sec out of ")
+    })
 }
 
 pub(super) fn read(builder: &mut Builder, text: &str, whole: Piece) -> Option<Parsed<()>> {

@@ -16,15 +16,18 @@ pub(super) fn are_marked<'a>(
     margin: usize,
 ) -> bool {
     let first = rows.next().unwrap_or_default();
-    let Some([corner, headings @ ..]) = first.get(margin..) else { return false };
+    let Some([_, headings @ ..]) =
+        first.get(margin..).filter(|cells| cells.first().is_some_and(|corner| corner.is_empty()))
+    else {
+        return false;
+    };
     let labels: Option<Vec<&str>> =
         rows.map(|row| (row.len() == first.len()).then(|| row[margin].text)).collect();
     let Some((labels, heading)) = labels.zip(headings.first()).filter(|(labels, _)| !labels.is_empty())
     else {
         return false;
     };
-    let is_marked = corner.is_empty()
-        && headings.iter().map(|cell| cell.text).chain(labels.iter().copied()).all(is_heading)
+    let is_marked = headings.iter().map(|cell| cell.text).chain(labels.iter().copied()).all(is_heading)
         // Otherwise the corner could be an entry that was left out.
         && (labels.iter().any(|&label| label.contains(char::is_alphabetic) || label == heading.text)
             || headings.iter().all(|cell| is_name(cell.text)) && [0, 1].iter().any(|&from| counts(&labels, "", from)));

@@ -2,6 +2,7 @@
 
 mod cells;
 mod drawn;
+mod entry;
 mod form;
 mod headings;
 pub(super) mod kira;
@@ -23,9 +24,10 @@ pub(super) fn read(builder: &mut Builder, text: &str, span: Span) -> Parsed<()> 
     if let Some(read) = layouts.iter().find_map(|layout| layout(builder, text, whole)) {
         return read;
     }
+    form::note_preprocessor(builder, whole);
     let (mark, notes) = (builder.values.mark(), builder.notes.count());
     let read = builder.statements(text, span);
-    drawn::refuse(whole, read.is_ok())?;
+    drawn::refuse(&mut builder.notes, whole, read.is_ok())?;
     read.or_else(|fault| {
         builder.values.rewind(mark);
         builder.notes.truncate(notes);
@@ -42,7 +44,7 @@ pub(super) fn read_equations(builder: &mut Builder, text: &str, span: Span) -> P
             .into(),
         _ => {
             let read = builder.equations(text, span);
-            drawn::refuse(whole, read.is_ok()).and(read)
+            drawn::refuse(&mut builder.notes, whole, read.is_ok()).and(read)
         }
     })
 }

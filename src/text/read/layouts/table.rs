@@ -1,18 +1,11 @@
 //! Tables as spreadsheets save them, with commas, semicolons or tabs.
 
-use super::super::lexer::Lexer;
 use super::super::notes::Topic;
 use super::cells::{SEPARATORS, cells, content, find_separator};
+use super::entry::{is_date, is_digits, read_cell};
 use super::{Builder, Piece, headings};
-use crate::tape::NodeId;
 use crate::text::diagnostic::{Fault, Parsed, brief};
 use crate::text::outline::Style;
-
-/// In English and German, the commonest in saved tables.
-const MONTHS: [&str; 16] = [
-    "Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec", "Mrz", "Mai", "Okt",
-    "Dez",
-];
 
 pub(super) fn read(builder: &mut Builder, text: &str, whole: Piece) -> Option<Parsed<()>> {
     let (separator, body) = match whole.text.as_bytes() {
@@ -168,62 +161,4 @@ fn check_commas<'a>(builder: &mut Builder, rows: impl Iterator<Item = Vec<Piece<
 
 fn has_leading_zero(cell: &str) -> bool {
     matches!(cell.as_bytes(), [b'0', b'0'..=b'9', ..])
-}
-
-fn is_digits(part: &str) -> bool {
-    !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit())
-}
-
-/// Whether `cell` is like `02-Jan`, `01.Feb` or `1/2/2024`, which is what a typed `1/2` turns into.
-fn is_date(cell: &str) -> bool {
-    let is_number = |part: &&str| is_digits(part) && part.len() <= 4;
-    let words: Vec<&str> = cell.split(['-', '/', '.', ' ']).filter(|word| !word.is_empty()).take(4).collect();
-    let months = words.iter().filter(|word| MONTHS.contains(word)).count();
-    let has_three = |mark| cell.split(mark).count() == 3 && cell.split(mark).all(|part| is_number(&part));
-    months == 1
-        && (2..=3).contains(&words.len())
-        && words.iter().filter(|word| is_number(word)).count() == words.len() - 1
-        || has_three('/')
-        || has_three('-')
-}
-
-/// `has_decimal_comma` says whether any cell of the table has one.
-fn read_cell(
-    builder: &mut Builder,
-    text: &str,
-    cell: Piece,
-    separator: u8,
-    has_decimal_comma: bool,
-) -> Parsed<NodeId> {
-    let fault = |message: &str| Fault::new(cell.span(), message);
-    if cell.text == "NA" {
-        builder.notes.add(Topic::Undefined, cell.span(), || {
-            "`NA` is taken as a variable, not as a missing value".into()
-        });
-    }
-    if cell.is_empty() {
-        return fault("this cell is empty").help("write 0 if that is meant").into();
-    }
-    if is_date(cell.text) {
-        return fault("a spreadsheet has turned this cell into a date")
-            .help("format the cells as text, and enter it again")
-            .into();
-    }
-    let unsigned = cell.text.trim_start_matches(['-', '−']);
-    let could_group_thousands = |mark| {
-        unsigned.split_once(mark).is_some_and(|(high, low)| {
-            is_digits(high) && is_digits(low) && high.len() <= 3 && low.len() == 3 && !high.starts_with('0')
-        })
-    };
-    if has_decimal_comma && could_group_thousands('.') {
-        return fault("this point could separate thousands, since the table has decimal commas")
-            .help("write a large number with no points")
-            .into();
-    }
-    if could_group_thousands(',') && separator != b';' {
-        return fault("this comma could be a decimal point or separate thousands")
-            .help("write a decimal with a point, and a large number with no commas")
-            .into();
-    }
-    builder.whole_expression(Lexer::with_decimal_comma(text, cell.span(), true))
 }
