@@ -81,7 +81,7 @@ impl<'a> Planner<'a> {
 
 pub(super) struct Attempt<'p, 'a> {
     pub(super) context: &'p mut Context<'a>,
-    journal: Option<&'p mut ResidueJournal>,
+    pub(super) journal: Option<&'p mut ResidueJournal>,
 }
 
 impl Attempt<'_, '_> {
@@ -165,7 +165,7 @@ fn record(job: &dyn Recordable, context: &mut Context) -> Result<(Tape, Vec<Plac
 }
 
 /// Multiplies `products` out, if they fit the limits.
-fn expand<I: Integer>(
+pub(super) fn expand<I: Integer>(
     products: Vec<Product<I>>,
     are_coprime: bool,
     variables: usize,

@@ -6,8 +6,8 @@
 
 use crate::probe::Task;
 use crate::probe::journal::ResidueJournal;
-use crate::residues::{self, Digits, Sampler};
-use crate::tape::{Context, Expansion, Product, Replay, Stop, Tape};
+use crate::residues::{self, Digits, Sampler, Source};
+use crate::tape::{Context, Expansion, Product, Stop, Tape};
 use crate::{Error, Integer, Method, Options, RationalFunction, Recovered, Route};
 
 /// The share of the residue route's forecast that each rival may spend.
@@ -23,6 +23,11 @@ const FEWEST_VARIABLES_FOR_DIGITS: usize = 4;
 /// An attempt with digits starts afresh, so the next waits until it may spend this many times as much.
 const ATTEMPT_GROWTH: f64 = 8.0;
 const LEAST_ATTEMPT_NANOSECONDS: f64 = 5e6;
+
+/// A foreign box has no expansion to share with, and digits save probes from two variables on. A job that
+/// is forecast to take fewer probes than this is not worth an attempt with them.
+const FOREIGN_RIVAL_SHARE: f64 = 0.5;
+const LEAST_FOREIGN_PROBES: f64 = 1e3;
 
 /// Slices cost a pass for each variable, and a staircase a word.
 const MOST_VARIABLES_FOR_STAIRCASE: usize = 100;
@@ -54,20 +59,36 @@ pub(super) fn run<I: Integer>(
     tape: &Tape,
     exact: Option<Exact<I>>,
     context: &mut Context,
-    mut journal: Option<&mut ResidueJournal>,
+    journal: Option<&mut ResidueJournal>,
 ) -> Result<Winner<I>, Stop> {
-    let Options { route, method, .. } = *context.options;
-    let expansion = (route == Route::Auto).then(|| Expansion::new(tape, context));
     let mut rivals =
-        Rivals { expansion, digits_allowance: LEAST_ATTEMPT_NANOSECONDS / ATTEMPT_GROWTH, winner: None };
+        Rivals::new((context.options.route == Route::Auto).then(|| Expansion::new(tape, context)));
     let least = LEAST_JOB_NANOSECONDS + LEAST_STEP_NANOSECONDS * (tape.len() * tape.variables()) as f64;
     if let Some(winner) = rivals.expand(least, least, context)? {
         return Ok(winner);
     }
+    sample(&mut *residues::source_of(tape, context)?, rivals, exact, context, journal)
+}
 
-    let mut replay = Replay::of(tape);
-    context.check_memory("the replay", replay.bytes())?;
-    let mut sampler = Sampler { source: &mut replay, context, journal: None, rival: None, spent: 0.0 };
+/// The race for a box of residues that has no tape.
+pub(super) fn run_foreign<I: Integer>(
+    source: &mut dyn Source,
+    context: &mut Context,
+    journal: Option<&mut ResidueJournal>,
+) -> Result<Winner<I>, Stop> {
+    sample(source, Rivals::new(None), None, context, journal)
+}
+
+/// The residue route on `source`, against its `rivals`.
+fn sample<I: Integer>(
+    source: &mut dyn Source,
+    mut rivals: Rivals<I>,
+    exact: Option<Exact<I>>,
+    context: &mut Context,
+    mut journal: Option<&mut ResidueJournal>,
+) -> Result<Winner<I>, Stop> {
+    let (&Options { route, method, .. }, variables) = (context.options, source.variables());
+    let mut sampler = Sampler { source, context, journal: None, rival: None, spent: 0.0 };
     sampler.keep_in(journal.as_deref_mut())?;
     if method != Method::Auto {
         return digits(&mut sampler, f64::INFINITY)?.ok_or(Stop::Unlucky);
@@ -76,10 +97,10 @@ pub(super) fn run<I: Integer>(
         rivals.winner = rivals.compete(forecast, sampler)?;
         Ok(rivals.winner.is_some())
     };
-    let outcome = if tape.variables() <= MOST_VARIABLES_FOR_STAIRCASE {
+    let outcome = if variables <= MOST_VARIABLES_FOR_STAIRCASE {
         residues::interpolate(&mut sampler.against(&mut rival))
     } else {
-        Err(Error::too_large_answer(&format!("it has {} variables", tape.variables()), f64::MAX, 0.0).into())
+        Err(Error::too_large_answer(&format!("it has {variables} variables"), f64::MAX, 0.0).into())
     };
     match (rivals.winner.take(), outcome) {
         (Some(winner), _) => Ok(winner),
@@ -95,7 +116,11 @@ pub(super) fn run<I: Integer>(
     }
 }
 
-impl<I: Integer> Rivals<'_, I> {
+impl<'a, I: Integer> Rivals<'a, I> {
+    fn new(expansion: Option<Expansion<'a, I>>) -> Self {
+        Self { expansion, digits_allowance: LEAST_ATTEMPT_NANOSECONDS / ATTEMPT_GROWTH, winner: None }
+    }
+
     fn expand(
         &mut self,
         allowance: f64,
@@ -113,13 +138,18 @@ impl<I: Integer> Rivals<'_, I> {
     }
 
     fn compete(&mut self, forecast: f64, sampler: &mut Sampler) -> Result<Option<Winner<I>>, Stop> {
-        let allowance = RIVAL_SHARE * forecast;
+        let is_foreign = sampler.source.is_foreign();
+        let allowance = if is_foreign { FOREIGN_RIVAL_SHARE } else { RIVAL_SHARE } * forecast;
         if let Some(winner) = self.expand(allowance, forecast, sampler.context)? {
             return Ok(Some(winner));
         }
-        if sampler.source.variables() < FEWEST_VARIABLES_FOR_DIGITS
-            || allowance < ATTEMPT_GROWTH * self.digits_allowance
-        {
+        let may_pay = if is_foreign {
+            sampler.source.variables() > 1
+                && forecast >= LEAST_FOREIGN_PROBES * sampler.source.nanoseconds(false)
+        } else {
+            sampler.source.variables() >= FEWEST_VARIABLES_FOR_DIGITS
+        };
+        if !may_pay || allowance < ATTEMPT_GROWTH * self.digits_allowance {
             return Ok(None);
         }
         self.digits_allowance = allowance;

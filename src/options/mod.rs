@@ -1,5 +1,6 @@
 //! What a caller can choose about a recovery.
 
+mod executor;
 mod method;
 mod progress;
 mod route;
@@ -9,6 +10,7 @@ use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+pub use executor::Executor;
 pub(crate) use method::Bound;
 pub use method::Method;
 pub use progress::Progress;
@@ -55,6 +57,7 @@ pub struct Options {
     /// The number of points that a formula is checked at.
     pub(crate) checks: Option<u64>,
     progress: Option<Arc<ProgressHook>>,
+    pub(crate) executor: Option<Arc<dyn Executor>>,
     /// The file, and the text that identifies the job.
     pub(crate) journal: Option<(PathBuf, String)>,
 }
@@ -72,6 +75,7 @@ impl Default for Options {
             height: None,
             checks: None,
             progress: None,
+            executor: None,
             journal: None,
         }
     }

@@ -86,7 +86,11 @@ impl Line {
         while found.len() < columns.len() {
             // Small steps save probes, and long ones save failed attempts at a fraction.
             let is_box_slow = sampler.source.nanoseconds(false) > 4.0 * FRACTION_NANOSECONDS * count as f64;
-            let more = (if is_box_slow { count / 4 } else { count }).max(1).next_multiple_of(POINTS_IN_PASS);
+            let more = (if is_box_slow { count / 4 } else { count }).max(1);
+            let more = more.next_multiple_of(sampler.free_points(POINTS_IN_PASS));
+            if count > sampler.source.most_points_on_line() {
+                return Err(Stop::Unlucky);
+            }
             let total = count + more;
             Error::check_size(
                 "a polynomial in one variable",

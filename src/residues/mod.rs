@@ -10,6 +10,7 @@ mod digits;
 mod lift;
 mod lines;
 mod numerators;
+mod remote;
 mod sampler;
 mod staircase;
 mod survey;
@@ -17,7 +18,8 @@ mod transform;
 mod view;
 
 pub(crate) use digits::Digits;
-pub(crate) use sampler::Sampler;
+pub(crate) use remote::source_of;
+pub(crate) use sampler::{Sampler, Source};
 
 use crate::Integer;
 use crate::tape::{Product, Stop};

@@ -25,6 +25,21 @@ pub(crate) trait Source {
     /// The time of one point, with a prime of its own or not.
     fn nanoseconds(&self, has_own_prime: bool) -> f64;
 
+    /// Whether it is someone else's box. Then each point counts, and none is asked to fill lanes.
+    fn is_foreign(&self) -> bool {
+        false
+    }
+
+    /// A bound on the number of values that any output takes on a line.
+    fn most_points_on_line(&self) -> usize {
+        usize::MAX
+    }
+
+    /// How many times longer than usual a slice should be, to keep other machines busy.
+    fn slice_factor(&self) -> usize {
+        1
+    }
+
     /// As [`Replay::values`].
     fn values(
         &mut self,
@@ -124,7 +139,12 @@ impl<'a, 'c> Sampler<'a, 'c> {
     /// The most points that [`ask`](Self::ask) should be given at a time.
     pub(super) fn slice_length(&self, has_own_prime: bool) -> usize {
         let points = (SLICE_NANOSECONDS / self.source.nanoseconds(has_own_prime).max(100.0)) as usize;
-        points.max(1).next_multiple_of(FEWEST_POINTS_IN_SLICE)
+        points.max(1).next_multiple_of(FEWEST_POINTS_IN_SLICE) * self.source.slice_factor()
+    }
+
+    /// The number of points that cost as much as one, if a replay has this many `lanes`.
+    pub(super) fn free_points(&self, lanes: usize) -> usize {
+        if self.source.is_foreign() { 1 } else { lanes }
     }
 
     /// The outputs at each of `count` points in turn, or `None` if any is a pole.

@@ -155,7 +155,11 @@ impl Staircase {
         while !level.is_empty() {
             let known = is_zero.len();
             // In one variable the degree tells all.
-            let batch = if variables == 1 { usize::MAX } else { MOST_LANES.max(known / SPECULATIVE_SHARE) };
+            let batch = if variables == 1 {
+                usize::MAX
+            } else {
+                sampler.free_points(MOST_LANES).max(known / SPECULATIVE_SHARE)
+            };
             while !level.is_empty() && staircase.len() - known < batch {
                 level = staircase.push_level(level, &is_zero);
             }
