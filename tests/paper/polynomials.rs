@@ -77,7 +77,7 @@ fn assert_reads_fractions<I: Integer>(terms: &[(u64, i64, i64)], height: i64, de
     let radix = 2 * Int::<I>::from(height) * denominators * (denominators - 1) + 1;
     let nonzero = terms.iter().filter(|term| term.1 != 0);
     let planted: Vec<_> = nonzero.map(|&(e, p, q)| (e, Fraction::new(p.into(), q.into()).unwrap())).collect();
-    let value = planted.iter().fold(Fraction::default(), |sum, (e, c)| sum + c * radix.pow(*e));
+    let value = planted.iter().fold(Fraction::default(), |sum, (e, c)| sum + c * &radix.pow(*e).into());
     let found = upoly_si_rat(&value, &radix, &height.into(), &denominators.into()).unwrap();
     assert_eq!(found, Some(planted), "C = {height}, H = {denominators}");
 }

@@ -23,7 +23,7 @@ fn original(point: &[Int]) -> Answer {
 fn edited(output: usize) -> impl Fn(&[Int]) -> Answer {
     move |point| {
         let mut values = original(point)?;
-        values[output] = &values[output] + &point[0];
+        values[output] = &values[output] + &point[0].clone().into();
         Some(values)
     }
 }
