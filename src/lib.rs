@@ -35,6 +35,7 @@ mod algebra;
 mod auto;
 pub mod boxes;
 mod error;
+pub mod forms;
 mod integer_matrix;
 pub mod jobs;
 mod linear;

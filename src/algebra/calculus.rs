@@ -160,13 +160,18 @@ fn replacing<T: Clone>(
     value: &T,
     itself: fn(usize, usize) -> T,
 ) -> Result<Vec<T>, Error> {
-    if variable >= variables {
-        return Err(Error::invalid(format!("there is no variable of index {variable} among {variables}")));
-    }
+    check_variable(variable, variables)?;
     super::size::check_terms(variables as f64, variables, 0)?;
     Ok((0..variables)
         .map(|index| if index == variable { value.clone() } else { itself(variables, index) })
         .collect())
+}
+
+pub(crate) fn check_variable(variable: usize, variables: usize) -> Result<(), Error> {
+    if variable < variables {
+        return Ok(());
+    }
+    Err(Error::invalid(format!("there is no variable of index {variable} among {variables}")))
 }
 
 pub(super) fn check_count(values: usize, variables: usize) -> Result<(), Error> {

@@ -78,11 +78,11 @@ pub(crate) fn are_coprime<I: Integer>(f: &Polynomial<I>, g: &Polynomial<I>, rand
         hopeless |= unproved && euclid > MAX_FALLBACK_NANOSECONDS;
         unproved
     });
-    for _ in 0..ATTEMPTS {
+    for attempt in 0..ATTEMPTS {
         if hopeless || open.is_empty() {
             break;
         }
-        let mut degrees = shared_degrees(pair, &open, random).into_iter();
+        let mut degrees = shared_degrees(pair, &open, attempt, random).into_iter();
         open.retain(|_| degrees.next() != Some(Some(0)));
     }
     open.is_empty()

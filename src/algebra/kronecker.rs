@@ -30,6 +30,15 @@ impl Numbering {
         row.iter().zip(&self.strides).map(|(&exponent, stride)| u64::from(exponent) * stride).sum()
     }
 
+    /// The exponents at a position.
+    pub(super) fn row(&self, mut position: u64) -> impl Iterator<Item = u32> {
+        self.strides.iter().map(move |stride| {
+            let exponent = position / stride;
+            position %= stride;
+            exponent as u32
+        })
+    }
+
     /// The polynomial with these non-zero coefficients, at descending positions within the box.
     pub(super) fn polynomial<I: Integer>(&self, terms: impl Iterator<Item = (u64, Int<I>)>) -> Polynomial<I> {
         let (variables, expected) = (self.degrees.len(), terms.size_hint().0);
@@ -41,12 +50,7 @@ impl Numbering {
             let step = std::mem::replace(&mut previous, position) - position;
             match row.last_mut() {
                 Some(last) if u64::from(*last) >= step => *last -= step as u32,
-                _ => {
-                    let mut rest = position;
-                    for (exponent, stride) in row.iter_mut().zip(&self.strides) {
-                        (*exponent, rest) = ((rest / stride) as u32, rest % stride);
-                    }
-                }
+                _ => row.iter_mut().zip(self.row(position)).for_each(|(slot, exponent)| *slot = exponent),
             }
             exponents.extend(row.iter().copied());
             coefficients.push(coefficient);

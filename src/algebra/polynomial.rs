@@ -155,6 +155,16 @@ impl<I: Integer> Polynomial<I> {
         Self::from_rows(variables, exponents, self.coefficients.clone())
     }
 
+    /// The terms whose exponents pass the test.
+    pub(crate) fn filtered(&self, keeps: impl Fn(&[u32]) -> bool) -> Self {
+        let (mut exponents, mut coefficients) = (Vec::new(), Vec::new());
+        for (row, coefficient) in self.terms().filter(|(row, _)| keeps(row)) {
+            exponents.extend_from_slice(row);
+            coefficients.push(coefficient.clone());
+        }
+        Self::from_sorted(self.variables, exponents, coefficients)
+    }
+
     /// The least power of each variable in any term.
     pub(crate) fn lowest_powers(&self) -> Vec<u32> {
         let mut lowest = self.degrees.clone();
@@ -249,7 +259,7 @@ impl<I: Integer> Polynomial<I> {
     }
 
     /// Divides each coefficient by `divisor`, which must divide it.
-    pub(super) fn divide_exactly(&mut self, divisor: &Int<I>) {
+    pub(crate) fn divide_exactly(&mut self, divisor: &Int<I>) {
         if divisor.bits() > 1 {
             self.map_coefficients(|coefficient| coefficient.div_exact(divisor));
         } else if divisor.is_negative() {

@@ -1,32 +1,30 @@
-//! Exact division of polynomials.
-
-use std::collections::BTreeMap;
+//! Exact division of polynomials: by one integer division if they are dense, and otherwise term by term.
 
 use num_traits::Zero;
-use rustc_hash::FxHashMap;
 
 use super::Polynomial;
 use super::kronecker::Numbering;
-use super::packing::{Key, Packing, Total, from_wide, to_word, with_key};
+use super::long_division::{Division, Stop};
+use super::packing::{from_wide, to_word};
 use super::size::{self, MOST_RESULT_BITS};
 use crate::{Error, Int, Integer};
 
-/// A bit of an integer division costs about as much as a pair of terms does in long division.
-const BITS_PER_PAIR: f64 = 1.5;
+/// Measured costs in nanoseconds: a bit of an integer division, and a pair of terms in long division.
+const QUOTIENT_BIT_COST: f64 = 3.0;
+const ARRAY_STEP_COST: f64 = 1.5;
+const HASHED_STEP_COST: f64 = 6.0;
+
+/// A pair of coefficients too long for machine words costs this much more, besides its limbs' products.
+const LONG_STEP_COST: f64 = 40.0;
+
+/// An array is used if it has at most this many cells for each term of the dividend.
+const MOST_CELLS_PER_TERM: f64 = 16.0;
 
 /// A quotient whose coefficients outgrow the dividend's by this much is seldom exact.
 const SUSPECT_GROWTH_BITS: u64 = 64;
 
 /// Up to this degree, a value at a small point takes a fraction of a second.
 const MOST_TRIAL_DEGREE: u64 = 1 << 22;
-
-/// Why long division stopped.
-enum Stop {
-    Remainder,
-    /// A coefficient of the quotient is longer than was allowed.
-    Overflow,
-    TooLarge(Error),
-}
 
 impl<I: Integer> Polynomial<I> {
     /// The `q` with integer coefficients and `self = q · divisor`, or `None` if there is none.
@@ -59,10 +57,14 @@ impl<I: Integer> Polynomial<I> {
         let (height, divisor_height) = (a.height_bits(), b.height_bits());
         let spread = u64::from(b.terms().len().ilog2()) + 1;
         let width = height.max(divisor_height) + spread + 4;
-        let bits = size::monomials_in_box(a.degrees()) * width as f64;
-        let pairs = size::monomials_in_box(&degrees).min(a.terms().len() as f64) * b.terms().len() as f64;
+        let (cells, fits_words) = (size::monomials_in_box(a.degrees()), height < 125 && divisor_height < 64);
+        let is_crowded = cells <= MOST_CELLS_PER_TERM * a.terms().len() as f64;
         let limb_products = ((height / 128 + 1) * (divisor_height / 64 + 1)) as f64;
-        if bits < BITS_PER_PAIR * pairs * limb_products && bits < MOST_RESULT_BITS as f64 / 4.0 {
+        let step = if is_crowded { ARRAY_STEP_COST } else { HASHED_STEP_COST }
+            + if fits_words { 0.0 } else { LONG_STEP_COST + limb_products };
+        let pairs = size::monomials_in_box(&degrees).min(a.terms().len() as f64) * b.terms().len() as f64;
+        let bits = cells * width as f64;
+        if bits * QUOTIENT_BIT_COST < pairs * step && bits < MOST_RESULT_BITS as f64 / 4.0 {
             let numbering = Numbering::new(a.degrees());
             let below = numbering.value(b, width);
             let (above, below) =
@@ -79,24 +81,17 @@ impl<I: Integer> Polynomial<I> {
             }
         }
 
-        let mut outcome = Err(Stop::Overflow);
+        let (division, mut outcome) = (Division { a, b, degrees: &degrees, is_crowded }, Err(Stop::Overflow));
         // The remainder's coefficients stay below `2^126` if those of the quotient have this many bits.
         let room = 125_u64.saturating_sub(divisor_height + spread).min(63);
-        if height < 125 && divisor_height < 64 {
+        if fits_words {
             let total = |value: &Int<I>| num_traits::ToPrimitive::to_i128(value).unwrap_or_default();
-            outcome = long_division(
-                a,
-                b,
-                &degrees,
-                total,
-                |value| (value.bits() <= room).then(|| to_word(value)),
-                from_wide,
-            );
+            outcome = division.run(total, |value| (value.bits() <= room).then(|| to_word(value)), from_wide);
         }
         if let Err(Stop::Overflow) = outcome {
             let within = |most: u64| {
                 let factor = |value: &Int<I>| (value.bits() <= most).then(|| value.clone());
-                long_division(a, b, &degrees, Int::clone, factor, |total| total)
+                division.run(Int::clone, factor, |total| total)
             };
             outcome = within(height.max(divisor_height) + SUSPECT_GROWTH_BITS);
             if matches!(outcome, Err(Stop::Overflow)) && !values_leave_remainder(a, b) {
@@ -115,63 +110,4 @@ fn values_leave_remainder<I: Integer>(a: &Polynomial<I>, b: &Polynomial<I>) -> b
     let point: Vec<Int<I>> = (0..a.variables()).map(|x| Int::from(16 + 3 * x)).collect();
     a.degree() <= MOST_TRIAL_DEGREE
         && matches!([a, b].map(|side| side.evaluate(&point)), [Ok(p), Ok(q)] if !q.is_zero() && !(&p % &q).is_zero())
-}
-
-/// Takes the first term of the remainder away until none is left. `degrees` are those of the quotient.
-///
-/// In an exact division nearly every product lands on a monomial of `a`, so those are found by their
-/// hash, and only the few others need to be kept in order.
-fn long_division<I: Integer, T: Total>(
-    a: &Polynomial<I>,
-    b: &Polynomial<I>,
-    degrees: &[u32],
-    total: impl Fn(&Int<I>) -> T,
-    factor: impl Fn(&Int<I>) -> Option<T::Factor>,
-    coefficient: impl Fn(T) -> Int<I>,
-) -> Result<Polynomial<I>, Stop> {
-    let packing = Packing::new(a.degrees());
-    let (lead_row, lead) = b.terms().next().ok_or(Stop::Remainder)?;
-    let (mut exponents, mut coefficients, mut height) = (Vec::new(), Vec::new(), 0);
-    with_key!(packing.words, K => {
-        let negated = b.terms().skip(1).map(|(row, value)| Some((packing.pack::<K>(row), factor(&-value)?)));
-        let negated: Vec<_> = negated.collect::<Option<_>>().ok_or(Stop::Overflow)?;
-        let keys: Vec<K> = a.terms().map(|(row, _)| packing.pack(row)).collect();
-        let mut known: FxHashMap<K, T> = keys.iter().cloned().zip(a.terms().map(|(_, value)| total(value))).collect();
-        let (mut keys, mut others) = (keys.into_iter().peekable(), BTreeMap::<K, T>::new());
-        loop {
-            let (key, left) = match keys.next_if(|key| others.last_key_value().is_none_or(|other| key > other.0)) {
-                Some(key) => {
-                    let left = known.get_mut(&key).map_or_else(T::zero, |left| std::mem::replace(left, T::zero()));
-                    (key, left)
-                }
-                None => match others.pop_last() {
-                    Some(term) => term,
-                    None => return Ok(Polynomial::from_sorted(degrees.len(), exponents, coefficients)),
-                },
-            };
-            if left.is_zero() {
-                continue;
-            }
-            for ((exponent, &lead), &degree) in packing.unpack(&key).zip(lead_row).zip(degrees) {
-                exponents.push(exponent.checked_sub(lead).filter(|&rest| rest <= degree).ok_or(Stop::Remainder)?);
-            }
-            let left = coefficient(left);
-            let quotient = &left / lead;
-            if &quotient * lead != left {
-                return Err(Stop::Remainder);
-            }
-            let multiplier = factor(&quotient).ok_or(Stop::Overflow)?;
-            let monomial: K = packing.pack(&exponents[exponents.len() - degrees.len()..]);
-            for (other, value) in &negated {
-                let (key, product) = (monomial.times(other), T::product(&multiplier, value));
-                match known.get_mut(&key) {
-                    Some(left) => left.add_total(&product),
-                    None => others.entry(key).or_insert_with(T::zero).add_total(&product),
-                }
-            }
-            height = quotient.bits().max(height);
-            coefficients.push(quotient);
-            size::check_terms((coefficients.len() + 2 * others.len()) as f64, degrees.len(), height).map_err(Stop::TooLarge)?;
-        }
-    })
 }

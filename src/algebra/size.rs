@@ -8,12 +8,16 @@ pub(super) const MOST_RESULT_BITS: u64 = 1 << 35;
 /// What a term takes besides its exponents and the limbs of its coefficient.
 const TERM_OVERHEAD_BITS: f64 = 256.0;
 
-pub(super) fn check_bits(bits: f64) -> Result<(), Error> {
+pub(crate) fn check_bits(bits: f64) -> Result<(), Error> {
     Error::check_size("the result", bits as u64, MOST_RESULT_BITS)
 }
 
+pub(crate) fn of_terms(terms: f64, variables: usize, height: u64) -> f64 {
+    terms * (32.0 * variables as f64 + height as f64 + TERM_OVERHEAD_BITS)
+}
+
 pub(super) fn check_terms(terms: f64, variables: usize, height: u64) -> Result<(), Error> {
-    check_bits(terms * (32.0 * variables as f64 + height as f64 + TERM_OVERHEAD_BITS))
+    check_bits(of_terms(terms, variables, height))
 }
 
 /// The number of monomials with at most these degrees.

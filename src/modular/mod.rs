@@ -1,5 +1,6 @@
 //! Arithmetic modulo primes, and the way back from residues to integers.
 
+pub(crate) mod factors;
 mod field;
 mod interpolation;
 mod remainders;

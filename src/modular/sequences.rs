@@ -3,7 +3,8 @@
 //! A polynomial takes such values at the powers of a point, with one ratio for each of its terms
 //! (Ben-Or and Tiwari). The ratios are the roots of the sequence's recurrence.
 
-use super::univariate::{divide, evaluate, gcd, multiply, trim};
+use super::factors::where_square;
+use super::univariate::{divide, evaluate, multiply};
 use super::{Field, Random};
 
 /// A random shift parts two given roots half of the time, so this many failures mean a repeated root.
@@ -50,7 +51,16 @@ impl Recurrence {
 
     /// Whether the recurrence has foretold a value that it was not fitted to.
     pub(crate) fn is_settled(&self) -> bool {
-        self.values.len() > 2 * (self.current.len() - 1)
+        self.values.len() > 2 * self.length()
+    }
+
+    /// The number of geometric sequences.
+    pub(crate) fn length(&self) -> usize {
+        self.current.len() - 1
+    }
+
+    pub(crate) fn has_ratio(&self, field: &Field, ratio: u64) -> bool {
+        evaluate(field, &self.current, ratio) == 0
     }
 
     pub(crate) fn values(&self) -> &[u64] {
@@ -66,7 +76,9 @@ impl Recurrence {
                 [_] => {}
                 [constant, _] => roots.push(field.sub(0, constant)),
                 _ => {
-                    let factor = (0..MOST_SHIFTS).find_map(|_| proper_factor(field, &polynomial, random))?;
+                    let shifted =
+                        |_| where_square(field, &polynomial, &[field.random_unit(random), field.one()]);
+                    let factor = (0..MOST_SHIFTS).find_map(shifted)?;
                     pending.extend([divide(field, &polynomial, &factor).0, factor]);
                 }
             }
@@ -75,22 +87,10 @@ impl Recurrence {
     }
 }
 
-/// The product of the `z − m` for which `m + shift` is a square, unless that is all or none of them
-/// (Cantor and Zassenhaus).
-fn proper_factor(field: &Field, polynomial: &[u64], random: &mut Random) -> Option<Vec<u64>> {
-    let (shifted, exponent) = ([field.random_unit(random), field.one()], field.prime() / 2);
-    let mut power = shifted.to_vec();
-    for bit in (0..exponent.ilog2()).rev() {
-        power = multiply(field, &power, &power);
-        if exponent >> bit & 1 == 1 {
-            power = multiply(field, &power, &shifted);
-        }
-        power = divide(field, &power, polynomial).1;
-    }
-    *power.first_mut()? = field.sub(*power.first()?, field.one());
-    trim(&mut power);
-    Some(gcd(field, polynomial.to_vec(), power))
-        .filter(|factor| (2..polynomial.len()).contains(&factor.len()))
+/// The value at `point` of the monomial with these exponents: the ratio of its sequence.
+pub(crate) fn monomial_value(field: &Field, row: &[u32], point: &[u64]) -> u64 {
+    let powers = row.iter().zip(point).filter(|&(&power, _)| power > 0);
+    powers.fold(field.one(), |value, (&power, &x)| field.mul(value, field.pow(x, power.into())))
 }
 
 /// The weights `cⱼ` from the first values, one for each ratio, or `None` if two ratios are equal.

@@ -5,6 +5,28 @@
 
 use super::Field;
 
+/// Modulo a prime of at most this many bits, long products run several times faster, in vector lanes.
+pub(crate) const NARROW_PRIME_BITS: u64 = 26;
+
+/// Vector lanes pay from this length on, and their 64 bits hold the sum of products of narrow residues.
+const LANE_LENGTHS: std::ops::RangeInclusive<usize> = 24..=1 << (64 - 2 * NARROW_PRIME_BITS);
+
+/// As [`Field::dot`].
+#[inline(always)]
+fn dot(field: &Field, a: &[u64], b: &[u64]) -> u64 {
+    if field.prime() >> NARROW_PRIME_BITS != 0 || !LANE_LENGTHS.contains(&a.len().min(b.len())) {
+        return field.dot(a, b);
+    }
+    let sum = pulp::Arch::new().dispatch(
+        #[inline(always)]
+        || {
+            let products = a.iter().zip(b).map(|(&a, &b)| u64::from(a as u32) * u64::from(b as u32));
+            products.fold(0, u64::wrapping_add)
+        },
+    );
+    field.reduce(sum.into())
+}
+
 /// Drops the high zeros.
 pub(crate) fn trim(polynomial: &mut Vec<u64>) {
     while polynomial.pop_if(|top| *top == 0).is_some() {}
@@ -34,7 +56,7 @@ pub(crate) fn multiply(field: &Field, a: &[u64], b: &[u64]) -> Vec<u64> {
     let reversed: Vec<u64> = b.iter().rev().copied().collect();
     let coefficient = |power: usize| {
         let first = (power + 1).saturating_sub(b.len());
-        field.dot(&a[first..a.len().min(power + 1)], &reversed[first + b.len() - 1 - power..])
+        dot(field, &a[first..a.len().min(power + 1)], &reversed[first + b.len() - 1 - power..])
     };
     (0..a.len() + b.len() - 1).map(coefficient).collect()
 }
@@ -46,12 +68,80 @@ pub(crate) fn divide(field: &Field, a: &[u64], b: &[u64]) -> (Vec<u64>, Vec<u64>
     let reversed: Vec<u64> = b[..degree].iter().rev().copied().collect();
     let mut quotient = vec![0; length];
     for power in (0..length).rev() {
-        quotient[power] = field.sub(a[power + degree], field.dot(&quotient[power + 1..], &reversed));
+        quotient[power] = field.sub(a[power + degree], dot(field, &quotient[power + 1..], &reversed));
     }
-    let left = |power: usize| field.sub(a[power], field.dot(&quotient, &reversed[degree - 1 - power..]));
+    let left = |power: usize| field.sub(a[power], dot(field, &quotient, &reversed[degree - 1 - power..]));
     let mut remainder = (0..degree).map(left).collect();
     trim(&mut remainder);
     (quotient, remainder)
+}
+
+pub(crate) fn subtract(field: &Field, a: &[u64], b: &[u64]) -> Vec<u64> {
+    let mut difference = a.to_vec();
+    difference.resize(a.len().max(b.len()), 0);
+    difference.iter_mut().zip(b).for_each(|(slot, &coefficient)| *slot = field.sub(*slot, coefficient));
+    trim(&mut difference);
+    difference
+}
+
+/// The derivative, for a degree below the prime.
+pub(crate) fn derivative(field: &Field, polynomial: &[u64]) -> Vec<u64> {
+    let term = |(&coefficient, power): (&u64, u64)| field.mul(coefficient, field.of_word(power));
+    polynomial.iter().zip(0..).skip(1).map(term).collect()
+}
+
+/// `a·b` modulo the monic `modulus`.
+pub(crate) fn product_modulo(field: &Field, a: &[u64], b: &[u64], modulus: &[u64]) -> Vec<u64> {
+    divide(field, &multiply(field, a, b), modulus).1
+}
+
+/// `base^exponent` modulo the monic `modulus`, for an exponent of at least 2.
+pub(crate) fn power_modulo(field: &Field, base: &[u64], exponent: u64, modulus: &[u64]) -> Vec<u64> {
+    (0..exponent.ilog2()).rev().fold(base.to_vec(), |power, bit| {
+        let square = product_modulo(field, &power, &power, modulus);
+        if exponent >> bit & 1 == 1 { product_modulo(field, &square, base, modulus) } else { square }
+    })
+}
+
+/// `1/a` modulo the monic `modulus`, or `None` if they share a factor.
+pub(crate) fn inverse_modulo(field: &Field, a: &[u64], modulus: &[u64]) -> Option<Vec<u64>> {
+    // Each remainder is its cofactor times `a`.
+    let (mut earlier, mut earlier_cofactor) = (modulus.to_vec(), Vec::new());
+    let (mut remainder, mut cofactor) = (divide(field, a, modulus).1, vec![field.one()]);
+    loop {
+        let inverse = field.invert(*remainder.last()?)?;
+        scale(field, &mut remainder, inverse);
+        scale(field, &mut cofactor, inverse);
+        if remainder.len() == 1 {
+            return Some(cofactor);
+        }
+        let (quotient, next) = divide(field, &earlier, &remainder);
+        let next_cofactor = subtract(field, &earlier_cofactor, &multiply(field, &quotient, &cofactor));
+        (earlier, earlier_cofactor, remainder, cofactor) = (remainder, cofactor, next, next_cofactor);
+    }
+}
+
+/// A square matrix that acts on lists of coefficients.
+pub(crate) struct LinearMap {
+    size: usize,
+    rows: Vec<u64>,
+}
+
+impl LinearMap {
+    /// From the images of the first `size` unit vectors, which may lack their high zeros.
+    pub(crate) fn new(size: usize, columns: impl Iterator<Item = Vec<u64>>) -> Self {
+        let mut rows = vec![0; size * size];
+        for (index, column) in columns.take(size).enumerate() {
+            rows[index..].iter_mut().step_by(size).zip(column).for_each(|(slot, entry)| *slot = entry);
+        }
+        Self { size, rows }
+    }
+
+    pub(crate) fn apply(&self, field: &Field, vector: &[u64]) -> Vec<u64> {
+        let mut image = self.rows.chunks_exact(self.size).map(|row| dot(field, row, vector)).collect();
+        trim(&mut image);
+        image
+    }
 }
 
 /// The monic greatest common divisor.
@@ -132,8 +222,11 @@ mod tests {
     #[test]
     fn planted_factors_and_remainders_come_back() {
         let random = &mut Random::seed_from_u64(1);
-        let field = &Field::random(random);
-        for lengths in [[1, 1, 1], [2, 3, 2], [5, 4, 9], [3, 300, 2], [270, 40, 41]] {
+        let shapes = [[1, 1, 1], [2, 3, 2], [5, 4, 9], [3, 300, 2], [270, 40, 41]];
+        for (bits, lengths) in
+            [NARROW_PRIME_BITS, Field::BITS].into_iter().flat_map(|bits| shapes.map(|shape| (bits, shape)))
+        {
+            let field = &Field::random_of(bits, random);
             let [common, a, b] =
                 lengths.map(|length| monic(field, (0..length).map(|_| field.random_unit(random)).collect()));
             let [left, right] = [&a, &b].map(|side| multiply(field, side, &common));

@@ -86,6 +86,10 @@ fn edges<I: Integer>() {
     assert_eq!((Polynomial::variable(1, 0).pow(2) - 1).gcd(&((&x + 1) * &y)).unwrap(), &x + 1);
     assert_eq!((x.pow(360) - 1).gcd(&(x.pow(77) - 1)).unwrap(), &x - 1);
     assert_eq!((x.pow(3 << 29) - y.pow(3)).gcd(&(x.pow(2 << 29) - y.pow(2))).unwrap(), x.pow(1 << 29) - &y);
+    // The middle terms cancel in `ones·(x − y)`, so those of the gcd cannot be told from that multiple.
+    let ones: Polynomial<I> = (0..9).map(|i| x.pow(i) * y.pow(8 - i)).sum();
+    let [a, b] = [(&x - &y) * (x.pow(20) + y.pow(20) + 1), (&x + &y).pow(21) + 1].map(|side| side * &ones);
+    assert_eq!([a.gcd(&b).unwrap(), b.gcd(&a).unwrap()], [ones.clone(), ones]);
     // At every integer both values are multiples of 20!, which is far above any coefficient of the gcd.
     let falling = |from: i64| (from..from + 20).map(|i| &x - i).product::<Polynomial<I>>();
     assert_eq!(falling(-10).gcd(&falling(9)).unwrap(), &x - 9);

@@ -4,18 +4,27 @@
 //! keeps its degree too, and divides both images. So the degree of their gcd is a proved bound, and
 //! it is exact at all but a few points.
 
+use std::sync::LazyLock;
+
+use rand::SeedableRng;
+
 use super::MOST_EUCLID_PRODUCTS;
 use crate::modular::{Field, Random, univariate};
 use crate::{Integer, Polynomial};
+
+/// The field of a first attempt. Finding a prime takes longer than a whole gcd of short polynomials.
+pub(crate) static USUAL_FIELD: LazyLock<Field> =
+    LazyLock::new(|| Field::random(&mut Random::seed_from_u64(0)));
 
 /// For each of `variables`, a bound on the degree of any common factor; `None` if the point was
 /// unlucky or the work is over the limit.
 pub(in crate::algebra) fn shared_degrees<I: Integer>(
     pair: [&Polynomial<I>; 2],
     variables: &[usize],
+    attempt: usize,
     random: &mut Random,
 ) -> Vec<Option<u32>> {
-    let field = Field::random(random);
+    let field = if attempt == 0 { USUAL_FIELD.clone() } else { Field::random(random) };
     let point: Vec<u64> = (0..pair[0].variables()).map(|_| field.random_unit(random)).collect();
     let [f_images, g_images] = pair.map(|side| images(side, variables, &field, &point));
     let mut budget = MOST_EUCLID_PRODUCTS;

@@ -10,6 +10,7 @@ mod separated;
 
 use std::borrow::Cow;
 
+pub(crate) use degrees::USUAL_FIELD;
 pub(super) use degrees::shared_degrees;
 use num_traits::One;
 use rand::SeedableRng;
@@ -62,6 +63,30 @@ impl<I: Integer> Polynomial<I> {
         self.divide_exactly(&content);
         (content, self)
     }
+
+    /// The polynomial over the greatest monomial that divides it.
+    pub(crate) fn without_monomial(self) -> Self {
+        match shrink(&self, &self.lowest_powers(), &vec![1; self.variables()]) {
+            Cow::Borrowed(_) => self,
+            Cow::Owned(shrunk) => shrunk,
+        }
+    }
+
+    /// The gcd of the exponents of `x`, counted from the `lowest`.
+    pub(crate) fn stride(&self, x: usize, lowest: u32) -> u32 {
+        let mut stride = 0;
+        for (row, _) in self.terms().take_while(|_| self.degrees()[x] > lowest) {
+            stride = exponent_gcd(row[x] - lowest, stride);
+            if stride == 1 {
+                break;
+            }
+        }
+        stride
+    }
+}
+
+fn exponent_gcd(a: u32, b: u32) -> u32 {
+    if b == 0 { a } else { exponent_gcd(b, a % b) }
 }
 
 impl<I: Integer> Common<I> {
@@ -120,9 +145,9 @@ impl<I: Integer> Common<I> {
             return digits::common(pair);
         }
         let random = &mut Random::seed_from_u64(0);
-        for _ in 0..GCD_ATTEMPTS {
+        for attempt in 0..GCD_ATTEMPTS {
             let open: Vec<usize> = variables.clone().filter(|&x| bounds[x] > 0).collect();
-            let degrees = shared_degrees(pair, &open, random);
+            let degrees = shared_degrees(pair, &open, attempt, random);
             for (&x, degree) in open.iter().zip(&degrees) {
                 bounds[x] = bounds[x].min(degree.unwrap_or(u32::MAX));
             }
@@ -184,21 +209,8 @@ fn too_much_work(degree: u64) -> Error {
 
 /// For each variable, the greatest `s` such that both are polynomials in its `s`-th power, apart from a monomial.
 fn strides<I: Integer>(pair: [&Polynomial<I>; 2], lowest: &[Vec<u32>; 2]) -> Vec<u32> {
-    let stride = |x: usize| {
-        let varying = (0..2).filter(|&side| pair[side].degrees()[x] > lowest[side][x]);
-        let mut stride = 0;
-        for mut step in
-            varying.flat_map(|side| pair[side].terms().map(move |(row, _)| row[x] - lowest[side][x]))
-        {
-            while step != 0 {
-                (stride, step) = (step, stride % step);
-            }
-            if stride == 1 {
-                break;
-            }
-        }
-        stride.max(1)
-    };
+    let stride =
+        |x: usize| exponent_gcd(pair[0].stride(x, lowest[0][x]), pair[1].stride(x, lowest[1][x])).max(1);
     (0..lowest[0].len()).map(stride).collect()
 }
 

@@ -5,8 +5,9 @@
 //! weights also spread the terms over many powers of `y`, so each power holds few.
 //!
 //! As `a` runs through a geometric sequence, each power's coefficient is a sum of geometric sequences,
-//! one for each of its terms. Starting again from an `a` that is multiplied by roots of unity turns
-//! each term's weight by an angle that spells its exponents. Further primes reuse the terms.
+//! one for each of its terms. Their ratios are usually found among those of a multiple's terms. If not,
+//! starting again from an `a` that is multiplied by roots of unity turns each term's weight by an angle
+//! that spells its exponents. Further primes reuse the terms.
 
 use rand::RngExt;
 
@@ -47,9 +48,8 @@ pub(super) fn interpolate<I: Integer>(
             Some(remainders.combine(images.iter().map(|image| image[term]))).filter(|c| c.bits() < room)
         };
         if let Some(coefficients) = (0..images[0].len()).map(lift).collect() {
-            let raised = Polynomial::from_rows(degrees.len(), rows.concat(), coefficients);
             let candidate =
-                super::shrink(&raised, &raised.lowest_powers(), &vec![1; degrees.len()]).into_owned();
+                Polynomial::from_rows(degrees.len(), rows.concat(), coefficients).without_monomial();
             if !candidate.is_zero()
                 && let Some(common) = accept(candidate.primitive())?
             {
@@ -79,6 +79,8 @@ struct Substitution<'a, I: Integer> {
     powers: [Vec<u32>; 2],
     /// A multiple of the target's top term. Images are scaled by it, to be those of a polynomial.
     top: Polynomial<I>,
+    /// Which of the pair is a multiple of the target with such a top term, and that term's exponents.
+    multiple: (usize, &'a [u32]),
 }
 
 impl<'a, I: Integer> Substitution<'a, I> {
@@ -119,10 +121,10 @@ impl<'a, I: Integer> Substitution<'a, I> {
             let single = |side: usize| {
                 let (first, _) = top_terms(side).next()?;
                 let agrees = |row: &[u32]| (0..row.len()).all(|x| degrees[x] == 0 || row[x] == first[x]);
-                top_terms(side).all(|(row, _)| agrees(row)).then_some(first)
+                top_terms(side).all(|(row, _)| agrees(row)).then_some((side, first))
             };
-            if let Some(row) = multiples.clone().find_map(single) {
-                let row = row.iter().zip(degrees).map(|(&power, &degree)| power.min(degree)).collect();
+            if let Some(multiple) = multiples.clone().find_map(single) {
+                let row = multiple.1.iter().zip(degrees).map(|(&power, &degree)| power.min(degree)).collect();
                 let coefficient = content(multiples.flat_map(top_terms).map(|(_, coefficient)| coefficient));
                 return Ok(Self {
                     top: Polynomial::from_sorted(degrees.len(), row, vec![coefficient]),
@@ -131,6 +133,7 @@ impl<'a, I: Integer> Substitution<'a, I> {
                     pair,
                     degrees,
                     is_cofactor,
+                    multiple,
                 });
             }
             spread += spread / 4 + 1;
@@ -155,13 +158,19 @@ impl<'a, I: Integer> Substitution<'a, I> {
             let open = recurrences.iter_mut().zip(image).filter(|(recurrence, _)| !recurrence.is_settled());
             open.for_each(|(recurrence, value)| recurrence.push(field, value));
         }
-        let ratios: Vec<Vec<u64>> =
-            recurrences.iter().map(|found| found.ratios(field, random)).collect::<Option<_>>()?;
+        let known = self.terms_of_multiple(field, &recurrences, &ratio, &steps);
+        let ratios: Vec<Vec<u64>> = match &known {
+            Some(rows) => rows.iter().map(|rows| monomial_values(field, rows, &ratio).collect()).collect(),
+            None => recurrences.iter().map(|found| found.ratios(field, random)).collect::<Option<_>>()?,
+        };
         let weights = ratios
             .iter()
             .zip(&recurrences)
             .map(|(ratios, found)| sequences::weights(field, ratios, found.values()));
         let weights = weights.collect::<Option<Vec<_>>>()?.concat();
+        if let Some(rows) = known {
+            return unweighted(field, weights, &rows, &start).map(|coefficients| (rows, coefficients));
+        }
         let inverses: Vec<u64> = weights.iter().map(|&weight| field.invert(weight)).collect::<Option<_>>()?;
 
         let mut rows = vec![0; variables * weights.len()];
@@ -191,6 +200,34 @@ impl<'a, I: Integer> Substitution<'a, I> {
             ratios.iter().map(|ratios| rest.by_ref().take(variables * ratios.len()).collect()).collect();
         let coefficients = unweighted(field, weights, &rows, &start)?;
         Some((rows, coefficients))
+    }
+
+    /// The exponents at each power of `y`, if no term is missing from the multiple. That holds the target
+    /// times its cofactor's top term, unless something cancels.
+    fn terms_of_multiple(
+        &self,
+        field: &Field,
+        recurrences: &[Recurrence],
+        ratio: &[u64],
+        steps: &[Vec<u64>; 3],
+    ) -> Option<Vec<Vec<u32>>> {
+        let (side, top) = self.multiple;
+        let rescale = field.mul(steps[2][0], field.invert(sequences::monomial_value(field, top, ratio))?);
+        let gap = (*self.powers[side].iter().max()? as usize + 1).checked_sub(recurrences.len())?;
+        let mut rows = vec![Vec::new(); recurrences.len()];
+        for (((row, _), &power), &step) in self.pair[side].terms().zip(&self.powers[side]).zip(&steps[side]) {
+            if let Some(power) = (power as usize).checked_sub(gap)
+                && recurrences[power].has_ratio(field, field.mul(step, rescale))
+            {
+                for x in 0..row.len() {
+                    rows[power].push((row[x] + self.top.degrees()[x]).checked_sub(top[x])?);
+                }
+            }
+        }
+        rows.iter()
+            .zip(recurrences)
+            .all(|(rows, found)| rows.len() == found.length() * top.len())
+            .then_some(rows)
     }
 
     /// The coefficients of known terms.
@@ -264,10 +301,7 @@ impl<'a, I: Integer> Substitution<'a, I> {
 }
 
 fn monomial_values(field: &Field, rows: &[u32], point: &[u64]) -> impl Iterator<Item = u64> {
-    rows.chunks(point.len()).map(move |row| {
-        let powers = row.iter().zip(point).filter(|&(&power, _)| power > 0);
-        powers.fold(field.one(), |value, (&power, &x)| field.mul(value, field.pow(x, power.into())))
-    })
+    rows.chunks(point.len()).map(move |row| sequences::monomial_value(field, row, point))
 }
 
 /// The coefficients of terms whose values at `start` are `weights`.

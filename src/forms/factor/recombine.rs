@@ -1,0 +1,140 @@
+//! From factors modulo a power of a prime to factors over the integers.
+//!
+//! For a true factor `g` of `f`, the value of `f·g′/g` at a small point is a small integer, and it is the
+//! sum of those of the modular factors in `g`. So each of those gets one word, its value as a fraction
+//! of the modulus, and a subset is worth a division only if its words add up to nearly zero.
+
+use num_traits::One;
+
+use super::univariate::product_modulo;
+use super::{Factor, Work};
+use crate::{Int, Integer, Polynomial};
+
+/// Where the values are taken. A symmetry of the roots can fool one point, but hardly both.
+const TRIAL_POINTS: [i32; 2] = [2, -1];
+
+/// The work limit is reached before `2^this` subsets are ruled out.
+const MOST_SUBSET_BITS: u64 = 50;
+
+/// The work of forming a subset's sum, and of sorting it or looking it up.
+const SUBSET_COST: f64 = 80.0;
+
+/// Bits that the sum of a true factor's values stays within, and so do its coefficients (Mignotte).
+///
+/// For each root `α`, no coefficient of `f/(x − α)` exceeds `‖f‖₁`, and `f·g′/g` is a sum of those.
+fn bound_bits<I: Integer>(f: &Polynomial<I>) -> u64 {
+    let degree = u64::from(f.degrees()[0]);
+    f.height_bits() + degree + 2 * u64::from((degree + 1).ilog2() + 1) + 1
+}
+
+/// The size of a modulus at which hardly any wrong subset of `count` factors passes.
+pub(super) fn precision_bits<I: Integer>(f: &Polynomial<I>, count: usize) -> u64 {
+    bound_bits(f) + (count as u64).min(MOST_SUBSET_BITS) + 6
+}
+
+/// Moves irreducible factors from `f` to `found`, until one is left. `None` if the work ran out.
+pub(super) fn recombine<I: Integer>(
+    f: &mut Polynomial<I>,
+    mut factors: Vec<Polynomial<I>>,
+    modulus: &Int<I>,
+    found: &mut Vec<Factor<I>>,
+    work: &mut Work,
+) -> Option<()> {
+    let mut words = words(f, &factors, modulus)?;
+    // Each word was rounded down by less than 1.
+    let tolerance = (1 << (bound_bits(f) + 65).saturating_sub(modulus.bits())) + factors.len() as u64;
+    // A factor is irreducible because all smaller subsets have failed.
+    let mut size = 1;
+    while 2 * size <= factors.len() {
+        let passed = near_zero(&words, size, tolerance, work)?;
+        let mut is_used = vec![false; factors.len()];
+        for subset in passed {
+            if subset.iter().any(|&index| is_used[index]) {
+                continue;
+            }
+            work.spend(20.0 * f64::from(f.degrees()[0]) * modulus.bits() as f64)?;
+            let lead = Polynomial::constant(1, f.terms().next()?.1.clone());
+            let candidate =
+                product_modulo(subset.iter().map(|&index| &factors[index]).chain([&lead]), modulus)
+                    .primitive();
+            if let Some(rest) = f.div_exact(&candidate).ok()? {
+                found.push(Factor::once(candidate, true));
+                *f = rest;
+                subset.iter().for_each(|&index| is_used[index] = true);
+            }
+        }
+        let left = factors.into_iter().zip(words).zip(is_used).filter(|&(_, is_used)| !is_used);
+        (factors, words) = left.map(|(pair, _)| pair).unzip();
+        size += 1;
+    }
+    Some(())
+}
+
+/// For each factor `g`, the sum of `f·g′/g` over the points, in units of `modulus/2^64`.
+fn words<I: Integer>(f: &Polynomial<I>, factors: &[Polynomial<I>], modulus: &Int<I>) -> Option<Vec<u64>> {
+    let times = |a: &Int<I>, b: &Int<I>| (a * b).floor_div_rem(modulus).1;
+    let mut sums = vec![Int::default(); factors.len()];
+    for point in TRIAL_POINTS {
+        let value = |g: &Polynomial<I>| g.evaluate(&[point.into()]).ok();
+        let values: Vec<Int<I>> = factors.iter().map(value).collect::<Option<_>>()?;
+        // `f/g` is the first coefficient times the factors before `g` and those after it.
+        let mut after = vec![Int::one()];
+        values[1..].iter().rev().for_each(|value| after.push(times(&after[after.len() - 1], value)));
+        let mut before = f.terms().next()?.1.clone();
+        for ((sum, g), own) in sums.iter_mut().zip(factors).zip(&values) {
+            *sum += times(&before, &after.pop()?) * value(&g.derivative(0))?;
+            before = times(&before, own);
+        }
+    }
+    let word = |sum: Int<I>| (sum.floor_div_rem(modulus).1 << 64).floor_div_rem(modulus).0;
+    Some(sums.into_iter().map(|sum| word(sum).limbs().first().copied().unwrap_or(0)).collect())
+}
+
+/// The subsets of `size` words whose sum is within `tolerance` of zero. The sums of one half of the
+/// words are looked up among those of the other, which takes the square root of trying all.
+fn near_zero(words: &[u64], size: usize, tolerance: u64, work: &mut Work) -> Option<Vec<Vec<usize>>> {
+    let (low, high) = words.split_at(words.len() / 2);
+    let count = |words: &[u64], size: usize| {
+        (0..size).map(|taken| (words.len() - taken) as f64 / (taken + 1) as f64).product::<f64>()
+    };
+    let mut passed = Vec::new();
+    for own in 0..=size {
+        let others = count(high, size - own);
+        work.spend(SUBSET_COST * (count(low, own) + others))?;
+        let mut sums = Vec::with_capacity(others as usize);
+        each_subset(high, size - own, tolerance, &mut Vec::new(), &mut |sum, _| sums.push(sum));
+        sums.sort_unstable();
+        let passes = |a: u64, b: u64| a.wrapping_add(b) <= 2 * tolerance;
+        let mut matched = Vec::new();
+        each_subset(low, own, 0, &mut Vec::new(), &mut |sum, chosen| {
+            let next = sums.partition_point(|&other| other < sum.wrapping_neg());
+            matched.extend(passes(sum, *sums.get(next).unwrap_or(&sums[0])).then(|| (sum, chosen.to_vec())));
+        });
+        for (sum, chosen) in matched {
+            work.spend(SUBSET_COST / 10.0 * others)?;
+            each_subset(high, size - own, tolerance, &mut Vec::new(), &mut |other, rest| {
+                let whole = || rest.iter().map(|index| low.len() + index).chain(chosen.clone()).collect();
+                passed.extend(passes(sum, other).then(whole));
+            });
+        }
+    }
+    Some(passed)
+}
+
+/// Visits each way to extend `chosen` by `size` of the `words`, with those added to `sum`.
+fn each_subset(
+    words: &[u64],
+    size: usize,
+    sum: u64,
+    chosen: &mut Vec<usize>,
+    visit: &mut dyn FnMut(u64, &[usize]),
+) {
+    if size == 0 {
+        return visit(sum, chosen);
+    }
+    for (index, &word) in words.iter().enumerate().skip(size - 1) {
+        chosen.push(index);
+        each_subset(&words[..index], size - 1, sum.wrapping_add(word), chosen, visit);
+        chosen.pop();
+    }
+}

@@ -1,0 +1,186 @@
+//! A product of powers of irreducible polynomials.
+
+use num_traits::{One, Zero};
+use rand::SeedableRng;
+use rustc_hash::FxHashMap;
+
+use super::factor::pieces;
+use crate::algebra::USUAL_FIELD;
+use crate::modular::Random;
+use crate::{Error, Fraction, Int, Integer, Polynomial, RationalFunction};
+
+/// One power in a [`Factored`] product.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Factor<I: Integer> {
+    /// It is not constant, no integer above 1 divides it, and its first coefficient is positive.
+    pub polynomial: Polynomial<I>,
+    /// Never zero, and negative in the denominator.
+    pub exponent: i64,
+    /// Whether it is proved irreducible. If not, the search was over its limit on work.
+    pub is_irreducible: bool,
+}
+
+/// A fraction times powers of distinct polynomials.
+///
+/// # Examples
+/// ```
+/// # #[cfg(feature = "num-bigint")] {
+/// use ratlift::{Polynomial, engines::NumBigint};
+///
+/// let [x, y] = Polynomial::<NumBigint>::generators();
+/// let factored = ((2 * x.pow(2) - 2 * y.pow(2)) / (3 * y.pow(2))).factor()?;
+/// assert_eq!(factored.constant().to_string(), "2/3");
+/// let powers: Vec<_> = factored.factors().iter().map(|each| (&each.polynomial, each.exponent)).collect();
+/// assert_eq!(powers, [(&y, -2), (&(&x - &y), 1), (&(&x + &y), 1)]);
+/// # }
+/// # Ok::<(), ratlift::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Factored<I: Integer> {
+    variables: usize,
+    constant: Fraction<I>,
+    factors: Vec<Factor<I>>,
+}
+
+impl<I: Integer> Factored<I> {
+    /// Factors the product of these powers, without expanding it. Equal factors are joined, or cancel.
+    /// The result has as many variables as the base with most.
+    ///
+    /// # Errors
+    /// [`Error::DivisionByZero`] for a negative power of zero, [`Error::TooLarge`] for a constant of
+    /// several gigabytes, and [`Error::Invalid`] if an exponent of the result does not fit.
+    ///
+    /// # Examples
+    /// ```
+    /// # #[cfg(feature = "num-bigint")] {
+    /// # use ratlift::{Polynomial, engines::NumBigint, forms::Factored};
+    /// let [x] = Polynomial::<NumBigint>::generators();
+    /// let huge = Factored::from_powers([(&(x.pow(2) - 1), 1_000_000), (&(&x + 1), -1_000_000)])?;
+    /// assert!(matches!(huge.factors(), [only] if only.polynomial == &x - 1 && only.exponent == 1_000_000));
+    /// # }
+    /// # Ok::<(), ratlift::Error>(())
+    /// ```
+    pub fn from_powers<'a>(
+        powers: impl IntoIterator<Item = (&'a Polynomial<I>, i64)>,
+    ) -> Result<Self, Error> {
+        let powers: Vec<_> = powers.into_iter().collect();
+        let variables = powers.iter().map(|(base, _)| base.variables()).max().unwrap_or(0);
+        let (random, mut constant) = (&mut Random::seed_from_u64(0), Fraction::one());
+        let mut joined: FxHashMap<Polynomial<I>, (i128, bool)> = FxHashMap::default();
+        for (base, exponent) in powers.into_iter().filter(|&(_, exponent)| exponent != 0) {
+            let (base, content) = (base.widened(variables), base.signed_content());
+            constant *= Fraction::from(content.clone()).checked_pow(exponent)?;
+            if base.degrees().iter().all(|&degree| degree == 0) {
+                continue;
+            }
+            let found = pieces(base.as_ref().clone().primitive(), random);
+            verify(&base, &content, &found, random)?;
+            for piece in found {
+                let (sum, is_irreducible) = joined.entry(piece.polynomial).or_default();
+                *sum += i128::from(piece.exponent) * i128::from(exponent);
+                *is_irreducible |= piece.is_irreducible;
+            }
+        }
+        let mut factors = Vec::new();
+        for (polynomial, (sum, is_irreducible)) in joined {
+            let exponent =
+                sum.try_into().map_err(|_| Error::invalid("an exponent of the product exceeds 2^63"))?;
+            factors.extend((sum != 0 && !constant.is_zero()).then_some(Factor {
+                polynomial,
+                exponent,
+                is_irreducible,
+            }));
+        }
+        factors.sort_by(|Factor { polynomial: a, .. }, Factor { polynomial: b, .. }| {
+            let size = |side: &Polynomial<I>| (side.degree(), side.terms().len());
+            let [left, right] =
+                [a, b].map(|side| side.terms().map(|(row, value)| (std::cmp::Reverse(row), value)));
+            size(a).cmp(&size(b)).then_with(|| left.cmp(right))
+        });
+        Ok(Self { variables, constant, factors })
+    }
+
+    /// The number that multiplies the factors, in lowest terms. Zero has no factors.
+    pub fn constant(&self) -> &Fraction<I> {
+        &self.constant
+    }
+
+    /// The factors, by degree and then by number of terms.
+    pub fn factors(&self) -> &[Factor<I>] {
+        &self.factors
+    }
+
+    /// The number of variables, whether or not they occur.
+    pub fn variables(&self) -> usize {
+        self.variables
+    }
+
+    /// The product, multiplied out.
+    ///
+    /// # Errors
+    /// As [`Polynomial::checked_mul`].
+    pub fn expand(&self) -> Result<RationalFunction<I>, Error> {
+        let (above, below) = self.constant.clone().into_parts();
+        let mut sides = [above, below].map(|number| Polynomial::constant(self.variables, number));
+        for Factor { polynomial, exponent, .. } in &self.factors {
+            let side = &mut sides[usize::from(*exponent < 0)];
+            *side = side.checked_mul(&polynomial.checked_pow(exponent.unsigned_abs())?)?;
+        }
+        let [numerator, denominator] = sides;
+        RationalFunction::new(numerator, denominator)
+    }
+}
+
+/// Each factor was split off by an exact division. This checks the whole, at a random point modulo a 60-bit prime.
+fn verify<I: Integer>(
+    whole: &Polynomial<I>,
+    content: &Int<I>,
+    factors: &[Factor<I>],
+    random: &mut Random,
+) -> Result<(), Error> {
+    let field = &*USUAL_FIELD;
+    let point: Vec<u64> = (0..whole.variables()).map(|_| field.random_unit(random)).collect();
+    let value = |polynomial: &Polynomial<I>| polynomial.residues_at(field, &[&point])[0];
+    let powers =
+        factors.iter().map(|factor| field.pow(value(&factor.polynomial), factor.exponent.unsigned_abs()));
+    if powers.fold(field.of_int(content), |product, power| field.mul(product, power)) == value(whole) {
+        return Ok(());
+    }
+    Err(Error::invalid("the factors do not multiply to the polynomial, which is a fault in ratlift"))
+}
+
+impl<I: Integer> Polynomial<I> {
+    /// The factors over the integers. Their product is verified.
+    ///
+    /// The search for each factor has a limit of some seconds' work, counted and not timed. What it
+    /// leaves is marked as not proved irreducible.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] if the verification fails, which no input is known to cause.
+    ///
+    /// # Examples
+    /// ```
+    /// # #[cfg(feature = "num-bigint")] {
+    /// # use ratlift::{Polynomial, engines::NumBigint};
+    /// let [x, y] = Polynomial::<NumBigint>::generators();
+    /// let factored = (x.pow(4) + 4 * y.pow(4)).factor()?;
+    /// assert_eq!(factored.factors()[0].polynomial, x.pow(2) - 2 * &x * &y + 2 * y.pow(2));
+    /// assert!(factored.factors().iter().all(|factor| factor.is_irreducible));
+    /// # }
+    /// # Ok::<(), ratlift::Error>(())
+    /// ```
+    pub fn factor(&self) -> Result<Factored<I>, Error> {
+        Factored::from_powers([(self, 1)])
+    }
+}
+
+impl<I: Integer> RationalFunction<I> {
+    /// The factors of both sides, as [`Polynomial::factor`] finds them. [`Factored`] has an example.
+    ///
+    /// # Errors
+    /// As there.
+    pub fn factor(&self) -> Result<Factored<I>, Error> {
+        Factored::from_powers([(self.numerator(), 1), (self.denominator(), -1)])
+    }
+}

@@ -1,0 +1,36 @@
+//! Forms of a rational function that people can read: factors, coefficients, partial fractions, series.
+
+mod apart;
+mod collect;
+mod factor;
+mod factored;
+mod series;
+
+pub use apart::PartialFraction;
+pub use collect::{Collected, Part};
+pub use factored::{Factor, Factored};
+
+use crate::algebra::size;
+use crate::{Error, Integer, Polynomial};
+
+/// What a polynomial takes besides its terms.
+const POLYNOMIAL_OVERHEAD_BITS: f64 = 2048.0;
+
+/// The size of a result that is formed piece by piece.
+#[derive(Default)]
+struct Tally {
+    bits: f64,
+}
+
+impl Tally {
+    /// Fails if `count` pieces could not be held, however small.
+    fn check_pieces(count: f64) -> Result<(), Error> {
+        size::check_bits(count * POLYNOMIAL_OVERHEAD_BITS)
+    }
+
+    fn add<I: Integer>(&mut self, piece: &Polynomial<I>) -> Result<(), Error> {
+        self.bits += POLYNOMIAL_OVERHEAD_BITS
+            + size::of_terms(piece.terms().len() as f64, piece.variables(), piece.height_bits());
+        size::check_bits(self.bits)
+    }
+}
