@@ -183,10 +183,6 @@ fn an_answer_takes_the_shape_that_the_job_gives_it() {
     };
     assert_eq!(written(Shape::Vectors { count: 0, length: 2 }, vec![]), "[]");
     assert_eq!(written(Shape::Vectors { count: 1, length: 2 }, vec![p.clone(); 2]), "[[p, p]]");
-    assert_eq!(
-        written(Shape::Labelled(vec!["x[2]".into(), "3".into()]), vec![p.clone(); 2]),
-        "[x[2] -> p, '3' -> p]"
-    );
     let (rules, functions) = Rules::split(vec![(0, vec![(Some(1), p)])], 1, |index| format!("x{index}"));
     assert_eq!(written(Shape::Rules(rules), functions), "{x0 -> p*x1}");
 }

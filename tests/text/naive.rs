@@ -29,7 +29,7 @@ impl Evaluator<'_> {
     fn sum(&mut self) -> Option<Value> {
         let mut sum = self.product()?;
         while self.rest.starts_with(['+', '-']) {
-            sum = sum + self.product()?;
+            sum += self.product()?;
         }
         Some(sum)
     }
@@ -38,7 +38,7 @@ impl Evaluator<'_> {
         let mut product = self.power()?;
         loop {
             if self.eat('*') {
-                product = product * self.power()?;
+                product *= self.power()?;
             } else if self.eat('/') {
                 product = product.checked_div(&self.power()?)?;
             } else {

@@ -34,6 +34,7 @@ fn main() {
     all.extend(trials!(tools::is_installed("maxima"), tools:
         what_maxima_writes_is_read, what_maxima_draws_is_refused_or_right, maxima_reads_its_format));
     all.extend(trials!(tools::is_installed("form"), tools: what_form_writes_is_read, form_reads_its_format));
+    all.extend(trials!(tools::is_installed("form") && tools::is_installed("maxima"), tools: form_and_maxima_take_a_solution_as_their_rules));
     all.extend(trials!(tools::is_installed("pdflatex"), tools: latex_compiles_for_any_letter_and_length));
     libtest_mimic::run(&Arguments::from_args(), all).exit();
 }

@@ -44,7 +44,7 @@ fn an_answer_is_a_table_in_every_format() {
     for format in
         [Format::Plain, Format::Mathematica, Format::Maple, Format::Python, Format::Maxima, Format::Json]
     {
-        let reader = Reader::new().rules(answer.display(format).unwrap().to_string());
+        let reader = Reader::new().rules(format!("```json\n{}\n```\n", answer.display(format).unwrap()));
         check_with(&reader, "simplify", &[("{x_1*(b - 1), 3*G[2] + lambda}", "{a + 1, -G[1]}")]);
     }
     let reader = Reader::new().rules(answer.display(Format::Form).unwrap().to_string());

@@ -6,8 +6,9 @@ use std::{env, fs};
 
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng as Random;
+use ratlift::jobs::Selection;
 use ratlift::text::{Document, Format, Reader};
-use ratlift::{Fraction, Int};
+use ratlift::{Fraction, Int, Options};
 
 use crate::{Engine, data, perform, read};
 
@@ -219,6 +220,29 @@ pub fn form_reads_its_format() {
     );
     let printed = form(&program);
     assert_eq!(printed.matches(" = 0;").count(), formulas.len() + 1, "{printed}");
+}
+
+/// Each tool substitutes our solution into the equations, one unknown of which stays free.
+pub fn form_and_maxima_take_a_solution_as_their_rules() {
+    let equations =
+        ["x*u(1) + u(2)/3 - y*u(3) + u(4)", "u(1) - (x + y)*u(2) + u(4) - 2", "z*u(4) - u(3) + u(1) + y"];
+    let system = Reader::new().unknowns(["u"]).read_equations(equations.join(";")).unwrap();
+    let answer = system.solve::<Engine>(&Selection::new(), &Options::new()).unwrap();
+    let [in_form, in_maxima] =
+        [Format::Form, Format::Maxima].map(|format| answer.display(format).unwrap().to_string());
+    let equations = equations.map(String::from);
+    let locals = each(&equations, |index, equation| format!("Local E{index} = {equation};"));
+    let into_rat = ["x", "y", "z"].map(|name| format!("id {name} = rat({name}, 1);\n")).concat();
+    let printed = form(&format!(
+        "{FORM_HEAD}CFunctions u;\nPolyRatFun rat;\n{locals}{in_form}\n{into_rat}Print;\n.end\n"
+    ));
+    assert_eq!(printed.matches(" = 0;").count(), 3, "{printed}");
+    let program = format!(
+        "solution: {}$ print(ratsimp(subst(solution, [{}])))$",
+        in_maxima.trim_end_matches(';'),
+        equations.join(",")
+    );
+    assert_eq!(run("maxima --very-quiet", &program).trim(), "[0, 0, 0]");
 }
 
 /// Every variable and master integral is given a number, by FORM's rules on its side and ours on ours.

@@ -8,16 +8,21 @@ use serde_json::value::RawValue;
 
 use crate::text::write::quoted;
 
+/// Without a byte-order mark, and without the fences of a Markdown code block.
+fn unwrapped(text: &str) -> &str {
+    text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '`' | '\u{feff}')).trim_start_matches("json")
+}
+
 pub(super) fn is_answer(text: &str) -> bool {
-    text.trim_start().starts_with('{')
+    unwrapped(text).trim_start().starts_with('{')
         && ["\"variables\"", "\"results\""].iter().all(|key| text.contains(key))
 }
 
 /// The answer as statements `label -> value;`, or why it holds no rules.
 pub(super) fn rules(text: &str) -> Result<String, String> {
     // Each result becomes a tree only while it is written out, since a tree takes many times its text.
-    let fields: BTreeMap<String, &RawValue> =
-        serde_json::from_str(text).map_err(|error| format!("this JSON cannot be read: {error}"))?;
+    let fields: BTreeMap<String, &RawValue> = serde_json::from_str(unwrapped(text))
+        .map_err(|error| format!("this JSON cannot be read: {error}"))?;
     statements(&fields).ok_or_else(|| "this JSON is not an answer with a label on each result".to_owned())
 }
 

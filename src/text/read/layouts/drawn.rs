@@ -29,12 +29,13 @@ pub(super) fn refuse(notes: &mut Notes, whole: Piece, was_read: bool) -> Parsed<
         }
         let lower = if lower.text.len() > WIDEST_DRAWING { lower.slice(0..0) } else { lower };
         let [upper, middle] = above;
+        let awaits_operand = upper.trim().text.ends_with(['=', '+', '*', '/', '^', '(', ',']);
         let is_lone_bar = was_read && middle.trim().text == "-";
         let is_empty_row =
             middle.text.ends_with("  ]") && words(middle).all(|(_, word)| matches!(word, "[" | "]"));
         if is_empty_row && lower.trim().text.starts_with('[') {
             return drawn(middle.trim().span(), "the gap between the rows of a matrix");
-        } else if all_words(middle, |column, word| is_script(lower, column, word)) {
+        } else if !awaits_operand && all_words(middle, |column, word| is_script(lower, column, word)) {
             return drawn(middle.trim().span(), "a raised exponent");
         } else if all_words(lower, |column, word| is_script(middle, column, word)) {
             return drawn(lower.trim().span(), "a lowered index");
