@@ -1,7 +1,7 @@
 //! The jobs on formulas and matrices whose answers are lists of functions.
 
 use super::planner::{Attempt, Found, Outcome, Planner, is_exact};
-use super::race::Exact;
+use super::rivals::Exact;
 use crate::linear::{Determinant, Matrix, Solver};
 use crate::tape::{Circuit, Context, Formulas, Recordable, Stop};
 use crate::{Error, Int, Integer, Options, RationalFunction, Recovered, Route};
@@ -24,7 +24,13 @@ use crate::{Error, Int, Integer, Options, RationalFunction, Recovered, Route};
 /// # Ok::<(), ratlift::Error>(())
 /// ```
 pub fn simplify<I: Integer>(formulas: &Formulas, options: &Options) -> Result<Recovered<I>, Error> {
-    listed(formulas, formulas.len(), Some(&|| formulas.black_box()), options)
+    let nanoseconds = COMPILED_NANOSECONDS * formulas.graph.nodes().len() as f64;
+    listed(
+        formulas,
+        formulas.len(),
+        Choice::Race(Exact { compile: &|| formulas.black_box(), nanoseconds }),
+        options,
+    )
 }
 
 /// The determinant, as the only function.
@@ -36,7 +42,7 @@ pub fn simplify<I: Integer>(formulas: &Formulas, options: &Options) -> Result<Re
 pub fn determinant<I: Integer>(matrix: &Matrix, options: &Options) -> Result<Recovered<I>, Error> {
     matrix.require_square("a determinant")?;
     let circuit: Compile<I> = &|| matrix.determinant();
-    listed(&Determinant::of(matrix), 1, matrix.fits_circuit().then_some(circuit), options)
+    listed(&Determinant::of(matrix), 1, Choice::of(matrix, circuit), options)
 }
 
 /// `det(z − A)`, as the only function. `z` is a new last variable.
@@ -119,7 +125,7 @@ pub fn inverse<I: Integer>(matrix: &Matrix, options: &Options) -> Result<Recover
 pub fn solve<I: Integer>(matrix: &Matrix, options: &Options) -> Result<Recovered<I>, Error> {
     matrix.require_augmented()?;
     let (size, columns, circuit): (_, _, Compile<I>) = (matrix.rows(), matrix.columns(), &|| matrix.solve());
-    by_any_route(matrix.variables(), matrix.fits_circuit().then_some(circuit), options, |planner, exact| {
+    by_any_route(matrix.variables(), Choice::of(matrix, circuit), options, |planner, exact| {
         let mut table = Table::new([size, columns - size], matrix.variables(), &planner.context)?;
         let mut solver = Solver::of_invertible(matrix, (0..size as u32).collect(), &mut planner.context)?;
         planner.persist(|attempt| reduce(&mut solver, attempt, exact))?.finish(planner, |found| {
@@ -147,7 +153,7 @@ pub fn solve<I: Integer>(matrix: &Matrix, options: &Options) -> Result<Recovered
 /// ```
 pub fn rref<I: Integer>(matrix: &Matrix, options: &Options) -> Result<Recovered<I>, Error> {
     let (columns, circuit): (_, Compile<I>) = (matrix.columns(), &|| matrix.rref());
-    by_any_route(matrix.variables(), matrix.fits_circuit().then_some(circuit), options, |planner, exact| {
+    by_any_route(matrix.variables(), Choice::of(matrix, circuit), options, |planner, exact| {
         let mut table = Table::new([matrix.rows(), columns], matrix.variables(), &planner.context)?;
         let mut solver =
             Solver::new(matrix, columns, (0..columns as u32).collect(), &[], &mut planner.context)?;
@@ -199,26 +205,56 @@ pub fn nullspace<I: Integer>(matrix: &Matrix, options: &Options) -> Result<Recov
 
 type Compile<'a, I> = &'a dyn Fn() -> Result<Circuit<I>, Error>;
 
+/// Compiling one node or cell into a circuit.
+const COMPILED_NANOSECONDS: f64 = 100.0;
+
+/// A matrix with a non-zero in one cell of so many fills in entirely.
+const DENSE_CELLS_PER_ENTRY: usize = 8;
+
+/// What a circuit can do for a job.
+enum Choice<'a, I: Integer> {
+    TapeAlone,
+    Race(Exact<'a, I>),
+    /// For a dense matrix of numbers, one exact value is the whole answer.
+    Circuit(Exact<'a, I>),
+}
+
+impl<'a, I: Integer> Choice<'a, I> {
+    fn of(matrix: &Matrix, compile: Compile<'a, I>) -> Self {
+        let cells = matrix.rows().saturating_mul(matrix.columns());
+        let exact = Exact { compile, nanoseconds: COMPILED_NANOSECONDS * cells as f64 };
+        match matrix.variables() {
+            _ if !matrix.fits_circuit() => Self::TapeAlone,
+            0 if cells <= DENSE_CELLS_PER_ENTRY * matrix.non_zeros() => Self::Circuit(exact),
+            _ => Self::Race(exact),
+        }
+    }
+}
+
 /// Takes the circuit where the options ask for it, and also where the tape is refused.
 fn by_any_route<I: Integer>(
     variables: usize,
-    circuit: Option<Compile<I>>,
+    choice: Choice<I>,
     options: &Options,
     on_tape: impl FnOnce(&mut Planner, Option<Exact<I>>) -> Result<Recovered<I>, Error>,
 ) -> Result<Recovered<I>, Error> {
-    let Some(circuit) = circuit.filter(|_| options.route != Route::Residues) else {
-        return Planner::with(options, variables, |planner| on_tape(planner, None));
+    let by_circuit = |exact: &Exact<I>| options.recover(&mut (exact.compile)()?);
+    let exact = match choice {
+        _ if options.route == Route::Residues => None,
+        Choice::TapeAlone => None,
+        Choice::Race(exact) if !is_exact(options) => Some(exact),
+        Choice::Race(exact) | Choice::Circuit(exact) => return by_circuit(&exact),
     };
-    let exact = |options: &Options| options.recover(&mut circuit()?);
-    if is_exact(options) {
-        return exact(options);
-    }
-    match Planner::with(options, variables, |planner| on_tape(planner, Some(&exact))) {
-        Err(refusal @ Error::TooLarge { .. }) => match exact(options) {
+    let mut is_hopeless = false;
+    let outcome = Planner::with(options, variables, |planner| {
+        on_tape(planner, exact).inspect_err(|_| is_hopeless = planner.context.is_hopeless)
+    });
+    match (outcome, exact) {
+        (Err(refusal @ Error::TooLarge { .. }), Some(exact)) if !is_hopeless => match by_circuit(&exact) {
             Err(Error::TooLarge { .. } | Error::Journal { .. }) => Err(refusal),
             outcome => outcome,
         },
-        outcome => outcome,
+        (outcome, _) => outcome,
     }
 }
 
@@ -226,10 +262,10 @@ fn by_any_route<I: Integer>(
 fn listed<I: Integer>(
     job: &dyn Recordable,
     count: usize,
-    circuit: Option<Compile<I>>,
+    choice: Choice<I>,
     options: &Options,
 ) -> Result<Recovered<I>, Error> {
-    by_any_route(job.variable_count(), circuit, options, |planner, exact| {
+    by_any_route(job.variable_count(), choice, options, |planner, exact| {
         let mut table = Table::new([1, count], job.variable_count(), &planner.context)?;
         planner.persist(|attempt| attempt.find(job, &|_| true, exact))?.finish(planner, |found| {
             found.into_iter().for_each(|(position, value)| table.set(0, position as usize, value));

@@ -13,6 +13,7 @@ mod parse;
 mod planner;
 mod race;
 mod recover;
+mod rivals;
 mod system;
 
 pub use equations::Selection;

@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::check::{Place, confirm};
-use super::race::{self, Exact, Winner};
+use super::race;
+use super::rivals::{Exact, Winner};
 use crate::probe::journal::ResidueJournal;
 use crate::tape::{Context, Forecast, Product, Recordable, Recorder, Scalings, Stop, Tape};
 use crate::{Error, Integer, Method, Options, RationalFunction, Recovered, Route};
@@ -100,26 +101,25 @@ impl Attempt<'_, '_> {
         }
         context.reporter.progress.outputs = tape.outputs();
         let options = context.options;
-        // What a journal of exact probes holds must not depend on how a release chooses its scalings.
-        let scalings = (!is_exact(options) || options.journal.is_none())
-            .then(|| Scalings::drop_from(&mut tape, context));
-        let winner = if tape.outputs() == 0 {
-            Winner::Functions(Vec::new())
+        let (winner, scalings) = if tape.outputs() == 0 {
+            (Winner::Functions(Vec::new()), None)
         } else if is_exact(options) {
+            // What a journal of exact probes holds must not depend on how a release chooses its scalings.
+            let scalings = options.journal.is_none().then(|| Scalings::drop_from(&mut tape, context));
             let recovered = options.recover::<I>(&mut tape)?;
             (context.reporter.progress.probe, context.probe_bits) = (recovered.probes, recovered.probe_bits);
-            Winner::Functions(recovered.functions)
+            (Winner::Functions(recovered.functions), scalings)
         } else {
-            race::run(&tape, exact, context, self.journal.as_deref_mut())?
+            let plain = record_without_division(job, tape.len(), context);
+            race::run((&tape, plain.as_ref()), exact, context, self.journal.as_deref_mut())?
         };
+        drop(tape);
+        let variables = scalings.as_ref().map_or(job.variable_count(), Scalings::kept);
         let reduced = match winner {
             Winner::Exact(recovered) => return Ok(Outcome::Exact(recovered)),
             Winner::Functions(functions) => functions,
-            Winner::Products(products, are_coprime) => {
-                expand(products, are_coprime, tape.variables(), context)?
-            }
+            Winner::Products(products, are_coprime) => expand(products, are_coprime, variables, context)?,
         };
-        drop(tape);
         let terms: usize =
             reduced.iter().map(|h| h.numerator().terms().len() + h.denominator().terms().len()).sum();
         context.check_memory(
@@ -162,6 +162,17 @@ fn record(job: &dyn Recordable, context: &mut Context) -> Result<(Tape, Vec<Plac
     };
     let places = outputs.into_iter().map(place).collect();
     Ok((recorder.finish(&distinct), places))
+}
+
+/// A tape that never divides, if it is not too much longer than one of `steps` that does. The more
+/// variables, the dearer are the gcds that division brings.
+fn record_without_division(job: &dyn Recordable, steps: usize, context: &mut Context) -> Option<Tape> {
+    const MOST_EXTRA_PRODUCTS: usize = 1 << 18;
+    let variables = job.variable_count();
+    let budget = 2 * steps + (steps * variables * variables / 2).min(MOST_EXTRA_PRODUCTS);
+    let mut recorder = Recorder::new(context.working_point(variables));
+    let output = job.record_without_division(&mut recorder, budget, context)?;
+    Some(recorder.finish(&[output]))
 }
 
 /// Multiplies `products` out, if they fit the limits.

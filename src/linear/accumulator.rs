@@ -25,14 +25,16 @@ impl<A: Arithmetic> Accumulator<A> {
         multiple: A::Value,
         cells: impl Iterator<Item = (u32, A::Value)>,
     ) {
+        let (values, [low, middle, top]) =
+            (&mut self.values[..], self.levels.each_mut().map(Vec::as_mut_slice));
         for (index, entry) in cells {
-            let mut index = index as usize;
-            let old = self.values[index];
-            self.values[index] = numbers.mul_add(old, multiple, entry);
-            for level in &mut self.levels {
-                level[index / WORD_BITS] |= 1 << (index % WORD_BITS);
-                index /= WORD_BITS;
+            let (index, word) = (index as usize, index as usize / WORD_BITS);
+            values[index] = numbers.mul_add(values[index], multiple, entry);
+            if low[word] == 0 {
+                middle[word / WORD_BITS] |= 1 << (word % WORD_BITS);
+                top[word / WORD_BITS / WORD_BITS] |= 1 << (word / WORD_BITS % WORD_BITS);
             }
+            low[word] |= 1 << (index % WORD_BITS);
         }
     }
 

@@ -97,6 +97,14 @@ impl Echelon {
         let mut best = profile(&elimination);
         if !best.1.iter().copied().eq(0..matrix.rows().min(matrix.columns()) as u32) {
             for _ in 1..trials_for(matrix.size_of_minors()) {
+                let independent =
+                    order.among(elimination.pivots().iter().map(|pivot| pivot.row), matrix.rows());
+                if context
+                    .persist(|context| spanning(matrix, &independent, context))?
+                    .is_some_and(|again| profile(&again) >= best)
+                {
+                    continue;
+                }
                 let other = trial(context)?;
                 if profile(&other.0) < best {
                     (best, (elimination, at)) = (profile(&other.0), other);
@@ -167,6 +175,29 @@ fn eliminate(
         }
     }
     Ok(elimination)
+}
+
+/// The elimination of the rows of `order` at a fresh point, if all other rows depend on them there.
+///
+/// Most of an elimination goes into rows that come to nothing. One random solution tests those far sooner.
+fn spanning(
+    matrix: &Matrix,
+    order: &Order,
+    context: &mut Context,
+) -> Result<Option<Elimination<AtPoint>>, Stop> {
+    let mut at = context.trial_point(matrix.variables());
+    let elimination = eliminate(matrix, order, &mut at, context, &mut |_, _, _, _| Ok(()))?;
+    let mut solution: Vec<u64> =
+        (0..matrix.columns()).map(|_| at.field.random_unit(&mut context.random)).collect();
+    elimination.substitute_back(&mut at, &mut solution);
+    let values = matrix.values(&mut at, context)?;
+    let holds = |row: u32| {
+        let term = |(column, entry): (u32, u64)| {
+            at.field.mul(entry, solution[order.places[column as usize] as usize])
+        };
+        matrix.row_among(row, &values).map(term).fold(0, |sum, term| at.field.add(sum, term)) == 0
+    };
+    Ok((0..matrix.rows() as u32).all(holds).then_some(elimination))
 }
 
 /// For each row that depends on earlier ones, the rows that take part, itself included.

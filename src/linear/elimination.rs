@@ -112,6 +112,17 @@ impl<A: Arithmetic> Elimination<A> {
         Ok(())
     }
 
+    /// Changes `solution` in the pivots' columns so that every row comes to zero.
+    pub(super) fn substitute_back(&self, numbers: &mut A, solution: &mut [A::Value]) {
+        for &pivot in self.pivot_of_column.iter().rev().filter(|&&pivot| pivot != NO_PIVOT) {
+            let (cells, pivot) = (self.upper.row(pivot as usize).iter(), &self.pivots[pivot as usize]);
+            let rest = cells.fold(A::Value::default(), |sum, &(column, entry)| {
+                numbers.mul_add(sum, entry, solution[column as usize])
+            });
+            solution[pivot.column as usize] = numbers.mul(rest, pivot.canceller);
+        }
+    }
+
     fn start(&mut self, numbers: &mut A, cells: impl Iterator<Item = (u32, A::Value)>) {
         let one = numbers.one();
         self.work.add(numbers, one, cells);

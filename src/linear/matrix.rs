@@ -86,6 +86,10 @@ impl Matrix {
         self.entries.variables
     }
 
+    pub(crate) fn non_zeros(&self) -> usize {
+        self.pattern.cells().len()
+    }
+
     pub(crate) fn require_square(&self, purpose: &str) -> Result<(), Error> {
         let (rows, columns) = (self.rows(), self.columns());
         if rows == columns {

@@ -6,6 +6,7 @@ mod build;
 mod circuits;
 mod echelon;
 mod elimination;
+mod laplace;
 mod matrix;
 mod minors;
 mod ordering;

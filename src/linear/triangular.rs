@@ -8,7 +8,7 @@ use super::elimination::{Cells, Elimination};
 use super::ordering::Ordering;
 use super::{Matrix, Sparse};
 use crate::integer_matrix::is_odd;
-use crate::tape::{Arithmetic, Computation, Context, Outputs, Stop};
+use crate::tape::{Arithmetic, Computation, Context, Outputs, Recorder, Stop, Value};
 
 /// The rows of `[A | B]` with `A` block upper triangular, and then any rows `[C | 0]`.
 pub(super) struct Triangular {
@@ -130,6 +130,21 @@ impl Determinant {
 }
 
 impl Computation for Determinant {
+    fn run_without_division(
+        &self,
+        recorder: &mut Recorder,
+        mut budget: usize,
+        context: &mut Context,
+    ) -> Option<Value> {
+        let Triangular { matrix, ends, is_odd } = self.matrix.as_ref()?;
+        let (values, mut product) = (matrix.values(recorder, context).ok()?, Value::ONE.negated_if(*is_odd));
+        for (&start, &end) in std::iter::once(&0).chain(ends).zip(ends) {
+            let minor = matrix.minor_by_laplace([start, end], &values, recorder, &mut budget)?;
+            product = recorder.mul(product, minor);
+        }
+        Some(product)
+    }
+
     fn variables(&self) -> usize {
         self.variables
     }

@@ -97,7 +97,7 @@ pub(super) fn factors<I: Integer>(
         let outputs = telling_outputs(&open.iter().map(|atom| &atom.1).collect::<Vec<_>>(), cost);
         fields.push(sampler.fresh_field(&fields)?);
         let view = view_without(sampler, &fields[fields.len() - 1], outputs, &known)?;
-        let survey = Survey::of(sampler, &view)?;
+        let survey = Survey::of(sampler, &view, Some(survey))?;
         let mut found = atoms(sampler, &view, &survey, &known)?;
         for (axis, signature, lift) in &mut open {
             let signature = restricted(signature, &view.outputs);

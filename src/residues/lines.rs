@@ -73,12 +73,13 @@ impl Line {
         Some(sides)
     }
 
-    /// Each output of `view` on this line, from as many points as that takes. `lines` like it are to come.
+    /// Each output of `view` on this line, from as many points as that takes. That is at least
+    /// `expected`, and `lines` like it are to come.
     pub(super) fn discover(
         &self,
         sampler: &mut Sampler,
         view: &View,
-        lines: usize,
+        [expected, lines]: [usize; 2],
     ) -> Result<Vec<Sides>, Stop> {
         let (field, mut count, mut found) = (&view.field, 0_usize, Vec::new());
         let (ratio, mut columns) =
@@ -86,7 +87,9 @@ impl Line {
         while found.len() < columns.len() {
             // Small steps save probes, and long ones save failed attempts at a fraction.
             let is_box_slow = sampler.source.nanoseconds(false) > 4.0 * FRACTION_NANOSECONDS * count as f64;
-            let more = (if is_box_slow { count / 4 } else { count }).max(1);
+            let more = (if is_box_slow { count / 4 } else { count })
+                .max(if count == 0 { expected } else { 0 })
+                .max(1);
             let more = more.next_multiple_of(sampler.free_points(POINTS_IN_PASS));
             if count > sampler.source.most_points_on_line() {
                 return Err(Stop::Unlucky);
@@ -98,7 +101,8 @@ impl Line {
                 64 * MOST_POINTS_ON_LINE as u64,
             )?;
             let attempts = FRACTION_NANOSECONDS * (total * total) as f64 * columns.len() as f64;
-            sampler.foresee((total * lines - count) as f64, attempts * lines as f64)?;
+            // The numerators take at least as much again as the lines do.
+            sampler.foresee((2 * total * lines - count) as f64, attempts * lines as f64)?;
             sampler.context.check_memory("the table of values", 8.0 * total as f64 * columns.len() as f64)?;
             let (nodes, mut points) = (Nodes::new(field, ratio, total).ok_or(Stop::Unlucky)?, Vec::new());
             self.push_points(field, &nodes, count..total, &mut points);

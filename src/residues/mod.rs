@@ -28,7 +28,7 @@ use crate::tape::{Product, Stop};
 pub(crate) fn interpolate<I: Integer>(sampler: &mut Sampler) -> Result<Vec<Product<I>>, Stop> {
     let (field, outputs) = (sampler.fresh_field(&[])?, (0..sampler.source.outputs() as u32).collect());
     let view = view::View::new(sampler, &field, outputs, std::iter::empty())?;
-    let survey = survey::Survey::of(sampler, &view)?;
+    let survey = survey::Survey::of(sampler, &view, None)?;
     survey.foresee(sampler, &view)?;
     let factors = denominators::factors(sampler, &view, &survey)?;
     numerators::products(sampler, &survey, &factors)

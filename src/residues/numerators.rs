@@ -17,6 +17,8 @@ use crate::{Error, Fraction, Int, Integer};
 /// few false ones get so far.
 const NUMERATOR_MARGIN_BITS: u64 = 3;
 
+const SAMPLED_LIFTS: usize = 16;
+
 /// Every output, as its numerator times powers of `factors`.
 pub(super) fn products<I: Integer>(
     sampler: &mut Sampler,
@@ -59,17 +61,22 @@ pub(super) fn products<I: Integer>(
             )?;
             let words = open.iter().map(|(_, lift)| lift.terms() * fields.len()).sum::<usize>();
             sampler.context.check_memory("the answer", 24.0 * words as f64)?;
-            let attempt = |(output, mut lift): (u32, Lift)| {
-                let found = lift.attempt(variables, (&fields, &remainders), NUMERATOR_MARGIN_BITS).filter(
+            let attempt = |(output, lift): &mut (u32, Lift)| {
+                lift.attempt(variables, (&fields, &remainders), NUMERATOR_MARGIN_BITS).filter(
                     |(above, below)| {
                         above.residues_at(&witness, &[&spot])
-                            == [witness.mul(witness.of_int(below), expected[output as usize][0])]
+                            == [witness.mul(witness.of_int(below), expected[*output as usize][0])]
                     },
-                );
-                (output, found.ok_or(lift))
+                )
             };
+            // A failed lift costs a gcd, so among very many outputs a few show whether it is time.
+            let stride = open.len() / SAMPLED_LIFTS;
+            let is_time =
+                stride < SAMPLED_LIFTS || open.iter_mut().step_by(stride).any(|pair| attempt(pair).is_some());
+            let outcome =
+                |mut pair: (u32, Lift)| (pair.0, is_time.then(|| attempt(&mut pair)).flatten().ok_or(pair.1));
             for (output, outcome) in
-                sampler.context.workers.map(std::mem::take(&mut open), 64 * words as u64, attempt)
+                sampler.context.workers.map(std::mem::take(&mut open), 64 * words as u64, outcome)
             {
                 match outcome {
                     Ok((above, below)) => {

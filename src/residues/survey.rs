@@ -36,12 +36,17 @@ pub(super) struct Survey {
 }
 
 impl Survey {
-    pub(super) fn of(sampler: &mut Sampler, view: &View) -> Result<Self, Stop> {
+    /// `earlier` is that of all outputs for another prime, if there is one.
+    pub(super) fn of(sampler: &mut Sampler, view: &View, earlier: Option<&Self>) -> Result<Self, Stop> {
         let (field, base) = (&view.field, sampler.random_point(&view.field));
         let mut slices = Vec::new();
         for axis in 0..base.len() {
             let lines = if base.len() > 1 { 2 * (base.len() - axis) } else { 1 };
-            let first = Line::along(field, axis, &base).discover(sampler, view, lines)?;
+            let points = |output: u32| {
+                earlier.map_or(0, |all| all.slices[axis].degrees[output as usize].iter().sum::<u32>() + 2)
+            };
+            let expected = view.outputs.iter().map(|&output| points(output) as usize).max().unwrap_or(0);
+            let first = Line::along(field, axis, &base).discover(sampler, view, [expected, lines])?;
             let single: Vec<Sides> = if base.len() > 1 {
                 // Factors in one variable are those that two parallel lines share.
                 let (line, counts) =
@@ -87,7 +92,7 @@ impl Survey {
         if self.base.len() > 2
             && numerators.iter().chain([&largest_atom]).any(|bounds| monomials(bounds) > FEW_MONOMIALS)
         {
-            let general = Line::general(sampler, &view.field).discover(sampler, view, 1)?;
+            let general = Line::general(sampler, &view.field).discover(sampler, view, [0, 1])?;
             numerators
                 .iter_mut()
                 .zip(&general)

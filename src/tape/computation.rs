@@ -13,6 +13,12 @@ pub(crate) trait Computation {
 
     /// The outputs. It may branch on zeros, provided that every path gives the true values.
     fn run<A: Arithmetic>(&self, numbers: &mut A, context: &mut Context) -> Result<Outputs<A::Value>, Stop>;
+
+    /// The only output by another way, which divides only where the input does, if there is one within
+    /// `budget` products.
+    fn run_without_division(&self, _: &mut Recorder, _budget: usize, _: &mut Context) -> Option<Value> {
+        None
+    }
 }
 
 /// A [`Computation`] as a trait object.
@@ -24,6 +30,13 @@ pub(crate) trait Recordable {
     fn record(&self, recorder: &mut Recorder, context: &mut Context) -> Result<Outputs<Value>, Stop>;
 
     fn evaluate(&self, at: &mut AtPoint, context: &mut Context) -> Result<Outputs<u64>, Stop>;
+
+    fn record_without_division(
+        &self,
+        recorder: &mut Recorder,
+        budget: usize,
+        context: &mut Context,
+    ) -> Option<Value>;
 }
 
 impl<C: Computation> Recordable for C {
@@ -41,6 +54,15 @@ impl<C: Computation> Recordable for C {
 
     fn evaluate(&self, at: &mut AtPoint, context: &mut Context) -> Result<Outputs<u64>, Stop> {
         self.run(at, context)
+    }
+
+    fn record_without_division(
+        &self,
+        recorder: &mut Recorder,
+        budget: usize,
+        context: &mut Context,
+    ) -> Option<Value> {
+        self.run_without_division(recorder, budget, context)
     }
 }
 

@@ -23,6 +23,8 @@ pub(crate) enum Stop {
     /// A random prime or point was special. Fresh ones will do.
     Unlucky,
     Failed(Error),
+    /// The answer itself is too large, so no other route need try.
+    Hopeless(Error),
 }
 
 impl From<Error> for Stop {
@@ -40,6 +42,8 @@ pub(crate) struct Context<'a> {
     pub(crate) probe_bits: u64,
     /// The number of unlucky attempts so far.
     pub(crate) setbacks: u32,
+    /// Whether an attempt has ended in [`Stop::Hopeless`].
+    pub(crate) is_hopeless: bool,
     /// Tests force accidents: the first attempt has primes of this size, and later ones longer primes.
     pub(crate) short_primes: Option<u64>,
     unreported_work: u64,
@@ -57,6 +61,7 @@ impl<'a> Context<'a> {
             random,
             probe_bits: 0,
             setbacks: 0,
+            is_hopeless: false,
             short_primes: None,
             unreported_work: 0,
         }
@@ -71,6 +76,10 @@ impl<'a> Context<'a> {
             match attempt(self) {
                 Ok(result) => return Ok(result),
                 Err(Stop::Failed(error)) => return Err(error),
+                Err(Stop::Hopeless(error)) => {
+                    self.is_hopeless = true;
+                    return Err(error);
+                }
                 Err(Stop::Unlucky) => self.setbacks += 1,
             }
         }

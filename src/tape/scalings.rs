@@ -70,6 +70,11 @@ impl Scalings {
         Self { variables, kept, scalings, pinned }
     }
 
+    /// The number of variables of the smaller tape.
+    pub(crate) fn kept(&self) -> usize {
+        self.kept.len()
+    }
+
     /// The function in all variables, given `function`, this `output` of the smaller tape.
     pub(crate) fn restore<I: Integer>(
         &self,

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-
 /// How a list was written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Style {

@@ -4,6 +4,7 @@
 
 use super::Circuit;
 use super::gate::Gate;
+use crate::algebra::Monomial;
 use crate::integer_matrix::{determinant_bounds, log_of_sum};
 use crate::probe::Bounds;
 use crate::{Int, Integer};
@@ -90,6 +91,43 @@ impl<I: Integer> Circuit<I> {
     pub(super) fn rough_sizes(&self, coordinate: f64) -> Vec<f64> {
         let [degrees, heights] = self.degrees_and_heights();
         degrees.iter().zip(heights).map(|(degree, height)| degree * coordinate + height).collect()
+    }
+
+    /// The time of one probe: the part for each bit of its coordinates, and the part that is fixed.
+    pub(crate) fn nanoseconds(&self) -> [f64; 2] {
+        /// A term of a sum; a bit of a term, which is only shifted; and a bit of a product of gates.
+        const TERM_NANOSECONDS: f64 = 60.0;
+        const SHIFTED_BIT_NANOSECONDS: f64 = 0.03;
+        const MULTIPLIED_BIT_NANOSECONDS: f64 = 1.0;
+        let ([degrees, heights], mut total) = (self.degrees_and_heights(), [0.0; 2]);
+        for (index, gate) in self.gates.iter().enumerate() {
+            let (terms, each_bit) = match gate {
+                Gate::Sum(sum) => {
+                    let gates = |term: Monomial<I>| {
+                        term.factors.iter().filter(|factor| factor.0 as usize >= self.variables).count()
+                    };
+                    let each = |gates: usize| {
+                        gates.min(1) as f64 * SHIFTED_BIT_NANOSECONDS
+                            + gates.saturating_sub(1) as f64 * MULTIPLIED_BIT_NANOSECONDS
+                    };
+                    (
+                        sum.terms().len(),
+                        SHIFTED_BIT_NANOSECONDS + sum.terms().map(gates).map(each).sum::<f64>(),
+                    )
+                }
+                // One elimination for each prime of 60 bits.
+                Gate::System(system) => {
+                    (0, (system.size.pow(2) * (system.size + 3 * system.sides)) as f64 / 200.0)
+                }
+                Gate::Part { .. } => (0, 10.0 * MULTIPLIED_BIT_NANOSECONDS),
+                Gate::Variable => continue,
+            };
+            total = [
+                total[0] + each_bit * degrees[index],
+                total[1] + each_bit * heights[index] + TERM_NANOSECONDS * terms as f64,
+            ];
+        }
+        total
     }
 
     pub(super) fn output_degrees(&self, weights: &[u64]) -> Vec<u64> {

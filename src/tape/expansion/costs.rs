@@ -10,24 +10,28 @@ pub(super) const OPERATION_NANOSECONDS: f64 = 200.0;
 
 /// A pair of terms in a sparse product, and a bit of the integer that a dense product becomes.
 const PAIR_NANOSECONDS: f64 = 20.0;
-const DENSE_BIT_NANOSECONDS: f64 = 1.5;
+const DENSE_BIT_NANOSECONDS: f64 = 2.5;
 
 /// Forming, copying or adding a term.
 pub(super) fn of_terms(terms: f64, variables: usize, bits: f64) -> f64 {
-    terms * (15.0 + 1.5 * variables as f64 + if bits < 64.0 { 0.0 } else { 40.0 + bits / 50.0 })
+    terms * (15.0 + 1.5 * variables as f64 + if bits < 64.0 { 0.0 } else { 80.0 + bits / 30.0 })
 }
 
 pub(super) fn bytes(terms: f64, variables: usize, bits: f64) -> f64 {
     terms * (32.0 + 4.0 * variables as f64 + if bits < 64.0 { 0.0 } else { 16.0 + bits / 8.0 })
 }
 
+/// Multiplying pairs of terms into coefficients of this many bits.
+pub(super) fn of_pairs(pairs: f64, bits: f64) -> f64 {
+    pairs * (PAIR_NANOSECONDS + if bits < 128.0 { 0.0 } else { 50.0 + (bits / 128.0).powf(1.6) })
+}
+
 /// A proof that two polynomials are coprime, or a division of one by the other.
 pub(super) fn of_gcd<I: Integer>(a: &Polynomial<I>, b: &Polynomial<I>) -> f64 {
-    /// A long quotient or a sparse polynomial cuts Euclid's algorithm short, so this many steps are counted at most.
-    const MOST_COUNTED_STEPS: f64 = 1e4;
-    let degrees = a.degrees().iter().zip(b.degrees());
-    let euclid: f64 =
-        degrees.map(|(&p, &q)| f64::from(p.max(q)) * f64::from(p.min(q)).min(MOST_COUNTED_STEPS)).sum();
+    // Euclid's algorithm ends after few steps if the polynomials are very sparse.
+    let (degrees, pairs) =
+        (a.degrees().iter().zip(b.degrees()), a.terms().len() as f64 * b.terms().len() as f64);
+    let euclid: f64 = degrees.map(|(&p, &q)| f64::from(p.max(q)) * f64::from(p.min(q)).min(pairs)).sum();
     let terms = (a.terms().len() + b.terms().len()) as f64;
     10.0 * OPERATION_NANOSECONDS + 2.0 * of_terms(terms, a.variables(), a.height_bits() as f64) + euclid
 }
@@ -68,8 +72,7 @@ impl Forecast {
             let most = cells.min(monomials_up_to(total, occurring as u64));
             let pairs = own.min(most) * (terms + if exponent == 1 { 0.0 } else { count });
             terms = (terms * own).min(most);
-            let sparse =
-                pairs * (PAIR_NANOSECONDS + if bits < 128.0 { 0.0 } else { 50.0 + (bits / 128.0).powf(1.6) });
+            let sparse = of_pairs(pairs, bits);
             let product = if pairs > count { sparse.min(cells * bits * DENSE_BIT_NANOSECONDS) } else { 0.0 };
             nanoseconds += OPERATION_NANOSECONDS + product + of_terms(terms, variables, bits);
         }

@@ -78,15 +78,19 @@ impl<I: Integer> Factored<I> {
         Self { constant, monomial: Vec::new(), atoms: Vec::new() }
     }
 
-    pub(super) fn times(&self, other: &Self) -> Result<Self, Error> {
-        let constant = match (self.constant.is_one(), other.constant.is_one()) {
-            (true, _) => other.constant.clone(),
-            (_, true) => self.constant.clone(),
-            _ => (&self.constant * &other.constant).reduced(),
-        };
-        let (monomial, atoms) =
-            ([&self.monomial[..], &other.monomial].concat(), [&self.atoms[..], &other.atoms].concat());
-        Self { constant, monomial, atoms }.tidy()
+    pub(super) fn times(mut self, other: &Self) -> Result<Self, Error> {
+        if self.constant.is_one() {
+            self.constant.clone_from(&other.constant);
+        } else if !other.constant.is_one() {
+            self.constant = (&self.constant * &other.constant).reduced();
+        }
+        self.monomial.extend_from_slice(&other.monomial);
+        self.atoms.extend_from_slice(&other.atoms);
+        self.tidy()
+    }
+
+    pub(super) fn negated_if(self, negative: bool) -> Self {
+        if negative { Self { constant: -self.constant, ..self } } else { self }
     }
 
     pub(super) fn inverse(&self) -> Option<Self> {

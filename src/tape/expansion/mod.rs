@@ -6,51 +6,100 @@
 
 mod costs;
 mod factored;
+mod outlook;
 mod sums;
 
 pub(crate) use costs::Forecast;
 use costs::OPERATION_NANOSECONDS;
 use factored::{Atoms, Factored};
 use num_traits::{One, Zero};
+use outlook::Outlook;
 use rustc_hash::FxHashSet;
 use sums::{Adder, Halt};
 
 use super::steps::Step;
 use super::{Context, Product, Stop, Tape};
-use crate::{Error, Fraction, Int, Integer};
+use crate::{Fraction, Int, Integer};
 
-/// The cost of the steps to come is judged by this share of the latest ones.
+/// The cost of the products to come is judged by this share of the latest ones.
 const RECENT_SHARE: f64 = 1.0 / 64.0;
+
+/// One dear step says little about the others, so the pace counts only after this share of the horizon.
+const PATIENT_SHARE: f64 = 1.0 / 32.0;
 
 /// The hook is called, and the memory counted, after this much work.
 const REPORT_NANOSECONDS: f64 = 5e7;
 
 pub(crate) struct Expansion<'a, I: Integer> {
     tape: &'a Tape,
-    /// The value of each step so far, until its last use.
+    /// The value of each step so far, until its last use. A deferred one has none.
     values: Vec<Option<Factored<I>>>,
     uses: Vec<u32>,
+    is_deferred: Vec<bool>,
     adder: Adder<I>,
-    /// The mean cost of the latest steps.
+    /// The products that are still to come, and the mean cost of the latest ones.
+    left: usize,
     pace: f64,
     reported: f64,
+    /// Whether the values on the way are minors, which are seldom larger than the answer.
+    is_by_minors: bool,
+    outlook: Option<Outlook>,
     /// The outputs so far, with coprime factors above and below.
     pub(crate) outputs: Vec<Product<I>>,
 }
 
+/// The sums that are only ever multiplied by one monomial, and added to something.
+///
+/// Each is multiplied out term by term where it is used. Otherwise every level of a Horner form would copy
+/// all those inside it.
+fn deferred(tape: &Tape, uses: &[u32]) -> Vec<bool> {
+    let (mut is_monomial, mut is_deferred) = (Vec::new(), vec![false; uses.len()]);
+    for (index, &step) in tape.steps.iter().enumerate() {
+        let terms = tape.terms_of(step);
+        is_monomial.push(terms.len() <= 1 && tape.operands(index).all(|operand| is_monomial[operand]));
+        for (sum, other) in terms
+            .iter()
+            .filter(|_| terms.len() > 1)
+            .flat_map(|[a, b]| [(a.step(), b.step()), (b.step(), a.step())])
+        {
+            is_deferred[sum] |=
+                uses[sum] == 1 && is_monomial[other] && tape.terms_of(tape.steps[sum]).len() > 1;
+        }
+    }
+    is_deferred
+}
+
 impl<'a, I: Integer> Expansion<'a, I> {
-    pub(crate) fn new(tape: &'a Tape, context: &Context) -> Self {
+    pub(crate) fn new(tape: &'a Tape, is_by_minors: bool, context: &Context) -> Self {
         let adder = Adder {
             variables: tape.variables,
             atoms: Atoms::new(),
             coprime: FxHashSet::default(),
             spent: 0.0,
             allowance: 0.0,
+            random: context.random.clone(),
             max_bits: context.options.max_bits,
             memory_bytes: context.memory_bytes() / 2.0,
         };
-        let (uses, pace) = (tape.uses_for(|_| true), OPERATION_NANOSECONDS);
-        Self { tape, values: Vec::new(), uses, adder, pace, reported: 0.0, outputs: Vec::new() }
+        let uses = tape.uses_for(|_| true);
+        Self {
+            tape,
+            values: Vec::new(),
+            is_deferred: deferred(tape, &uses),
+            uses,
+            adder,
+            left: tape.terms.len(),
+            pace: OPERATION_NANOSECONDS,
+            reported: 0.0,
+            is_by_minors,
+            outlook: is_by_minors.then(|| Outlook::of(tape, context.memory_bytes())).flatten(),
+            outputs: Vec::new(),
+        }
+    }
+
+    /// Whether, if this has run out of memory, the answer itself is likely to be too large.
+    pub(crate) fn is_hopeless(&self) -> bool {
+        self.is_by_minors
     }
 
     /// Goes on while its forecast time stays within `allowance`, and the pace promises an end within
@@ -63,8 +112,9 @@ impl<'a, I: Integer> Expansion<'a, I> {
     ) -> Result<bool, Stop> {
         self.adder.allowance = allowance;
         while self.outputs.len() < self.tape.outputs.len() {
-            let (left, before) = ((self.tape.steps.len() - self.values.len()) as f64, self.adder.spent);
-            if before + left * self.pace > horizon {
+            let (left, before) = (self.left, self.adder.spent);
+            let pace = if before < PATIENT_SHARE * horizon { OPERATION_NANOSECONDS } else { self.pace };
+            if before + left as f64 * pace > horizon {
                 return Ok(false);
             }
             match self.take_step() {
@@ -73,8 +123,9 @@ impl<'a, I: Integer> Expansion<'a, I> {
                 Err(Halt::Paused) => return Ok(false),
                 Err(Halt::Failed(error)) => return Err(error.into()),
             }
-            self.pace +=
-                (self.adder.spent - before - self.pace) / (1.0 + RECENT_SHARE * self.tape.steps.len() as f64);
+            let (products, weight) =
+                ((left - self.left) as f64, 1.0 + RECENT_SHARE * self.tape.terms.len() as f64);
+            self.pace = (weight * self.pace + self.adder.spent - before) / (weight + products);
             if self.adder.spent >= self.reported + REPORT_NANOSECONDS {
                 self.reported = self.adder.spent;
                 context.check_memory("the polynomials on the way", 2.0 * self.adder.atoms.bytes())?;
@@ -84,51 +135,80 @@ impl<'a, I: Integer> Expansion<'a, I> {
         Ok(true)
     }
 
+    fn known(&self, step: usize) -> &Factored<I> {
+        self.values[step].as_ref().expect("a value is kept until its last use")
+    }
+
     /// Computes the next step or output. Returns false if it divides by zero, which the recording missed.
     fn take_step(&mut self) -> Result<bool, Halt> {
         let (index, tape) = (self.values.len(), self.tape);
-        let known = |step: usize| self.values[step].as_ref().expect("a value is kept until its last use");
         let Some(&step) = tape.steps.get(index) else {
             let output = tape.outputs[self.outputs.len()];
-            let mut product =
-                self.adder.lowest_terms(known(output.step()).clone())?.into_product(tape.variables);
-            product.constant = if output.is_negative() { -product.constant } else { product.constant };
-            self.outputs.push(product);
+            let value = self.known(output.step()).clone().negated_if(output.is_negative());
+            self.outputs.push(self.adder.lowest_terms(value)?.into_product(tape.variables));
             return Ok(true);
         };
+        let mut done = vec![index];
         let value = match step {
+            _ if self.is_deferred[index] => {
+                self.values.push(None);
+                return Ok(true);
+            }
             Step::Word(word) => Factored::constant(Int::from(word).into()),
             Step::Variable(variable) => {
                 Factored { monomial: vec![(variable, 1)], ..Factored::constant(Fraction::one()) }
             }
-            Step::Inverse(operand) => match known(operand.step()).inverse() {
+            Step::Inverse(operand) => match self.known(operand.step()).inverse() {
                 Some(inverse) => inverse,
                 None => return Ok(false),
             },
             Step::Sum(..) => {
-                let mut terms = Vec::with_capacity(tape.terms_of(step).len());
-                for [a, b] in tape.terms_of(step) {
-                    let (left, right) = (known(a.step()), known(b.step()));
-                    let (bits, factors) = (
-                        left.constant.bits() + right.constant.bits(),
-                        left.atoms.len() + left.monomial.len(),
-                    );
-                    Error::check_size("a number on the way", bits.saturating_sub(1), self.adder.max_bits)?;
-                    self.adder.spend(
-                        OPERATION_NANOSECONDS + 10.0 * factors as f64 + (bits as f64 / 64.0).powf(1.5),
-                    )?;
-                    let mut term = left.times(right)?;
-                    term.constant = if a.is_negative() { -term.constant } else { term.constant };
-                    terms.extend((!term.constant.is_zero()).then_some(term));
-                }
+                let terms = self.terms(index, &mut done)?;
                 self.adder.sum(terms)?
             }
         };
+        if let Some(outlook) = &self.outlook {
+            let terms = value.atoms.iter().map(|(atom, _)| atom.polynomial.terms().len() as f64).product();
+            if !outlook.observe(index, terms, 2.0 * self.adder.memory_bytes)? {
+                self.outlook = None;
+            }
+        }
         self.values.push(Some(value));
-        for operand in tape.operands(index) {
-            self.uses[operand] -= 1;
-            self.values[operand].take_if(|_| self.uses[operand] == 0);
+        for step in done {
+            self.left -= tape.terms_of(tape.steps[step]).len();
+            for operand in tape.operands(step) {
+                self.uses[operand] -= 1;
+                self.values[operand].take_if(|_| self.uses[operand] == 0);
+            }
         }
         Ok(true)
+    }
+
+    /// The non-zero terms of the sum `index`. The deferred sums that are among them are added to `done`.
+    fn terms(&mut self, index: usize, done: &mut Vec<usize>) -> Result<Vec<Factored<I>>, Halt> {
+        let (tape, mut terms, mut pending, mut bits) =
+            (self.tape, Vec::new(), vec![(index, None::<Factored<I>>)], 0);
+        while let Some((sum, multiplier)) = pending.pop() {
+            for [a, b] in tape.terms_of(tape.steps[sum]) {
+                let inner =
+                    [a, b].into_iter().map(|factor| factor.step()).find(|&step| self.is_deferred[step]);
+                let mut factors = [a, b]
+                    .into_iter()
+                    .filter_map(|factor| self.values[factor.step()].as_ref())
+                    .chain(&multiplier);
+                let first = factors.next().expect("one factor of two is not deferred").clone();
+                let term = factors
+                    .try_fold(first, |term, factor| self.adder.multiply(term, factor))?
+                    .negated_if(a.is_negative());
+                bits += term.constant.bits();
+                self.adder.check_bytes(bits as f64 / 8.0)?;
+                done.extend(inner);
+                match inner {
+                    Some(inner) => pending.push((inner, Some(term))),
+                    None => terms.extend((!term.constant.is_zero()).then_some(term)),
+                }
+            }
+        }
+        Ok(terms)
     }
 }

@@ -9,9 +9,13 @@ use rustc_hash::FxHashSet;
 
 use super::costs::{self, Forecast, OPERATION_NANOSECONDS};
 use super::factored::{Atom, Atoms, Factored};
-use crate::algebra::Common;
+use crate::algebra::{Common, are_coprime};
+use crate::modular::Random;
 use crate::tape::product::multiply_out;
 use crate::{Error, Fraction, Int, Integer, Polynomial};
+
+/// A telescope shows among the first few terms. Trial division by so short an atom runs to the end before it fails.
+const MOST_TELESCOPED_TERMS: usize = 4;
 
 /// Why an expansion does not go on.
 pub(super) enum Halt {
@@ -34,6 +38,7 @@ pub(super) struct Adder<I: Integer> {
     /// The forecast time so far, and the most that it may reach.
     pub(super) spent: f64,
     pub(super) allowance: f64,
+    pub(super) random: Random,
     pub(super) max_bits: u64,
     pub(super) memory_bytes: f64,
 }
@@ -72,7 +77,15 @@ impl<I: Integer> Adder<I> {
         Ok(())
     }
 
-    fn check_bytes(&self, bytes: f64) -> Result<(), Error> {
+    pub(super) fn multiply(&mut self, a: Factored<I>, b: &Factored<I>) -> Result<Factored<I>, Halt> {
+        let (bits, factors) = ([a.constant.bits(), b.constant.bits()], a.atoms.len() + a.monomial.len());
+        Error::check_size("a number on the way", (bits[0] + bits[1]).saturating_sub(1), self.max_bits)?;
+        let limbs = (bits[0].max(bits[1]) / 64) as f64 * ((bits[0].min(bits[1]) / 64) as f64 + 1.0).sqrt();
+        self.spend(OPERATION_NANOSECONDS + 10.0 * factors as f64 + 2.0 * limbs)?;
+        Ok(a.times(b)?)
+    }
+
+    pub(super) fn check_bytes(&self, bytes: f64) -> Result<(), Error> {
         Error::check_size("a polynomial on the way", (8.0 * bytes) as u64, (8.0 * self.memory_bytes) as u64)
     }
 
@@ -121,7 +134,7 @@ impl<I: Integer> Adder<I> {
                 denominator = own.div_exact(&own.gcd(&denominator)) * denominator;
             }
         }
-        let shared = Factored {
+        let mut shared = Factored {
             constant: Fraction::new(Int::one(), denominator).expect("denominators are not zero"),
             monomial: variables
                 .iter()
@@ -130,14 +143,25 @@ impl<I: Integer> Adder<I> {
             atoms: atoms.values().map(|(atom, least)| (Rc::clone(atom), least.shared(terms.len()))).collect(),
         }
         .tidy()?;
-        let total = self.expand(&terms, &shared.inverse().expect("the constant is not zero"))?;
         // A factor can cancel only if two terms have it in their denominators to the highest power (Henrici).
         let suspects = atoms.values().filter(|(_, least)| least.exponent < 0 && least.attained > 1);
-        self.attach(shared, total, suspects.map(|(atom, least)| (Rc::clone(atom), least.exponent)).collect())
+        let suspects = suspects.map(|(atom, least)| (Rc::clone(atom), least.exponent)).collect();
+        let mut total = self.expand(terms, &shared.inverse().expect("the constant is not zero"))?;
+        // A shared factor can hide a telescope: `(p − 1)·(1 + p + p²)` would grow, where `p³ − 1` does not.
+        for (atom, exponent) in shared.atoms.iter_mut().filter(|power| power.1 > 0) {
+            if atom.polynomial.terms().len().max(total.terms().len()) <= MOST_TELESCOPED_TERMS {
+                self.spent += 2.0 * OPERATION_NANOSECONDS;
+                let product = total.checked_mul(&atom.polynomial)?;
+                if product.terms().len() <= total.terms().len() {
+                    (total, *exponent) = (product, *exponent - 1);
+                }
+            }
+        }
+        self.attach(shared, total, suspects)
     }
 
     /// The sum of each of `terms` times `multiplier`, which makes them polynomials.
-    fn expand(&mut self, terms: &[Factored<I>], multiplier: &Factored<I>) -> Result<Polynomial<I>, Halt> {
+    fn expand(&mut self, terms: Vec<Factored<I>>, multiplier: &Factored<I>) -> Result<Polynomial<I>, Halt> {
         let (variables, mut parts) = (self.variables, Vec::new());
         let (mut rows, mut coefficients, mut bytes) = (Vec::new(), Vec::new(), 0.0);
         self.spend(
@@ -176,7 +200,7 @@ impl<I: Integer> Adder<I> {
         if !coefficients.is_empty() {
             parts.push(Polynomial::from_rows(variables, rows, coefficients));
         }
-        Ok(parts.into_iter().sum())
+        Ok(if parts.len() == 1 { parts.swap_remove(0) } else { parts.into_iter().sum() })
     }
 
     /// `shared · total`, after cancelling what `total` has in common with the `suspects` in the denominator.
@@ -205,6 +229,11 @@ impl<I: Integer> Adder<I> {
                 continue;
             }
             self.spend(costs::of_gcd(&rest, &atom.polynomial))?;
+            if atom.polynomial.terms().len() <= MOST_TELESCOPED_TERMS
+                && are_coprime(&rest, &atom.polynomial, &mut self.random)
+            {
+                continue;
+            }
             let divisor;
             (rest, divisor) = if let Some(quotient) = rest.div_exact(&atom.polynomial)? {
                 (quotient, atom)
@@ -217,8 +246,10 @@ impl<I: Integer> Adder<I> {
             } else {
                 continue;
             };
-            self.spent +=
-                rest.terms().len() as f64 * costs::of_terms(divisor.polynomial.terms().len() as f64, 0, 0.0);
+            self.spent += costs::of_pairs(
+                (rest.terms().len() * divisor.polynomial.terms().len()) as f64,
+                rest.height_bits() as f64,
+            );
             suspects.extend((exponent < -1).then(|| (Rc::clone(&divisor), exponent + 1)));
             shared.atoms.push((divisor, 1));
         }
