@@ -11,9 +11,13 @@ use crate::tape::{Context, Expansion, Scalings, Stop, Tape};
 use crate::{Error, Integer, Method, Options, Route};
 
 /// Even the smallest job takes the residue route this long, and this long for each step of its tape and
-/// each variable.
+/// each variable, of which at least so many are counted.
 const LEAST_JOB_NANOSECONDS: f64 = 4e5;
 const LEAST_STEP_NANOSECONDS: f64 = 200.0;
+const FEWEST_VARIABLES_COUNTED: usize = 5;
+
+/// No line can be followed to a higher degree.
+const HIGHEST_PLAUSIBLE_DEGREE: f64 = (1 << 17) as f64;
 
 /// Slices cost a pass for each variable, and a staircase a word.
 const MOST_VARIABLES_FOR_STAIRCASE: usize = 100;
@@ -27,10 +31,13 @@ pub(super) fn run<I: Integer>(
     context: &mut Context,
     journal: Option<&mut ResidueJournal>,
 ) -> Result<(Winner<I>, Option<Scalings>), Stop> {
-    let expansion = (context.options.route == Route::Auto)
-        .then(|| Expansion::new(plain.unwrap_or(tape), plain.is_some(), context));
+    let ([degree, bits], max_bits) = (tape.highest_powers(), context.options.max_bits as f64);
+    let may_expand = context.options.route == Route::Auto && bits <= max_bits;
+    context.is_in_doubt = bits > max_bits || degree > HIGHEST_PLAUSIBLE_DEGREE;
+    let expansion = may_expand.then(|| Expansion::new(plain.unwrap_or(tape), plain.is_some(), context));
     let mut rivals = Rivals::new(expansion, exact);
-    let least = LEAST_JOB_NANOSECONDS + LEAST_STEP_NANOSECONDS * (tape.len() * tape.variables()) as f64;
+    let least = LEAST_JOB_NANOSECONDS
+        + LEAST_STEP_NANOSECONDS * (tape.len() * tape.variables().max(FEWEST_VARIABLES_COUNTED)) as f64;
     if let Some(winner) = rivals.expand(least, least, context)? {
         return Ok((winner, None));
     }

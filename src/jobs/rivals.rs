@@ -30,6 +30,9 @@ const LAST_HORIZON_NANOSECONDS: f64 = 3e11;
 /// Nothing that a rival does is in the journal, so with one, no turn is longer than this.
 const UNJOURNALED_NANOSECONDS: f64 = 3e9;
 
+/// Values that stay this short show that a huge power has cancelled.
+const MOST_DOUBTFUL_VALUE_BITS: u64 = 1 << 19;
+
 /// Finding the terms in one bit of an exact value.
 const DECODED_BIT_NANOSECONDS: f64 = 40.0;
 
@@ -131,9 +134,7 @@ impl<'a, I: Integer> Rivals<'a, I> {
             return digits(sampler, f64::INFINITY)?.ok_or(Stop::Unlucky);
         }
         let mut allowance = self.digits_allowance;
-        while allowance
-            < LAST_ALLOWANCE_NANOSECONDS / if self.outlook.is_some() { ATTEMPT_GROWTH.powi(2) } else { 2.0 }
-        {
+        while allowance < self.last_allowance() {
             allowance = (ATTEMPT_GROWTH * allowance).min(LAST_ALLOWANCE_NANOSECONDS);
             self.digits_allowance = 0.0;
             if let Some(winner) = self.compete(allowance / RIVAL_SHARE, sampler)? {
@@ -150,6 +151,16 @@ impl<'a, I: Integer> Rivals<'a, I> {
                 digits(sampler, f64::INFINITY)?.ok_or(Stop::Unlucky)
             }
             (None, _) => Err(refusal.into()),
+        }
+    }
+
+    /// The allowance past which the rivals get no further turn.
+    fn last_allowance(&self) -> f64 {
+        match (&self.outlook, &self.expansion, self.exact) {
+            (Some(_), ..) => LAST_ALLOWANCE_NANOSECONDS / ATTEMPT_GROWTH.powi(2),
+            // The circuit need take no turns with nothing.
+            (None, None, Some(_)) => 0.0,
+            _ => LAST_ALLOWANCE_NANOSECONDS / 2.0,
         }
     }
 
@@ -173,7 +184,10 @@ impl<'a, I: Integer> Rivals<'a, I> {
 
 /// The outputs by the paper's digits from residues, or `None` if that takes more than `allowance`.
 pub(super) fn digits<I: Integer>(sampler: &mut Sampler, allowance: f64) -> Result<Option<Winner<I>>, Stop> {
-    let (options, spent) = (sampler.context.options.unwatched(), sampler.spent);
+    let (mut options, spent) = (sampler.context.options.unwatched(), sampler.spent);
+    if sampler.context.is_in_doubt {
+        options.max_bits = options.max_bits.min(MOST_DOUBTFUL_VALUE_BITS);
+    }
     let outcome = super::recover::run(Task::new(&mut Digits::new(sampler, spent + allowance), &options));
     sampler.spent = spent;
     match outcome {

@@ -16,7 +16,7 @@ use super::view::{Image, Signature, View};
 use crate::modular::univariate::{evaluate, scale};
 use crate::modular::{Field, Remainders};
 use crate::tape::{AtPoint, Stop};
-use crate::{Error, Integer, Polynomial};
+use crate::{Integer, Polynomial};
 
 /// Nothing tests a factor until the numerators fail, so it needs this many bits to spare, and more after
 /// each setback.
@@ -78,7 +78,7 @@ pub(super) fn factors<I: Integer>(
     loop {
         if is_due(fields.len()) {
             let remainders = Remainders::new(&fields);
-            Error::check_size(
+            sampler.context.check_growth(
                 "a coefficient",
                 remainders.modulus().bits(),
                 sampler.context.options.max_bits,
@@ -95,7 +95,7 @@ pub(super) fn factors<I: Integer>(
             survey.slices.iter().flat_map(|slice| slice.degrees[output as usize]).sum::<u32>() as usize
         };
         let outputs = telling_outputs(&open.iter().map(|atom| &atom.1).collect::<Vec<_>>(), cost);
-        fields.push(sampler.fresh_field(&fields)?);
+        fields.push(sampler.fresh_field()?);
         let view = view_without(sampler, &fields[fields.len() - 1], outputs, &known)?;
         let survey = Survey::of(sampler, &view, Some(survey))?;
         let mut found = atoms(sampler, &view, &survey, &known)?;

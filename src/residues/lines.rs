@@ -2,7 +2,6 @@
 
 use super::Sampler;
 use super::view::View;
-use crate::Error;
 use crate::modular::{Field, Nodes};
 use crate::tape::Stop;
 
@@ -95,7 +94,7 @@ impl Line {
                 return Err(Stop::Unlucky);
             }
             let total = count + more;
-            Error::check_size(
+            sampler.context.check_growth(
                 "a polynomial in one variable",
                 64 * total as u64,
                 64 * MOST_POINTS_ON_LINE as u64,

@@ -26,7 +26,7 @@ use crate::tape::{Product, Stop};
 
 /// Each output of the sampler's source. The result is only probable, and must be checked.
 pub(crate) fn interpolate<I: Integer>(sampler: &mut Sampler) -> Result<Vec<Product<I>>, Stop> {
-    let (field, outputs) = (sampler.fresh_field(&[])?, (0..sampler.source.outputs() as u32).collect());
+    let (field, outputs) = (sampler.fresh_field()?, (0..sampler.source.outputs() as u32).collect());
     let view = view::View::new(sampler, &field, outputs, std::iter::empty())?;
     let survey = survey::Survey::of(sampler, &view, None)?;
     survey.foresee(sampler, &view)?;

@@ -11,7 +11,7 @@ use super::transform::Transform;
 use super::view::{Image, View};
 use crate::modular::{Field, Remainders};
 use crate::tape::{Product, Stop};
-use crate::{Error, Fraction, Int, Integer};
+use crate::{Fraction, Int, Integer};
 
 /// A value modulo one more prime tests each candidate, so the lift needs only enough bits to spare that
 /// few false ones get so far.
@@ -39,11 +39,11 @@ pub(super) fn products<I: Integer>(
     }
     let degrees: Vec<u32> = degrees.iter().map(|each| each.iter().copied().max().unwrap_or(0)).collect();
 
-    let witness = sampler.fresh_field(&[])?;
+    let witness = sampler.fresh_field()?;
     let spot = sampler.random_point(&witness);
     let expected = view_without(sampler, &witness, all.clone(), factors)?.columns(sampler, &spot, 1)?;
 
-    let mut fields = vec![sampler.fresh_field(&[])?];
+    let mut fields = vec![sampler.fresh_field()?];
     let (view, base) =
         (view_without(sampler, &fields[0], all.clone(), factors)?, sampler.random_point(&fields[0]));
     let grid = Grid::new(sampler, &fields[0], base, &degrees)?;
@@ -54,7 +54,7 @@ pub(super) fn products<I: Integer>(
         let before = open.len();
         if is_due(fields.len()) {
             let remainders = Remainders::<I>::new(&fields);
-            Error::check_size(
+            sampler.context.check_growth(
                 "a coefficient",
                 remainders.modulus().bits(),
                 sampler.context.options.max_bits,
@@ -96,7 +96,7 @@ pub(super) fn products<I: Integer>(
             staircase = Staircase::under(variables, open.iter().map(|(_, lift)| &lift.exponents[..]));
         }
         sampler.foresee((staircase.len() * fields.len().div_ceil(2)) as f64, 0.0)?;
-        let field = sampler.fresh_field(&fields)?;
+        let field = sampler.fresh_field()?;
         let view = view_without(sampler, &field, open.iter().map(|&(output, _)| output).collect(), factors)?;
         let base = sampler.random_point(&field);
         let grid = Grid::new(sampler, &field, base, staircase.degrees())?;

@@ -91,7 +91,7 @@ impl<'a, 'c> Sampler<'a, 'c> {
     pub(crate) fn keep_in(&mut self, journal: Option<&'a mut ResidueJournal>) -> Result<(), Stop> {
         let Some(journal) = journal else { return Ok(()) };
         // One fresh value tells this box from one that has been edited.
-        let field = self.fresh_field(&[])?;
+        let field = self.fresh_field()?;
         let point = self.random_point(&field);
         journal.identify(&self.ask(&[field], &point, 1)?.ok_or(Stop::Unlucky)?);
         self.journal = Some(journal);
@@ -110,14 +110,10 @@ impl<'a, 'c> Sampler<'a, 'c> {
         }
     }
 
-    /// A field that is none of `earlier`.
-    pub(super) fn fresh_field(&mut self, earlier: &[Field]) -> Result<Field, Stop> {
+    /// A field that this job has not had before.
+    pub(super) fn fresh_field(&mut self) -> Result<Field, Stop> {
         let field = self.context.working_field(LANE_PRIME_BITS);
-        if earlier.iter().any(|other| other.prime() == field.prime()) {
-            Err(Stop::Unlucky)
-        } else {
-            Ok(field)
-        }
+        if self.context.primes.insert(field.prime()) { Ok(field) } else { Err(Stop::Unlucky) }
     }
 
     pub(super) fn random_point(&mut self, field: &Field) -> Vec<u64> {

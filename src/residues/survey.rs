@@ -110,9 +110,12 @@ impl Survey {
         let degree = |slice: &Slice| {
             slice.degrees.iter().map(|sides| f64::from(sides[0].max(sides[1]))).fold(0.0, f64::max)
         };
-        let (degrees, outputs) = (self.slices.iter().map(degree).sum::<f64>(), view.outputs.len() as f64);
-        let (primes, mean_degree) =
-            (1.0 + degrees / DEGREES_PER_PRIME, degrees / self.base.len().max(1) as f64);
+        // Factors in one variable are nearly always short, and if not, each further prime is foreseen in turn.
+        let of_numerators =
+            |axis: usize| numerators.iter().map(|bounds| bounds.0[axis]).fold(largest_atom.0[axis], u32::max);
+        let degrees = (0..self.base.len()).map(of_numerators).map(f64::from).sum::<f64>();
+        let (primes, outputs) = (1.0 + degrees / DEGREES_PER_PRIME, view.outputs.len() as f64);
+        let mean_degree = degrees / self.base.len().max(1) as f64;
         // An atom takes a line for each exponent of all its variables but one.
         let on_lines = 2.0 * monomials(&largest_atom) + 2.0 * degrees;
         let other = most * outputs * (VALUE_NANOSECONDS + TRANSFORM_NANOSECONDS * degrees)

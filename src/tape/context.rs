@@ -1,6 +1,7 @@
 //! What all stages of one job share: its randomness, limits, threads and progress.
 
 use rand::SeedableRng;
+use rustc_hash::FxHashSet;
 
 use super::AtPoint;
 use crate::modular::{Field, Random};
@@ -38,10 +39,14 @@ pub(crate) struct Context<'a> {
     pub(crate) reporter: Reporter<'a>,
     pub(crate) workers: Workers,
     pub(crate) random: Random,
+    /// The primes that the residue route has used, none of which may come twice in a lift.
+    pub(crate) primes: FxHashSet<u64>,
     /// The sizes of the values of all probes so far.
     pub(crate) probe_bits: u64,
     /// The number of unlucky attempts so far.
     pub(crate) setbacks: u32,
+    /// Whether the job has a power that is out of reach unless it cancels.
+    pub(crate) is_in_doubt: bool,
     /// Whether an attempt has ended in [`Stop::Hopeless`].
     pub(crate) is_hopeless: bool,
     /// Tests force accidents: the first attempt has primes of this size, and later ones longer primes.
@@ -59,8 +64,10 @@ impl<'a> Context<'a> {
             reporter: options.reporter(),
             workers: Workers::new(options.threads),
             random,
+            primes: FxHashSet::default(),
             probe_bits: 0,
             setbacks: 0,
+            is_in_doubt: false,
             is_hopeless: false,
             short_primes: None,
             unreported_work: 0,
@@ -100,6 +107,14 @@ impl<'a> Context<'a> {
     /// A random point of a random field of full size, on which the guarantee may rest.
     pub(crate) fn trial_point(&mut self, variables: usize) -> AtPoint {
         AtPoint::random(Field::random(&mut self.random), variables, &mut self.random)
+    }
+
+    /// Fails if `what` has more `bits` than `limit`. A job that is in doubt gets only so far as to show
+    /// whether its huge powers cancel, since it would take hours to reach the limit.
+    pub(crate) fn check_growth(&self, what: &'static str, bits: u64, limit: u64) -> Result<(), Error> {
+        const MOST_BITS_IN_DOUBT: u64 = 1 << 18;
+        let forecast = if self.is_in_doubt && bits > MOST_BITS_IN_DOUBT { bits.max(limit + 1) } else { bits };
+        Error::check_size(what, forecast, limit)
     }
 
     pub(crate) fn memory_bytes(&self) -> f64 {

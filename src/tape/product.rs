@@ -60,20 +60,26 @@ pub(super) fn multiply_out<I: Integer>(
     number: Int<I>,
     powers: Vec<(Arc<Polynomial<I>>, i64)>,
 ) -> Result<Polynomial<I>, Error> {
-    let power = |(base, exponent): (Arc<Polynomial<I>>, i64)| match exponent.unsigned_abs() {
-        1 => Ok(Arc::unwrap_or_clone(base)),
-        exponent => base.checked_pow(exponent),
-    };
-    let mut factors = powers.into_iter().map(power).collect::<Result<Vec<_>, _>>()?;
+    let mut factors = Vec::with_capacity(powers.len() + 1);
+    for (base, exponent) in powers {
+        factors.push(if exponent.abs() == 1 {
+            base
+        } else {
+            Arc::new(base.checked_pow(exponent.unsigned_abs())?)
+        });
+    }
     if factors.is_empty() || !number.is_one() {
-        factors.push(Polynomial::constant(variables, number));
+        factors.push(Arc::new(Polynomial::constant(variables, number)));
     }
     // The shortest two are multiplied first, so that the long ones are touched least often.
     factors.sort_by_key(|factor| std::cmp::Reverse(factor.terms().len()));
     while let [.., second, first] = &factors[..] {
         let product = second.checked_mul(first)?;
         factors.truncate(factors.len() - 2);
-        factors.insert(factors.partition_point(|other| other.terms().len() > product.terms().len()), product);
+        factors.insert(
+            factors.partition_point(|other| other.terms().len() > product.terms().len()),
+            Arc::new(product),
+        );
     }
-    Ok(factors.swap_remove(0))
+    Ok(Arc::unwrap_or_clone(factors.swap_remove(0)))
 }

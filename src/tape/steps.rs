@@ -101,6 +101,22 @@ impl Tape {
         uses
     }
 
+    /// The highest degree, and the most bits of a number, that a power reaches by its squarings alone.
+    /// Unless such a power cancels, the answer is about that large.
+    pub(crate) fn highest_powers(&self) -> [f64; 2] {
+        let larger = |a: [f64; 2], b: [f64; 2]| [a[0].max(b[0]), a[1].max(b[1])];
+        let mut sizes: Vec<[f64; 2]> = Vec::with_capacity(self.steps.len());
+        for (index, &step) in self.steps.iter().enumerate() {
+            sizes.push(match (step, self.terms_of(step)) {
+                (Step::Word(word), _) => [0.0, (word.max(1) as f64).log2()],
+                (Step::Variable(_), _) => [1.0, 0.0],
+                (_, [[a, b]]) if a.step() == b.step() => sizes[a.step()].map(|size| 2.0 * size),
+                _ => self.operands(index).map(|operand| sizes[operand]).fold([0.0; 2], larger),
+            });
+        }
+        sizes.into_iter().fold([0.0; 2], larger)
+    }
+
     /// The residue of every step at `point`, or `None` if one divides by zero.
     pub(super) fn residues(&self, field: &Field, point: &[u64]) -> Option<Vec<u64>> {
         let mut residues = Vec::with_capacity(self.steps.len());

@@ -115,9 +115,9 @@ impl<I: Integer> Circuit<I> {
                         SHIFTED_BIT_NANOSECONDS + sum.terms().map(gates).map(each).sum::<f64>(),
                     )
                 }
-                // One elimination for each prime of 60 bits.
+                // Each prime of 60 bits is sought, has its elimination, and is joined to the others.
                 Gate::System(system) => {
-                    (0, (system.size.pow(2) * (system.size + 3 * system.sides)) as f64 / 200.0)
+                    (0, (system.size.pow(2) * (system.size + 3 * system.sides)) as f64 / 200.0 + 300.0)
                 }
                 Gate::Part { .. } => (0, 10.0 * MULTIPLIED_BIT_NANOSECONDS),
                 Gate::Variable => continue,

@@ -14,7 +14,7 @@ const DENSE_BIT_NANOSECONDS: f64 = 2.5;
 
 /// Forming, copying or adding a term.
 pub(super) fn of_terms(terms: f64, variables: usize, bits: f64) -> f64 {
-    terms * (15.0 + 1.5 * variables as f64 + if bits < 64.0 { 0.0 } else { 80.0 + bits / 30.0 })
+    terms * (25.0 + 1.5 * variables as f64 + if bits < 64.0 { 0.0 } else { 80.0 + bits / 30.0 })
 }
 
 pub(super) fn bytes(terms: f64, variables: usize, bits: f64) -> f64 {
@@ -33,7 +33,7 @@ pub(super) fn of_gcd<I: Integer>(a: &Polynomial<I>, b: &Polynomial<I>) -> f64 {
         (a.degrees().iter().zip(b.degrees()), a.terms().len() as f64 * b.terms().len() as f64);
     let euclid: f64 = degrees.map(|(&p, &q)| f64::from(p.max(q)) * f64::from(p.min(q)).min(pairs)).sum();
     let terms = (a.terms().len() + b.terms().len()) as f64;
-    10.0 * OPERATION_NANOSECONDS + 2.0 * of_terms(terms, a.variables(), a.height_bits() as f64) + euclid
+    10.0 * OPERATION_NANOSECONDS + 2.0 * of_terms(terms, a.variables(), a.height_bits() as f64) + 2.0 * euclid
 }
 
 /// The size of a product of powers, from above, and the time that it takes.
@@ -54,11 +54,21 @@ impl Forecast {
         powers.sort_by_key(|(base, _)| base.terms().len());
         let (mut terms, mut bits, mut nanoseconds) = (1.0, 0.0, 0.0);
         let (mut degrees, mut total) = (vec![0_u32; variables], 0_u64);
+        let is_shifted = powers
+            .iter()
+            .rev()
+            .enumerate()
+            .all(|(place, (base, exponent))| base.terms().len() == 1 || (place, *exponent) == (0, 1));
         for (base, exponent) in powers {
             let count = base.terms().len() as f64;
             let height = base.height_bits() as f64;
             // The sum of the coefficients' sizes bounds those of a power.
             bits += exponent as f64 * (count.log2() + if height > 1.0 { height } else { 0.0 });
+            if is_shifted {
+                terms = count;
+                nanoseconds += OPERATION_NANOSECONDS + of_terms(terms, variables, bits);
+                continue;
+            }
             if count > 1.0 {
                 let grow = |(sum, &own): (&mut u32, &u32)| {
                     *sum = sum.saturating_add(own.saturating_mul(exponent.min(u32::MAX.into()) as u32))

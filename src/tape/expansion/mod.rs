@@ -27,6 +27,9 @@ const RECENT_SHARE: f64 = 1.0 / 64.0;
 /// One dear step says little about the others, so the pace counts only after this share of the horizon.
 const PATIENT_SHARE: f64 = 1.0 / 32.0;
 
+/// Once only the outputs' gcds are left, which any route must pay for, they may overrun the allowance so far.
+const LAST_LAP_FACTOR: f64 = 16.0;
+
 /// The hook is called, and the memory counted, after this much work.
 const REPORT_NANOSECONDS: f64 = 5e7;
 
@@ -110,11 +113,12 @@ impl<'a, I: Integer> Expansion<'a, I> {
         horizon: f64,
         context: &mut Context,
     ) -> Result<bool, Stop> {
-        self.adder.allowance = allowance;
         while self.outputs.len() < self.tape.outputs.len() {
+            let is_last_lap = self.values.len() == self.tape.steps.len();
+            self.adder.allowance = if is_last_lap { LAST_LAP_FACTOR * allowance } else { allowance };
             let (left, before) = (self.left, self.adder.spent);
             let pace = if before < PATIENT_SHARE * horizon { OPERATION_NANOSECONDS } else { self.pace };
-            if before + left as f64 * pace > horizon {
+            if before + left as f64 * pace > horizon && !is_last_lap {
                 return Ok(false);
             }
             match self.take_step() {
