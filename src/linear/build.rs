@@ -18,11 +18,11 @@ impl Matrix {
     /// # Examples
     /// ```
     /// # #[cfg(feature = "num-bigint")] {
-    /// use ratlift::{Expression, Options, boxes::Matrix, engines::NumBigint};
+    /// use ratlift::{Expression, Options, boxes::Matrix, engines::NumBigint, jobs};
     ///
     /// let x = Expression::variable(0);
     /// let matrix = Matrix::from_rows(1, [[&x + 1, 2.into()], [1 / &x, x]])?;
-    /// let found = Options::new().recover(&mut matrix.determinant::<NumBigint>()?)?;
+    /// let found = jobs::determinant::<NumBigint>(&matrix, &Options::new())?;
     /// assert_eq!(found.functions()[0].to_string(), "(x^3 + x^2 - 2)/x");
     /// # }
     /// # Ok::<(), ratlift::Error>(())

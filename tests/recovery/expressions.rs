@@ -3,7 +3,7 @@
 use num_traits::{Inv, One, Zero};
 use rand::{RngExt, SeedableRng};
 use ratlift::boxes::{Formulas, Matrix};
-use ratlift::{Error, Expression, Fraction, Options};
+use ratlift::{Error, Expression, Fraction, Options, jobs};
 
 use crate::support::Engine;
 
@@ -11,8 +11,8 @@ type Int = ratlift::Int<Engine>;
 type Function = ratlift::RationalFunction<Engine>;
 
 fn simplified(variables: usize, expressions: &[Expression]) -> Result<Vec<Function>, Error> {
-    let mut black_box = Formulas::from_expressions(variables, expressions)?.black_box()?;
-    Ok(Options::new().recover(&mut black_box)?.into_functions())
+    let formulas = Formulas::from_expressions(variables, expressions)?;
+    Ok(jobs::simplify(&formulas, &Options::new())?.into_functions())
 }
 
 fn shown(expression: Expression) -> String {
@@ -87,7 +87,7 @@ fn rows_and_entries_give_the_same_matrix() {
     let dense = Matrix::from_rows(1, [[&x + 2, 0.into()], [7.into(), 1 / &x]]);
     let sparse = [(1, 1, 1 / &x), (0, 0, x.clone()), (1, 0, 7.into()), (0, 0, 2.into())];
     for matrix in [dense, Matrix::from_entries(1, 2, 2, sparse)] {
-        let found = Options::new().recover(&mut matrix.unwrap().inverse::<Engine>().unwrap()).unwrap();
+        let found = jobs::inverse::<Engine>(&matrix.unwrap(), &Options::new()).unwrap();
         let found: Vec<String> = found.functions().iter().map(Function::to_string).collect();
         assert_eq!(found, ["1/(x + 2)", "0", "-7*x/(x + 2)", "x"]);
     }

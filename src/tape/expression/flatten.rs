@@ -15,7 +15,8 @@ impl Formulas {
     /// These expressions, as functions of the variables `0..variables`. Parts that they share stay shared.
     ///
     /// # Errors
-    /// [`Error::Invalid`] if an expression has another variable, or `variables` is above `2^20`.
+    /// [`Error::Invalid`] if an expression has another variable or an exponent beyond `2^31`, or if
+    /// `variables` is above `2^20`.
     ///
     /// # Examples
     /// ```
@@ -122,6 +123,12 @@ pub(crate) fn graph_of(variables: usize, roots: &[Expression]) -> Result<(Graph,
                 }
                 finished
                     .push(*leaves.entry(operator).or_insert_with(|| graph.push(node(operator, Vec::new()))));
+            }
+            // An answer's own exponents have 32 bits, so no job should start on this one.
+            Visit::Enter(&Part { operator: Operator::Power(exponent), .. }, _)
+                if i32::try_from(exponent).is_err() =>
+            {
+                return Err(Error::invalid(format!("the exponent {exponent} is beyond the limit of 2^31")));
             }
             Visit::Enter(part, user) => {
                 if let Some(&known) = shared.get(&std::ptr::from_ref(part)) {

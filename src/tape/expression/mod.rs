@@ -28,13 +28,13 @@ pub(crate) use flatten::graph_of;
 /// # Examples
 /// ```
 /// # #[cfg(feature = "num-bigint")] {
-/// use ratlift::{Expression, Options, boxes::Formulas, engines::NumBigint};
+/// use ratlift::{Expression, Options, boxes::Formulas, engines::NumBigint, jobs};
 ///
 /// let [r, s] = [0, 1].map(Expression::variable);
 /// let ladder = (0..2).fold(r.clone(), |z, _| &r + 1 / (&s + 1 / z));
-/// let mut black_box = Formulas::from_expressions(2, [ladder])?.black_box::<NumBigint>()?;
+/// let found = jobs::simplify::<NumBigint>(&Formulas::from_expressions(2, [ladder])?, &Options::new())?;
 /// assert_eq!(
-///     Options::new().recover(&mut black_box)?.functions()[0].display(&["r", "s"]).to_string(),
+///     found.functions()[0].display(&["r", "s"]).to_string(),
 ///     "(r^3*s^2 + 4*r^2*s + 3*r)/(r^2*s^2 + 3*r*s + 1)"
 /// );
 /// # }
