@@ -21,13 +21,14 @@ pub(super) fn confirm<I: Integer>(
     // A sum has fewer than 2^64 terms.
     let size = sides().map(|side| side.degree() + side.height_bits() + 64).max().unwrap_or(0);
     let terms: usize = sides().map(|side| side.terms().len()).sum();
-    let trials = (trials_for(job.size_bound() + size as f64) as u64).max(context.options.checks.unwrap_or(0));
+    let further = context.options.checks.map_or(0, |checks| checks - 1);
+    let trials = further.saturating_add(trials_for(job.size_bound() + size as f64) as u64);
     for _ in 0..trials {
         context.reporter.progress.probe += 1;
-        context.probe_bits += Field::BITS;
         context.reporter.asking(Field::BITS)?;
         let mut at = context.trial_point(job.variable_count());
         let (outputs, field) = (job.evaluate(&mut at, context)?, &at.field);
+        context.probe_bits += field.longest(outputs.iter().map(|output| output.1));
         let values = context
             .workers
             .map(sides().collect(), 64 * terms as u64, |side| side.residues_at(field, &[&at.point])[0]);

@@ -160,7 +160,8 @@ impl Document {
                 brief(name)
             ))
         })?;
-        let mut answer = self.operate(Operation::Determinant, options, &mut |planned| {
+        let mut answer = self.operate(Operation::Inverse, options, &mut |planned| {
+            planned.shape = Shape::Entry;
             super::determinant(&planned.matrix.characteristic(0), options)
         })?;
         answer.insert_variable(0, name)?;

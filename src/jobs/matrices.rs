@@ -24,6 +24,9 @@ use crate::{Error, Int, Integer, Options, RationalFunction, Recovered, Route};
 /// # Ok::<(), ratlift::Error>(())
 /// ```
 pub fn simplify<I: Integer>(formulas: &Formulas, options: &Options) -> Result<Recovered<I>, Error> {
+    if let Some(cancelled) = super::written::cancel(formulas, options)? {
+        return Ok(cancelled);
+    }
     let nanoseconds = COMPILED_NANOSECONDS * formulas.graph.nodes().len() as f64;
     listed(
         formulas,

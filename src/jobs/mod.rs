@@ -4,21 +4,26 @@
 //! forces one. Every answer is in lowest terms, and has passed a check at fresh random points.
 //! [`text`](crate::text) has the same jobs for a file, with its names and labels.
 
+#[cfg(all(test, feature = "num-bigint"))]
+mod accidents;
 mod check;
 mod document;
 mod equations;
 mod foreign;
 mod matrices;
+mod measure;
 mod parse;
 mod planner;
 mod race;
 mod recover;
 mod rivals;
 mod system;
+mod written;
 
 pub use equations::Selection;
 #[cfg(feature = "num-rational")]
 pub use foreign::from_rational_fn;
 pub use matrices::{charpoly, determinant, inverse, nullspace, rank, rref, simplify, solve};
+pub use measure::replay_costs;
 pub use recover::recover;
 pub use system::{Rule, Solution, System};

@@ -41,7 +41,7 @@ pub(super) fn run<I: Integer>(
     if let Some(winner) = rivals.expand(least, least, context)? {
         return Ok((winner, None));
     }
-    let mut smaller = tape.clone();
+    let mut smaller = plain.filter(|plain| plain.work() < tape.work()).unwrap_or(tape).clone();
     let scalings = Scalings::drop_from(&mut smaller, context);
     let mut source = residues::source_of(&smaller, context)?;
     drop(smaller);

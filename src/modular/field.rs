@@ -210,6 +210,11 @@ impl Field {
         word as i64 - if word > self.prime / 2 { self.prime as i64 } else { 0 }
     }
 
+    /// The bits of the largest of the residues that `elements` stand for, and at least 1.
+    pub(crate) fn longest(&self, elements: impl Iterator<Item = u64>) -> u64 {
+        u64::from(elements.fold(1, |all, element| all | self.to_word(element)).ilog2()) + 1
+    }
+
     /// The numerator and the positive denominator of `a`, if both are below the square root of `p/2`.
     pub(crate) fn small_fraction(&self, a: u64) -> Option<(i64, i64)> {
         let bound = (self.prime / 2).isqrt() as i64;

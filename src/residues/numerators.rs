@@ -6,7 +6,7 @@ use super::Sampler;
 use super::denominators::{Factor, view_without};
 use super::lift::{Lift, is_due};
 use super::staircase::{Grid, Staircase};
-use super::survey::Survey;
+use super::survey::{DEGREES_PER_PRIME, Survey, value_nanoseconds};
 use super::transform::Transform;
 use super::view::{Image, View};
 use crate::modular::{Field, Remainders};
@@ -95,7 +95,10 @@ pub(super) fn products<I: Integer>(
         if open.len() < before || fields.len() == 1 {
             staircase = Staircase::under(variables, open.iter().map(|(_, lift)| &lift.exponents[..]));
         }
-        sampler.foresee((staircase.len() * fields.len().div_ceil(2)) as f64, 0.0)?;
+        let degrees = staircase.degrees().iter().copied().map(f64::from).sum::<f64>();
+        let primes = (degrees / DEGREES_PER_PRIME - fields.len() as f64).max(fields.len().div_ceil(2) as f64);
+        let probes = primes * staircase.len() as f64;
+        sampler.foresee(probes, probes * open.len() as f64 * value_nanoseconds(degrees))?;
         let field = sampler.fresh_field()?;
         let view = view_without(sampler, &field, open.iter().map(|&(output, _)| output).collect(), factors)?;
         let base = sampler.random_point(&field);

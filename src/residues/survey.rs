@@ -12,13 +12,14 @@ use crate::tape::Stop;
 /// Under this many monomials, the line that would tell the total degrees is not worth its probes.
 const FEW_MONOMIALS: f64 = 2e4;
 
-/// A value of one output takes this long on its way through the columns and the lift, and this much more
-/// for each exponent below it in a transform.
-const VALUE_NANOSECONDS: f64 = 40.0;
-const TRANSFORM_NANOSECONDS: f64 = 0.7;
+/// The time of one value of one output on its way through the columns, a transform over these `degrees` in
+/// all, and the lift.
+pub(super) fn value_nanoseconds(degrees: f64) -> f64 {
+    40.0 + 0.7 * degrees
+}
 
 /// The coefficients of a polynomial typically gain this many degrees for each prime that they need.
-const DEGREES_PER_PRIME: f64 = 40.0;
+pub(super) const DEGREES_PER_PRIME: f64 = 40.0;
 
 /// The outputs on the line through the base along one variable.
 pub(super) struct Slice {
@@ -118,8 +119,8 @@ impl Survey {
         let mean_degree = degrees / self.base.len().max(1) as f64;
         // An atom takes a line for each exponent of all its variables but one.
         let on_lines = 2.0 * monomials(&largest_atom) + 2.0 * degrees;
-        let other = most * outputs * (VALUE_NANOSECONDS + TRANSFORM_NANOSECONDS * degrees)
-            + on_lines * mean_degree * FRACTION_NANOSECONDS;
+        let other =
+            most * outputs * value_nanoseconds(degrees) + on_lines * mean_degree * FRACTION_NANOSECONDS;
 
         let variables = self.base.len() as f64;
         let bytes = (8.0 * most * (outputs + 3.0 * variables + 4.0))

@@ -18,6 +18,7 @@ mod replay;
 mod scalings;
 pub(crate) mod sizes;
 mod steps;
+mod written;
 
 pub(crate) use arithmetic::{Arithmetic, AtPoint};
 pub use circuit::Circuit;

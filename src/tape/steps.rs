@@ -2,6 +2,9 @@
 
 use crate::modular::Field;
 
+/// An inversion that nothing else shares costs each lane about as much as this many products.
+pub(super) const PRODUCTS_PER_INVERSION: usize = 24;
+
 /// The result of a step, or its negative.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Value(u32);
@@ -75,6 +78,11 @@ impl Tape {
     /// The number of products and inverses.
     pub(crate) fn len(&self) -> usize {
         self.terms.len() + self.steps.iter().filter(|step| matches!(step, Step::Inverse(_))).count()
+    }
+
+    /// The work of one point in products, if no inversion were shared.
+    pub(crate) fn work(&self) -> usize {
+        self.terms.len() + PRODUCTS_PER_INVERSION * (self.len() - self.terms.len())
     }
 
     pub(super) fn terms_of(&self, step: Step) -> &[Term] {

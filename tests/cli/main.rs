@@ -5,6 +5,7 @@
 mod manual;
 mod options;
 mod output;
+mod systems;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

@@ -2,6 +2,8 @@
 
 mod machine;
 mod schedule;
+#[cfg(test)]
+mod tests;
 mod vectors;
 
 use std::sync::{Mutex, PoisonError};
@@ -13,6 +15,7 @@ pub(crate) use vectors::{LANE_PRIME_BITS, MOST_LANES};
 use vectors::{Memory, VectorRun};
 
 use super::Tape;
+use super::steps::PRODUCTS_PER_INVERSION;
 use crate::modular::Field;
 use crate::workers::Workers;
 
@@ -21,9 +24,6 @@ const FEWEST_POINTS_IN_VECTORS: usize = 3;
 
 /// A thread takes at least this many steps at a time, which is some tens of microseconds.
 const LEAST_STEPS_FOR_THREAD: usize = 1 << 17;
-
-/// An inversion that nothing else shares costs each lane about as much as this many products.
-const PRODUCTS_PER_INVERSION: usize = 24;
 
 /// A tape that is ready to be replayed.
 pub(crate) struct Replay {

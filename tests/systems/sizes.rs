@@ -1,0 +1,79 @@
+//! Jobs whose cost must follow their answer, and refusals of those that are too large.
+
+use ratlift::boxes::Matrix;
+use ratlift::jobs::{self, Selection, System};
+use ratlift::text::{Format, Reader};
+use ratlift::{Error, Expression, Options};
+
+use crate::Engine;
+
+fn simplified(text: &str) -> Result<String, Error> {
+    let answer = Reader::new().read(text)?.simplify::<Engine>(&Options::new())?;
+    Ok(answer.display(Format::Plain)?.to_string())
+}
+
+#[test]
+fn a_huge_degree_with_few_terms_is_no_obstacle() {
+    assert_eq!(simplified("(x*y*z)^3000").unwrap(), "x^3000*y^3000*z^3000");
+    assert_eq!(simplified("x^20000+10^20000").unwrap(), format!("x^20000 + 1{}", "0".repeat(20000)));
+    assert_eq!(
+        simplified("(x^100000*y^100000+1)/(x^99999+y)").unwrap(),
+        "(x^100000*y^100000 + 1)/(x^99999 + y)"
+    );
+    assert_eq!(simplified("(x^5000000 - 1)*(x^5000000 + 1)").unwrap(), "x^10000000 - 1");
+}
+
+#[test]
+fn a_huge_power_is_refused_unless_it_cancels() {
+    assert_eq!(simplified("(x+1)^10000000*(x+2)/((x^2+2*x+1)^5000000)").unwrap(), "x + 2");
+    for text in ["(x+1)^10000000 + 1", "(x+y+z)^100000", "((9^9999999)^9999999)*x + y"] {
+        assert!(matches!(simplified(text), Err(Error::TooLarge { .. })), "{text}");
+    }
+    assert!(simplified("(x^9999999)^9999999 + 1").is_err());
+}
+
+#[test]
+fn a_deep_horner_form_is_expanded() {
+    const DEPTH: usize = 30_000;
+    let text = "(".repeat(DEPTH) + "1" + &"*x+2)".repeat(DEPTH);
+    let expanded = simplified(&text).unwrap();
+    assert!(expanded.starts_with("x^30000 + 2*x^29999 + ") && expanded.matches('+').count() == DEPTH);
+}
+
+#[test]
+fn a_long_chain_with_a_short_answer_is_solved() {
+    // From any state but the last, the chain restarts unless a probe is lost.
+    const STATES: usize = 5000;
+    let steps = (1..STATES).map(|k| format!("x[{k}] == p*x[{}] + (1-p)*x[0];\n", k + 1));
+    let text = format!("x[0] == q*x[1] + 1 - q;\n{}x[{STATES}] == 0;", steps.collect::<String>());
+    let equations = Reader::new().unknowns(["x"]).read_equations(text).unwrap();
+    let answer = equations.solve::<Engine>(&Selection::new().want(["x[0]"]), &Options::new()).unwrap();
+    assert_eq!(answer.functions()[0].display(&["p", "q"]).to_string(), "(-q + 1)/(p^4999*q - q + 1)");
+}
+
+#[test]
+fn zeros_cost_nothing() {
+    const SIDE: usize = 200_000;
+    let x = Expression::variable(0);
+    let nearly_empty = Matrix::from_entries(1, SIDE, SIDE, [(5, 7, x.clone()), (9, 7, &x * &x)]).unwrap();
+    assert_eq!(jobs::rank(&nearly_empty, &Options::new()).unwrap(), 1);
+    assert!(jobs::determinant::<Engine>(&nearly_empty, &Options::new()).unwrap().functions()[0].is_zero());
+    assert!(matches!(jobs::rref::<Engine>(&nearly_empty, &Options::new()), Err(Error::TooLarge { .. })));
+    assert!(matches!(nearly_empty.rref::<Engine>(), Err(Error::Invalid { .. })));
+
+    let shift = (0..SIDE).flat_map(|row| [(row, row, Expression::from(1)), (row, row + 1, -&x)]);
+    let solution = System::new(Matrix::from_entries(1, SIDE, SIDE + 1, shift).unwrap(), SIDE).want([0]);
+    let solution = solution.solve::<Engine>(&Options::new()).unwrap();
+    assert_eq!(solution.rules()[0].parts().next().unwrap().1.to_string(), "-x^200000");
+}
+
+#[test]
+fn a_generic_determinant_is_answered_or_refused() {
+    let generic = |size: usize| {
+        let rows =
+            (0..size).map(|row| (0..size).map(move |column| Expression::variable(row * size + column)));
+        jobs::determinant::<Engine>(&Matrix::from_rows(size * size, rows).unwrap(), &Options::new())
+    };
+    assert_eq!(generic(7).unwrap().functions()[0].numerator().terms().len(), 5040);
+    assert!(generic(11).unwrap_err().to_string().contains("4e7 terms"));
+}
