@@ -5,6 +5,8 @@
 //! passed a check at a fresh random point.
 //!
 //! - [`recover()`] takes a closure, and [`Options::recover`] any [`BlackBox`].
+//! - [`Options::recover_traced`] records a generic function once, and [`Options::recover_modular`] takes
+//!   a box that works modulo primes.
 //! - [`jobs`] simplifies formulas and does linear algebra, up to sparse systems of a million equations.
 //! - [`text`] reads expressions and matrices, and writes answers for other tools.
 //! - [`boxes`] has ready black boxes: expressions, linear algebra, an external program.
@@ -56,9 +58,9 @@ pub use error::Error;
 pub use jobs::from_rational_fn;
 pub use jobs::recover;
 pub use options::{Method, Options, Progress, Route};
-pub use probe::{BlackBox, Recovered, Values, from_fn};
+pub use probe::{BlackBox, ModularBox, ModularPoint, Recovered, Values, from_fn, from_modular_fn};
 pub use ratlift_backends::{Int, Integer, ParseIntError, Rational, conformance_tests, engines};
-pub use tape::Expression;
+pub use tape::{Expression, Traced};
 
 /// Compiles and runs the README's example.
 #[cfg(all(doctest, feature = "malachite"))]

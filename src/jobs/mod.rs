@@ -12,14 +12,18 @@ mod equations;
 mod foreign;
 mod matrices;
 mod measure;
+mod modular;
 mod parse;
 mod planner;
 mod race;
 mod recover;
 mod rivals;
 mod system;
+mod trace;
 mod written;
 
+pub use crate::options::Executor;
+pub use crate::tape::ShippedTape;
 pub use equations::Selection;
 #[cfg(feature = "num-rational")]
 pub use foreign::from_rational_fn;
@@ -27,3 +31,4 @@ pub use matrices::{charpoly, determinant, inverse, nullspace, rank, rref, simpli
 pub use measure::replay_costs;
 pub use recover::recover;
 pub use system::{Rule, Solution, System};
+pub use trace::TracedValues;

@@ -10,7 +10,7 @@ use crate::workers::Workers;
 use crate::{Error, Fraction, Integer, Options, RationalFunction};
 
 /// After this many undefined points in a row, the function is taken to be undefined everywhere.
-const MAX_UNDEFINED: usize = 8;
+pub(crate) const MAX_UNDEFINED: usize = 8;
 
 /// The most variables that a black box may have. Every term holds an exponent for each.
 pub(crate) const MAX_VARIABLES: usize = 10_000;
@@ -19,6 +19,16 @@ pub(crate) fn check_variables(variables: usize) -> Result<(), Error> {
     if variables > MAX_VARIABLES {
         return Err(Error::invalid(format!(
             "there are {variables} variables, and the limit is {MAX_VARIABLES}"
+        )));
+    }
+    Ok(())
+}
+
+/// Fails unless a box that has given `expected` outputs gives as many again.
+pub(crate) fn check_outputs(expected: usize, count: usize) -> Result<(), Error> {
+    if count != expected {
+        return Err(Error::black_box(format!(
+            "the black box changed its number of outputs from {expected} to {count}; it must give the same number at every point"
         )));
     }
     Ok(())
@@ -94,6 +104,11 @@ impl<'a, I: Integer> Prober<'a, I> {
         self.outputs.unwrap_or(0)
     }
 
+    /// This prober, for a box whose number of outputs is known already.
+    pub(crate) fn expecting(self, outputs: usize) -> Self {
+        Self { outputs: Some(outputs), ..self }
+    }
+
     pub(crate) fn probes(&self) -> u64 {
         self.reporter.progress.probe
     }
@@ -159,12 +174,8 @@ impl<'a, I: Integer> Prober<'a, I> {
         self.reporter.asking(point.bits())?;
         let request = Request { wants, max_bits: self.options.max_bits, workers: &self.workers };
         let Some(values) = call(self.source.black_box(), point, &request)? else { return Ok(None) };
-        let (expected, count) = (*self.outputs.get_or_insert(values.len()), values.len());
-        if count != expected {
-            return Err(self.diagnose(Error::black_box(format!(
-                "the black box changed its number of outputs from {expected} to {count}; it must give the same number at every point"
-            ))));
-        }
+        let expected = *self.outputs.get_or_insert(values.len());
+        check_outputs(expected, values.len()).map_err(|error| self.diagnose(error))?;
         let wanted = values.iter().enumerate().filter(|&(output, _)| Want::of(wants, output) != Want::Skip);
         let largest = wanted.map(|(_, value)| value.bits()).max().unwrap_or(0);
         Error::check_size("a value", largest, self.max_bits())?;

@@ -30,6 +30,7 @@ pub(super) enum Failure {
         line: String,
         float: bool,
     },
+    NotAResidue(String),
     ExtraLine(String),
     LongNumber {
         bits: u64,
@@ -43,6 +44,10 @@ impl Failure {
     pub(super) fn not_a_value(word: &[u8], line: &[u8]) -> Self {
         let float = str::from_utf8(word).is_ok_and(|word| word.parse::<f64>().is_ok());
         Self::NotAValue { word: quote(word), line: quote(line), float }
+    }
+
+    pub(super) fn not_a_residue(word: &[u8]) -> Self {
+        Self::NotAResidue(quote(word))
     }
 
     pub(super) fn extra_line(line: &[u8]) -> Self {
@@ -90,6 +95,13 @@ impl Failure {
                     fix_for_last_words(last_words, hex).or(Some(fix)),
                 )
             }
+            Self::NotAResidue(word) => (
+                format!("printed `{word}`, which is not a residue"),
+                Some(
+                    "each line of input is a prime and then the coordinates; print each value as a whole number from 0 \
+                     to one below that prime, and send anything else to standard error",
+                ),
+            ),
             Self::ExtraLine(line) => {
                 (format!("printed more than one line for one point: `{line}`"), Some(ONLY_ANSWERS))
             }
@@ -125,14 +137,14 @@ fn fix_for_last_words(last_words: &str, hex: bool) -> Option<&'static str> {
     Some(if mention(&["integer string conversion"]) {
         "Python limits decimal integers to 4,300 digits; use option `hex`, read with `int(word, 0)` and print with `hex()`, \
          or call `sys.set_int_max_str_digits(0)`"
-    } else if mention(&["zerodivision", "by zero", "impossible inverse"]) {
+    } else if mention(&["zerodivision", "by zero", "impossible inverse", "not invertible"]) {
         "catch the division by zero and print `undefined`; another point is then tried"
     } else if mention(&["overflow", "for a float", "to float"]) && !mention(&["stack"]) {
         EXACT
     } else if hex && mention(&["0x"]) && mention(&["invalid"]) {
         "with option `hex` the coordinates look like `0x1f` and `-0x1f`; in Python, read them with `int(word, 0)`"
     } else if mention(&["to unpack"]) {
-        "the program gets one coordinate for each name in option `variables`"
+        "the program gets one coordinate for each name in option `variables`, after the prime if it is modular"
     } else {
         return None;
     })

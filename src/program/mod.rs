@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use crate::error::Note;
 use crate::options::DEFAULT_MAX_BITS;
-use crate::{BlackBox, Error, Fraction, Int, Integer};
+use crate::{BlackBox, Error, Fraction, Int, Integer, ModularBox, ModularPoint};
 use failure::Failure;
 use process::{Process, Reply};
 
@@ -124,6 +124,23 @@ impl Program {
         Self { max_bits: bits, ..self }
     }
 
+    /// This program as a box that works modulo primes.
+    ///
+    /// Each line to it is then a prime and the coordinates, and each answer is residues or `undefined`.
+    /// Many lines are sent at a time.
+    ///
+    /// # Examples
+    /// ```no_run
+    /// use ratlift::{Error, Integer, Options, Recovered, boxes::Program};
+    ///
+    /// fn gain<I: Integer>() -> Result<Recovered<I>, Error> {
+    ///     Options::new().recover_modular(&mut Program::new(["./gain"], 2).modular())
+    /// }
+    /// ```
+    pub fn modular(&mut self) -> impl ModularBox {
+        Modular(self)
+    }
+
     /// What is worth telling of the calls so far: that the program ended in failure after an answer.
     pub fn notes(&self) -> &[Note] {
         self.note.as_slice()
@@ -139,9 +156,26 @@ impl Program {
         }
     }
 
-    /// The line that the program prints in answer to `question`.
-    fn exchange(&mut self, question: &str) -> Result<Vec<u8>, Failure> {
-        loop {
+    /// What `read` makes of the program's answer to each of `questions`.
+    fn consult<T>(
+        &mut self,
+        questions: &[String],
+        read: impl Fn(&[u8]) -> Result<T, Failure>,
+    ) -> Result<Vec<T>, Error> {
+        let Some(name) = self.argv.first().cloned() else {
+            return Err(Error::invalid("no program was given"));
+        };
+        let lines = self.exchange(questions);
+        lines.and_then(|lines| lines.iter().map(|line| read(line)).collect()).map_err(|failure| {
+            let last_words = self.process.take().map(Process::last_words).unwrap_or_default();
+            failure.into_error(&name, &last_words, self.hex)
+        })
+    }
+
+    /// The line that the program prints in answer to each of `questions`.
+    fn exchange(&mut self, questions: &[String]) -> Result<Vec<Vec<u8>>, Failure> {
+        let mut answers = Vec::with_capacity(questions.len());
+        while answers.len() < questions.len() {
             let process = match &mut self.process {
                 Some(process) => process,
                 none => none.insert(Process::start(&self.argv, self.max_bits)?),
@@ -153,15 +187,16 @@ impl Program {
                 }
                 _ => self.habit.patience(),
             };
-            match process.ask(question, patience, self.timeout)? {
-                Reply::Line(line) => {
+            match process.ask(&questions[answers.len()..], patience, self.timeout)? {
+                Reply::Lines(lines) => {
                     self.habit = self.habit.after_answer(asked.elapsed(), process.input_is_open());
-                    return Ok(line);
+                    answers.extend(lines);
                 }
-                // Only a process that has answered retires, so this happens once at most.
+                // Only a process that has answered retires, so the next one makes progress or fails.
                 Reply::Retired => self.dismiss(),
             }
         }
+        Ok(answers)
     }
 }
 
@@ -171,13 +206,22 @@ impl<I: Integer> BlackBox<I> for Program {
     }
 
     fn evaluate(&mut self, point: &[Int<I>]) -> Result<Option<Vec<Fraction<I>>>, Error> {
-        let Some(name) = self.argv.first().cloned() else {
-            return Err(Error::invalid("no program was given"));
+        Ok(self.consult(&[protocol::question(point.iter(), self.hex)], protocol::answer)?.pop().flatten())
+    }
+}
+
+/// A type of its own, since two traits with the same methods would make calls on a [`Program`] ambiguous.
+struct Modular<'a>(&'a mut Program);
+
+impl ModularBox for Modular<'_> {
+    fn variables(&self) -> usize {
+        self.0.variables
+    }
+
+    fn evaluate(&mut self, batch: &[ModularPoint<'_>]) -> Result<Vec<Option<Vec<u64>>>, Error> {
+        let question = |point: &ModularPoint| {
+            protocol::question([&point.prime].into_iter().chain(point.coordinates), self.0.hex)
         };
-        let line = self.exchange(&protocol::question(point, self.hex));
-        line.and_then(|line| protocol::answer(&line)).map_err(|failure| {
-            let last_words = self.process.take().map(Process::last_words).unwrap_or_default();
-            failure.into_error(&name, &last_words, self.hex)
-        })
+        self.0.consult(&batch.iter().map(question).collect::<Vec<_>>(), protocol::residues)
     }
 }

@@ -27,8 +27,9 @@ const CHUNK_BYTES: usize = 1 << 16;
 const QUEUED_CHUNKS: usize = 16;
 
 pub(super) enum Reply {
-    Line(Vec<u8>),
-    /// The process ended after its previous answer, so the question is for a new one.
+    /// The answers to the first questions: to at least one, and to all unless the process has ended.
+    Lines(Vec<Vec<u8>>),
+    /// The process ended after its previous answer, so the questions are for a new one.
     Retired,
 }
 
@@ -121,10 +122,11 @@ impl Process {
         self.input.is_some()
     }
 
-    /// Sends `question`, and closes the input if no answer comes within `patience` of its being read.
+    /// Sends `questions`, and closes the input if no answer comes within `patience` of their being read.
+    /// Each answer has the whole `timeout`.
     pub(super) fn ask(
         &mut self,
-        question: &str,
+        questions: &[String],
         patience: Duration,
         timeout: Option<Duration>,
     ) -> Result<Reply, Failure> {
@@ -137,16 +139,21 @@ impl Process {
                 return Err(Failure::extra_line(&line));
             }
         }
-        self.input.iter().for_each(|input| input.send(question));
-        let (asked, mut read, mut exited) = (Instant::now(), None, None);
+        let (text, mut answers) = (questions.concat(), Vec::new());
+        self.input.iter().for_each(|input| input.send(&text));
+        let (mut asked, mut read, mut exited) = (Instant::now(), None, None);
         loop {
             let unread = self.input.as_ref().and_then(Input::unread);
-            if let Some(line) = self.lines.next_line()? {
-                if self.has_answered && unread.is_some_and(|bytes| bytes >= question.len() as u64) {
+            while let Some(line) = self.lines.next_line()? {
+                if self.has_answered && unread.is_some_and(|bytes| bytes >= text.len() as u64) {
                     return Err(Failure::extra_line(&line));
                 }
                 self.has_answered = true;
-                return Ok(Reply::Line(line));
+                answers.push(line);
+                if answers.len() == questions.len() {
+                    return Ok(Reply::Lines(answers));
+                }
+                (asked, read) = (Instant::now(), None);
             }
             if patience.is_zero()
                 || unread == Some(0) && read.get_or_insert_with(Instant::now).elapsed() >= patience
@@ -163,7 +170,7 @@ impl Process {
             match self.output.recv_timeout(TICK) {
                 Ok(chunk) => self.lines.extend(&chunk),
                 Err(RecvTimeoutError::Timeout) if exited.is_none_or(|at| at.elapsed() < 2 * GRACE) => {}
-                Err(_) => return self.after_output_ended(),
+                Err(_) => return self.after_output_ended(answers),
             }
         }
     }
@@ -180,17 +187,22 @@ impl Process {
         String::from_utf8_lossy(&self.errors.lock().unwrap_or_else(PoisonError::into_inner)).into_owned()
     }
 
-    fn after_output_ended(&mut self) -> Result<Reply, Failure> {
+    fn after_output_ended(&mut self, mut answers: Vec<Vec<u8>>) -> Result<Reply, Failure> {
         let status = wait_for(GRACE, || self.status());
         let question_ignored = self.input.take().is_some_and(|input| input.unread() != Some(0));
         let success = status.is_some_and(|status| status.success());
         match self.lines.unfinished() {
-            Some(line) if self.has_answered && question_ignored => Err(Failure::extra_line(&line)),
+            Some(line) if self.has_answered && question_ignored && answers.is_empty() => {
+                Err(Failure::extra_line(&line))
+            }
             // Without a line end, only a clean exit shows that the last number is whole.
             Some(line) if success => {
                 self.has_answered = true;
-                Ok(Reply::Line(line))
+                answers.push(line);
+                Ok(Reply::Lines(answers))
             }
+            // If it failed at the next question, then so will the process that is started for that.
+            _ if !answers.is_empty() => Ok(Reply::Lines(answers)),
             None if self.has_answered && (success || question_ignored) => {
                 self.retirement = status;
                 Ok(Reply::Retired)

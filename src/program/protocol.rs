@@ -1,5 +1,7 @@
 //! The lines that go to a program and come back.
 
+use std::fmt::{Display, LowerHex};
+
 use num_traits::{Num, One};
 
 use super::Failure;
@@ -14,14 +16,28 @@ const MAX_VALUES: usize = 10_000_000;
 /// A line that cannot be an answer is read only this far.
 const JUNK_LIMIT: usize = 1 << 12;
 
-pub(super) fn question<I: Integer>(point: &[Int<I>], hex: bool) -> String {
-    let words: Vec<String> =
-        point.iter().map(|x| if hex { format!("{x:#x}") } else { x.to_string() }).collect();
+pub(super) fn question<'a, T: Display + LowerHex + 'a>(
+    numbers: impl Iterator<Item = &'a T>,
+    hex: bool,
+) -> String {
+    let words: Vec<String> = numbers.map(|x| if hex { format!("{x:#x}") } else { x.to_string() }).collect();
     words.join(" ") + "\n"
 }
 
 /// The values in `line`. One that is `undefined`, or has denominator 0, makes the answer undefined.
 pub(super) fn answer<I: Integer>(line: &[u8]) -> Result<Option<Vec<Fraction<I>>>, Failure> {
+    each_word(line, |word| value(word).ok_or_else(|| Failure::not_a_value(word, line)))
+}
+
+/// The residues in `line`, or `None` if any is `undefined`.
+pub(super) fn residues(line: &[u8]) -> Result<Option<Vec<u64>>, Failure> {
+    each_word(line, |word| residue(word).ok_or_else(|| Failure::not_a_residue(word)))
+}
+
+fn each_word<T>(
+    line: &[u8],
+    read: impl Fn(&[u8]) -> Result<Option<T>, Failure>,
+) -> Result<Option<Vec<T>>, Failure> {
     match words(line).count() {
         0 => return Err(Failure::Blank),
         1..=MAX_VALUES => {}
@@ -29,7 +45,7 @@ pub(super) fn answer<I: Integer>(line: &[u8]) -> Result<Option<Vec<Fraction<I>>>
     }
     let (mut values, mut defined) = (Vec::new(), true);
     for word in words(line) {
-        match value(word).ok_or_else(|| Failure::not_a_value(word, line))? {
+        match read(word)? {
             Some(value) => values.push(value),
             None => defined = false,
         }
@@ -56,6 +72,15 @@ fn value<I: Integer>(word: &[u8]) -> Option<Option<Fraction<I>>> {
         _ if word.eq_ignore_ascii_case("undefined") => None,
         Some((numerator, denominator)) => Fraction::new(integer(numerator)?, integer(denominator)?),
         None => Fraction::new(integer(word)?, Int::one()),
+    })
+}
+
+fn residue(word: &[u8]) -> Option<Option<u64>> {
+    let word = str::from_utf8(word).ok()?;
+    Some(match word.strip_prefix("0x").or_else(|| word.strip_prefix("0X")) {
+        _ if word.eq_ignore_ascii_case("undefined") => None,
+        Some(digits) => Some(u64::from_str_radix(digits, 16).ok()?),
+        None => Some(word.parse().ok()?),
     })
 }
 

@@ -7,6 +7,7 @@
 mod base;
 mod denominators;
 mod digits;
+mod foreign;
 mod lift;
 mod lines;
 mod numerators;
@@ -18,6 +19,7 @@ mod transform;
 mod view;
 
 pub(crate) use digits::Digits;
+pub(crate) use foreign::Foreign;
 pub(crate) use remote::source_of;
 pub(crate) use sampler::{Sampler, Source};
 

@@ -133,7 +133,7 @@ impl<'a, 'c> Sampler<'a, 'c> {
     }
 
     /// The most points that [`ask`](Self::ask) should be given at a time.
-    pub(super) fn slice_length(&self, has_own_prime: bool) -> usize {
+    pub(crate) fn slice_length(&self, has_own_prime: bool) -> usize {
         let points = (SLICE_NANOSECONDS / self.source.nanoseconds(has_own_prime).max(100.0)) as usize;
         points.max(1).next_multiple_of(FEWEST_POINTS_IN_SLICE) * self.source.slice_factor()
     }
@@ -144,7 +144,7 @@ impl<'a, 'c> Sampler<'a, 'c> {
     }
 
     /// The outputs at each of `count` points in turn, or `None` if any is a pole.
-    pub(super) fn ask(
+    pub(crate) fn ask(
         &mut self,
         fields: &[Field],
         points: &[u64],

@@ -16,8 +16,10 @@ mod product;
 mod recorder;
 mod replay;
 mod scalings;
+mod shipping;
 pub(crate) mod sizes;
 mod steps;
+mod traced;
 mod written;
 
 pub(crate) use arithmetic::{Arithmetic, AtPoint};
@@ -34,4 +36,7 @@ pub(crate) use product::Product;
 pub(crate) use recorder::Recorder;
 pub(crate) use replay::{LANE_PRIME_BITS, MOST_LANES, Replay};
 pub(crate) use scalings::Scalings;
+pub use shipping::ShippedTape;
+pub(crate) use shipping::{decode_values, encode_batch, encode_tape};
 pub(crate) use steps::{Tape, Value};
+pub use traced::Traced;

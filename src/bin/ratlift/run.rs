@@ -19,6 +19,10 @@ pub struct RunArguments {
     #[arg(long)]
     hex: bool,
 
+    /// The program works modulo primes: each line to it is a prime, then the coordinates
+    #[arg(long)]
+    modular: bool,
+
     /// Give up if one answer takes longer than this
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
@@ -52,12 +56,18 @@ impl Job for RunArguments {
         document.check_format(self.shared.format)?;
         let names = document.variables();
 
-        let job = || journal_key::of_program(&self.program, names);
+        let job = || {
+            journal_key::of_program(&self.program, names) + if self.modular { " modulo primes" } else { "" }
+        };
         self.shared.answer::<I>(&job, &mut |options| {
             let program = Program::new(&self.program, names.len()).hex(self.hex);
             let program = self.shared.max_bits.into_iter().fold(program, Program::max_bits);
             let mut program = self.timeout.into_iter().fold(program, Program::timeout);
-            let found = options.recover(&mut program);
+            let found = if self.modular {
+                options.recover_modular(&mut program.modular())
+            } else {
+                options.recover(&mut program)
+            };
             print_notes(program.notes());
             Ok(Answer::new(names, found?)?)
         })
