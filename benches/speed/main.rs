@@ -1,11 +1,15 @@
 //! One measurement, as a line of JSON. `run.py` drives this and the peers.
 //!
-//! `TOOL NAME SCALE [THREADS]`, where `NAME` is a workload or a file and `TOOL` is one of:
+//! `TOOL NAME SCALE`, where `NAME` is a workload or a file and `TOOL` is one of:
 //! - `describe`: the workload's text, and its value at the comparison point by plain arithmetic.
 //! - `ratlift`: a planted box returns `f(x)` and `g(x)` as they come; anything else is read as text.
 //! - `reduced`: the same, but a planted box reduces each value, as a box on rationals would.
 //! - `text`: even a planted function is read as text.
 //! - `zippel`: zippel-interp, over one prime.
+//!
+//! The variable `ROUTE` forces a route.
+//!
+//! `replay EQUATIONS WANTED` gives the steps of a system's tape, and the nanoseconds of one in vectors and without.
 
 mod modular;
 #[allow(dead_code)]
@@ -15,6 +19,7 @@ mod workloads;
 
 use std::collections::HashMap;
 use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
@@ -22,22 +27,21 @@ use cpu_time::ProcessTime;
 use modular::{PRIME, Residues, invert, mul, value_of_name};
 use ratlift::engines::Malachite;
 use ratlift::text::Reader;
-use ratlift::{Fraction, Int, Options, Progress, RationalFunction, from_fn};
+use ratlift::{Fraction, Int, Options, RationalFunction, Route, from_fn};
 use serde_json::{Value, json};
 use workloads::{Pair, Workload};
 
 /// A short job is repeated for this long, and its best run counts.
 const LEAST_SECONDS: f64 = 0.4;
 
-fn best_of<T>(mut job: impl FnMut() -> T) -> (f64, f64, T) {
-    let (start, mut cpu, mut wall) = (Instant::now(), f64::MAX, f64::MAX);
+fn best_of<T>(mut job: impl FnMut() -> T) -> (f64, T) {
+    let (start, mut best) = (Instant::now(), f64::MAX);
     loop {
-        let (cpu_clock, wall_clock) = (ProcessTime::now(), Instant::now());
+        let clock = ProcessTime::now();
         let result = job();
-        (cpu, wall) =
-            (cpu.min(cpu_clock.elapsed().as_secs_f64()), wall.min(wall_clock.elapsed().as_secs_f64()));
+        best = best.min(clock.elapsed().as_secs_f64());
         if start.elapsed().as_secs_f64() > LEAST_SECONDS {
-            return (cpu, wall, result);
+            return (best, result);
         }
     }
 }
@@ -48,64 +52,30 @@ fn peak_bytes() -> Option<u64> {
     Some(1024 * line.split_whitespace().nth(1)?.parse::<u64>().ok()?)
 }
 
-/// What the progress hook sees of one recovery.
-#[derive(Default)]
-struct Meter {
-    asked: Option<ProcessTime>,
-    box_seconds: f64,
-    probes: u64,
-    bits: u64,
-    largest_bits: u64,
-}
-
-fn metered(threads: usize) -> (Options, Arc<Mutex<Meter>>) {
-    let meter = Arc::new(Mutex::new(Meter::default()));
-    let shared = Arc::clone(&meter);
-    let hook = move |progress: &Progress| {
-        let meter = &mut *shared.lock().unwrap();
-        if progress.asking {
-            meter.asked = Some(ProcessTime::now());
-        } else if let Some(asked) = meter.asked.take() {
-            meter.box_seconds += asked.elapsed().as_secs_f64();
-            (meter.probes, meter.bits) = (progress.probe, meter.bits + progress.bits);
-            meter.largest_bits = meter.largest_bits.max(progress.bits);
-        }
-        ControlFlow::Continue(())
-    };
-    (Options::new().threads(threads).max_bits(1 << 32).progress(hook), meter)
-}
-
 type Found = (Vec<String>, Vec<RationalFunction<Malachite>>);
 
-fn measure(threads: usize, job: impl Fn(&Options) -> Found) -> Value {
-    let mut box_seconds = f64::MAX;
-    let (seconds, wall, (meter, (names, functions))) = best_of(|| {
-        let (options, meter) = metered(threads);
-        let found = job(&options);
-        let meter = std::mem::take(&mut *meter.lock().unwrap());
-        box_seconds = box_seconds.min(meter.box_seconds);
-        (meter, found)
+fn measure(job: impl Fn(&Options) -> Found) -> Value {
+    let route = match std::env::var("ROUTE").as_deref() {
+        Ok("exact") => Route::Exact,
+        Ok("residues") => Route::Residues,
+        _ => Route::Auto,
+    };
+    let probes = Arc::new(AtomicU64::new(0));
+    let counted = Arc::clone(&probes);
+    let options = Options::new().threads(1).route(route).max_bits(1 << 32).progress(move |progress| {
+        counted.store(progress.probe, Ordering::Relaxed);
+        ControlFlow::Continue(())
     });
+    let (seconds, (names, functions)) = best_of(|| job(&options));
     let peak = peak_bytes();
     let point: Vec<u64> = names.iter().map(|name| value_of_name(name)).collect();
     let sides = || functions.iter().map(|h| [h.numerator(), h.denominator()]);
     let values =
         sides().map(|[f, g]| mul(Residues::new(f).at(&point), invert(Residues::new(g).at(&point)).unwrap()));
     let terms = sides().map(|[f, g]| f.terms().len() + g.terms().len());
-    let term_bytes = |(row, coefficient): (&[u32], &Int<Malachite>)| {
-        4 * row.len() as u64 + 8 * coefficient.bits().div_ceil(64)
-    };
-    let answer_bytes: u64 = sides().flatten().flat_map(|side| side.terms()).map(term_bytes).sum();
-    // The time of a gcd depends on the size alone, unless the numbers share a large factor.
-    let operands = [(); 2].map({
-        let mut planter = planted::Planter::new(0);
-        move |()| planter.coefficient::<Malachite>(meter.largest_bits.max(1))
-    });
-    let gcd_seconds =
-        std::env::var_os("SKIP_FLOOR").is_none().then(|| best_of(|| operands[0].gcd(&operands[1])).0);
+    let height = sides().flatten().flat_map(|side| side.terms()).map(|term| term.1.bits()).max();
     json!({
-        "seconds": seconds, "wall": wall, "peak": peak, "probes": meter.probes, "bits": meter.bits,
-        "box": box_seconds, "gcd": gcd_seconds, "answer_bytes": answer_bytes,
+        "seconds": seconds, "peak": peak, "probes": probes.load(Ordering::Relaxed), "height": height,
         "values": values.collect::<Vec<_>>(), "terms": terms.collect::<Vec<_>>(),
     })
 }
@@ -136,7 +106,7 @@ fn zippel(workload: Workload) -> Value {
     let (n, field_box) = (names.len(), workload.field_box());
     let point: Vec<u64> = names.iter().map(|name| value_of_name(name)).collect();
     let outputs = field_box(&point).unwrap().len();
-    let (seconds, _, (probes, found)) = best_of(|| {
+    let (seconds, (probes, found)) = best_of(|| {
         let (answers, probes) = (Mutex::new(HashMap::new()), Mutex::new(0_u64));
         let ask = |x: &[u64]| {
             *probes.lock().unwrap() += 1;
@@ -161,19 +131,26 @@ fn zippel(workload: Workload) -> Value {
     let values = found.iter().map(|(f, g)| {
         mul(f.eval(&point, PRIME), g.as_ref().map_or(1, |g| invert(g.eval(&point, PRIME)).unwrap()))
     });
-    json!({"seconds": seconds, "peak": peak_bytes(), "probes": probes, "bits": 61 * probes, "values": values.collect::<Vec<_>>()})
+    json!({"seconds": seconds, "peak": peak_bytes(), "probes": probes, "values": values.collect::<Vec<_>>()})
 }
 
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
-    let [tool, name, scale, rest @ ..] = &arguments[..] else {
+    let [tool, name, scale] = &arguments[..] else {
         return eprintln!("run benches/speed/run.py instead");
     };
-    let threads = rest.first().map_or(1, |threads| threads.parse().unwrap());
+    if tool == "replay" {
+        let [equations, wanted] =
+            [name, scale].map(|path| ratlift::text::read_file(Some(path.as_ref())).unwrap());
+        let (equations, wanted) =
+            (Reader::new().read_equations(equations).unwrap(), wanted.lines().collect::<Vec<_>>());
+        let (steps, [vector, twin]) = ratlift::jobs::replay_costs(&equations, &wanted).unwrap();
+        return println!("{}", json!([steps, vector, twin]));
+    }
     let report = match (tool.as_str(), Workload::new(name, scale.parse().unwrap())) {
         (job, None) => {
             let text = ratlift::text::decode(std::fs::read(name).unwrap()).unwrap();
-            measure(threads, |options| from_text(&text, job, options))
+            measure(|options| from_text(&text, job, options))
         }
         ("describe", Some(workload)) => {
             let (names, job, text) = (workload.names(), workload.job(), workload.text());
@@ -184,12 +161,12 @@ fn main() {
         ("zippel", Some(workload)) => zippel(workload),
         (_, Some(workload)) => match &workload {
             Workload::Planted(pairs) if tool != "text" => {
-                measure(threads, |options| from_values(pairs, &workload.names(), tool == "reduced", options))
+                measure(|options| from_values(pairs, &workload.names(), tool == "reduced", options))
             }
             _ => {
                 let (text, job) = (workload.text(), workload.job());
                 drop(workload);
-                measure(threads, |options| from_text(&text, job, options))
+                measure(|options| from_text(&text, job, options))
             }
         },
     };

@@ -4,7 +4,6 @@ Each peer gets the best of the ways that its own users know. The time covers rea
 computing the answer in lowest terms, and neither start-up nor printing.
 """
 
-import importlib
 import json
 import math
 import re
@@ -16,7 +15,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
-from common import PRIME, SHARED, value_of_name
+from common import PRIME, value_of_name
 
 Job = dict[str, Any]
 Terms = dict[tuple[int, ...], int]
@@ -171,54 +170,7 @@ def pari(job: Job) -> Job:
     }
 
 
-def sketch(job: Job) -> Job:
-    """The Python prototype of the same methods, with a box as quick as we can make it."""
-    from gmpy2 import mpq, mpz
-
-    sys.path.append(str(SHARED / "sketch"))
-    sides = [sorted(side.items()) for side in expanded_terms(job)]
-
-    def value(terms: list[tuple[tuple[int, ...], int]], point: list[Any]) -> Any:
-        twos = [x.bit_scan1() for x in point]
-        odd = [x >> shift for x, shift in zip(point, twos, strict=True)]
-        powers: dict[tuple[int, int], Any] = {}
-
-        def times_power(factor: Any, variable: int, exponent: int) -> Any:
-            if (variable, exponent) not in powers:
-                powers[variable, exponent] = odd[variable] ** exponent
-            return factor * powers[variable, exponent] << twos[variable] * exponent
-
-        def horner(part: list[tuple[tuple[int, ...], int]]) -> Any:
-            if len(part) == 1:
-                return mpz(part[0][1])
-            low, high = part[: len(part) // 2], part[len(part) // 2 :]
-            return horner(low) + times_power(horner(high), 0, high[0][0][0] - low[0][0][0])
-
-        def term(row: tuple[int, ...], coefficient: int) -> tuple[int, Any]:
-            used = [(x, e) for x, e in enumerate(row) if e]
-            return sum(twos[x] * e for x, e in used), math.prod(
-                (odd[x] ** e for x, e in used), start=coefficient
-            )
-
-        def join(part: list[tuple[int, Any]]) -> Any:
-            if len(part) == 1:
-                return part[0][1]
-            low, high = part[: len(part) // 2], part[len(part) // 2 :]
-            return join(low) + (join(high) << high[0][0] - low[0][0])
-
-        if len(point) == 1:
-            return times_power(horner(terms), 0, terms[0][0][0])
-        shifted = sorted(term(*item) for item in terms)
-        return join(shifted) << shifted[0][0]
-
-    reconstruct = importlib.import_module("sketch").reconstruct
-    seconds, (pair, _, sizes) = best_of(
-        [lambda: reconstruct(lambda x: mpq(*(value(s, x) for s in sides)), len(job["names"]))]
-    )
-    return summary(seconds, [pair], job["names"]) | {"probes": len(sizes), "bits": sum(sizes)}
-
-
 if __name__ == "__main__":
     sys.setrecursionlimit(100_000)
-    tool = {"flint": flint, "pari": pari, "sympy": sympy, "sketch": sketch}[sys.argv[1]]
+    tool = {"flint": flint, "pari": pari, "sympy": sympy}[sys.argv[1]]
     print(json.dumps(tool(json.loads(Path(sys.argv[2]).read_text()))))

@@ -15,7 +15,8 @@ from pathlib import Path
 from typing import Any
 
 import report
-from common import ROOT, SHARED, expressions_of, names_in
+from common import SHARED, expressions_of, names_in
+from whole import built, publish
 
 Result = dict[str, Any]
 
@@ -26,18 +27,11 @@ PEERS = ["flint", "pari", "sympy"]
 
 class Runner:
     def __init__(self, timeout: float, tools: list[str] | None) -> None:
-        build = ["cargo", "bench", "--bench", "speed", "--no-run", "--message-format=json"]
-        lines = subprocess.run(
-            build, cwd=ROOT, stdout=subprocess.PIPE, text=True, check=True
-        ).stdout.splitlines()
-        built = (json.loads(line) for line in lines)
-        self.program = next(
-            item["executable"] for item in built if item.get("target", {}).get("kind") == ["bench"]
-        )
+        self.program = built("--bench", "speed")
         self.timeout, self.tools = timeout, tools
 
-    def call(self, command: list[str], timeout: float, floor: bool = False) -> Result:
-        environment = os.environ | ({} if floor else {"SKIP_FLOOR": "1"})
+    def call(self, command: list[str], timeout: float, route: str = "auto") -> Result:
+        environment = os.environ | {"ROUTE": route}
         with subprocess.Popen(
             command, stdout=subprocess.PIPE, env=environment, start_new_session=True
         ) as child:
@@ -48,14 +42,15 @@ class Runner:
                 return {"status": f"> {timeout:g} s"}
         return json.loads(printed) if child.returncode == 0 else {"status": "fails"}
 
-    def ours(self, *arguments: object, floor: bool = False) -> Result:
-        return self.call([self.program, *map(str, arguments)], 600, floor)
+    def ours(self, *arguments: object) -> Result:
+        return self.call([self.program, *map(str, arguments)], 600)
+
+    def forced(self, *arguments: object) -> Result:
+        command = [self.program, *map(str, arguments)]
+        return {route: self.call(command, self.timeout, route) for route in ("exact", "residues")}
 
     def wants(self, tool: str) -> bool:
-        is_missing = (tool == "pari" and not shutil.which("gp")) or (
-            tool == "sketch" and not (SHARED / "sketch").is_dir()
-        )
-        return not is_missing and (self.tools is None or tool in self.tools)
+        return (tool != "pari" or bool(shutil.which("gp"))) and (self.tools is None or tool in self.tools)
 
     def peer(self, tool: str, job: Result) -> Result:
         with tempfile.NamedTemporaryFile("w", suffix=".json") as file:
@@ -68,9 +63,10 @@ class Runner:
     def workload(self, name: str, scale: int, smaller: Result) -> Result:
         job = self.ours("describe", name, scale)
         job["expressions"] = job["text"].split(" + ") if job["job"] == "sum" else []
-        row = {"ratlift": self.ours("ratlift", name, scale, floor=True)}
+        row = {"ratlift": self.ours("ratlift", name, scale)}
         is_planted = name in PLANTED
-        for tool in filter(self.wants, ["reduced", "text", "sketch"] * is_planted + ["zippel", *PEERS]):
+        row |= {} if is_planted else self.forced("ratlift", name, scale)
+        for tool in filter(self.wants, ["zippel", *(["reduced", "text", "flint"] if is_planted else PEERS)]):
             if "status" in smaller.get(tool, {}):
                 row[tool] = {"status": "not run"}
             elif tool in ("reduced", "text", "zippel"):
@@ -78,19 +74,18 @@ class Runner:
             else:
                 row[tool] = self.peer(tool, job)
         verify(name, row, job["values"])
-        row["ratlift"]["input_bytes"] = len(job["text"])
         return row
 
     def file(self, path: Path) -> Result:
         expressions = expressions_of(path)
         job = {"job": "simplify", "expressions": expressions, "names": names_in(" ".join(expressions))}
-        row: Result = {"ratlift": self.ours("simplify", path, 1) | {"input_bytes": path.stat().st_size}}
-        row |= {tool: self.peer(tool, job) for tool in PEERS if tool == "flint" or self.wants(tool)}
+        row: Result = {"ratlift": self.ours("simplify", path, 1)} | self.forced("simplify", path, 1)
+        row |= {tool: self.peer(tool, job) for tool in PEERS[:2] if tool == "flint" or self.wants(tool)}
         verify(path.name, row, row["flint"]["values"])
         return row
 
-    def checked(self, tool: str, name: str, scale: int, threads: int = 1) -> Result:
-        result = self.ours(tool, name, scale, threads)
+    def checked(self, tool: str, name: str, scale: int) -> Result:
+        result = self.ours(tool, name, scale)
         verify(name, {"ratlift": result}, self.ours("describe", name, scale)["values"])
         return result
 
@@ -113,16 +108,14 @@ def verify(name: str, row: Result, values: list[int]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--timeout", type=float, default=15, help="seconds for one peer on one workload")
-    parser.add_argument(
-        "--only", nargs="+", help="workloads, `files`, `terms` or `threads`; the docs are left alone"
-    )
+    parser.add_argument("--timeout", type=float, default=5, help="seconds for one peer on one workload")
+    parser.add_argument("--only", nargs="+", help="workloads, `files` or `terms`; the docs are left alone")
     parser.add_argument("--tools", nargs="*", help="the peers to run; the docs are left alone")
-    parser.add_argument("--scales", nargs="+", type=int, default=[1, 10])
+    parser.add_argument("--scales", nargs="+", type=int, default=[1, 10], help="for the matrices and sums")
     options = parser.parse_args()
     runner = Runner(options.timeout, options.tools)
-    chosen = options.only or [*PLANTED, *WORKING, "files", "terms", "threads"]
-    results: dict[str, Result] = {"planted": {}, "working": {}, "files": {}, "terms": {}, "threads": {}}
+    chosen = options.only or [*PLANTED, *WORKING, "files", "terms"]
+    results: dict[str, Result] = {"planted": {}, "working": {}, "files": {}, "terms": {}}
     for name in chosen:
         print(name, end=" ", file=sys.stderr, flush=True)
         if name == "files":
@@ -130,20 +123,11 @@ def main() -> None:
             results["files"] = {path.name: runner.file(path) for path in paths}
         elif name == "terms":
             results["terms"] = {
-                f"{2000 * scale:,}": runner.checked("ratlift", "M6", scale) for scale in (1, 5, 50, 500)
+                f"{2000 * scale:,}": runner.checked("ratlift", "M6", scale) for scale in (5, 50, 500)
             }
-        elif name == "threads":
-            for label, tool, workload, scale in [
-                ("200 outputs", "text", "outputs", 1),
-                ("D1 x10", "ratlift", "D1", 10),
-                ("D3 x10", "ratlift", "D3", 10),
-            ]:
-                results["threads"][label] = [
-                    runner.checked(tool, workload, scale, threads) for threads in (1, 2)
-                ]
         else:
             row: Result = {}
-            for scale in options.scales:
+            for scale in [1] if name in PLANTED else options.scales:
                 row = runner.workload(name, scale, row)
                 results["planted" if name in PLANTED else "working"][
                     name + (f" x{scale}" if scale > 1 else "")
@@ -151,7 +135,8 @@ def main() -> None:
     tables = report.tables(results)
     print("", *tables.values(), sep="\n\n")
     if options.only is None and options.tools is None:
-        report.publish(results, tables)
+        for name, body in tables.items():
+            publish(name, body)
 
 
 if __name__ == "__main__":

@@ -52,9 +52,6 @@ impl Workload {
                 };
                 Self::Planted(vec![[side(n).ok()?, side(n / 2).ok()?]])
             }
-            "outputs" => Self::Planted(
-                (0..200 * scale).map(|_| [(); 2].map(|()| planter.sparse(6, 150, 10, 20))).collect(),
-            ),
             "D1" => matrix(planter, grown(20.0, 3.0), 0, 2, |_, _| true),
             "D2" => matrix(planter, grown(40.0, 4.0), 1, 2, |i, j| {
                 i.abs_diff(j) <= 1 || (i, j) == (0, grown(40.0, 4.0) - 1)

@@ -4,6 +4,7 @@ mod accumulator;
 mod blocks;
 mod build;
 mod circuits;
+mod computations;
 mod echelon;
 mod elimination;
 mod laplace;
@@ -14,7 +15,7 @@ mod solver;
 mod sparse;
 mod triangular;
 
+pub(crate) use computations::{Determinant, Reduction};
 pub use matrix::Matrix;
 pub(crate) use solver::Solver;
 pub(crate) use sparse::Sparse;
-pub(crate) use triangular::{Determinant, Reduction};

@@ -14,7 +14,7 @@ pub(crate) trait Computation {
     /// The outputs. It may branch on zeros, provided that every path gives the true values.
     fn run<A: Arithmetic>(&self, numbers: &mut A, context: &mut Context) -> Result<Outputs<A::Value>, Stop>;
 
-    /// The only output by another way, which divides only where the input does, if there is one within
+    /// The only output by another way, which leaves any division to the end, if there is one within
     /// `budget` products.
     fn run_without_division(&self, _: &mut Recorder, _budget: usize, _: &mut Context) -> Option<Value> {
         None

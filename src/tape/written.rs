@@ -1,5 +1,8 @@
 //! Formulas that are written as one polynomial over another. Only a gcd is left to do for those.
 
+use std::cmp::Reverse;
+use std::ops::Range;
+
 use num_traits::One;
 
 use super::{Formulas, Node, NodeId};
@@ -41,7 +44,7 @@ struct Terms<'a> {
 
 impl Terms<'_> {
     fn polynomial<I: Integer>(&mut self, root: NodeId) -> Option<Polynomial<I>> {
-        let (mut rows, mut coefficients) = (Vec::<u32>::new(), Vec::new());
+        let (mut powers, mut terms) = (Vec::<(u32, u32)>::new(), Vec::<(Range<usize>, Int<I>)>::new());
         let (mut summands, mut factors) = (vec![(root, false)], Vec::new());
         while let Some((summand, mut is_negative)) = summands.pop() {
             self.visits = self.visits.checked_sub(1)?;
@@ -50,16 +53,13 @@ impl Terms<'_> {
                 Node::Sum(terms) => summands.extend(terms.iter().rev().map(|&term| (term, is_negative))),
                 _ => {
                     self.terms = self.terms.checked_sub(1)?;
-                    let (start, mut number) = (rows.len(), None::<Int<I>>);
-                    rows.resize(start + self.variables, 0);
+                    let (start, mut number) = (powers.len(), None::<Int<I>>);
                     factors.push((summand, 1_u32));
                     while let Some((factor, power)) = factors.pop() {
                         self.visits = self.visits.checked_sub(1)?;
                         match self.nodes[factor.index()] {
                             Node::Variable(variable) => {
-                                let exponent = &mut rows[start + variable as usize];
-                                *exponent =
-                                    exponent.checked_add(power).filter(|&sum| sum <= i32::MAX as u32)?;
+                                powers.extend((power > 0).then_some((variable, power)))
                             }
                             Node::Power { base, exponent, .. } => {
                                 factors.push((base, power.checked_mul(exponent.try_into().ok()?)?))
@@ -77,10 +77,24 @@ impl Terms<'_> {
                         }
                     }
                     let number = number.unwrap_or_else(Int::one);
-                    coefficients.push(if is_negative { -number } else { number });
+                    powers[start..].sort_unstable();
+                    terms.push((start..powers.len(), if is_negative { -number } else { number }));
                 }
             }
         }
-        Some(Polynomial::from_rows(self.variables, rows, coefficients))
+        // The terms are sorted while they are short. In thousands of variables, most pages of the rows
+        // are then never written, and so take no memory.
+        let key = |range: &Range<usize>| {
+            powers[range.clone()].iter().map(|&(variable, power)| (Reverse(variable), power))
+        };
+        terms.sort_by(|a, b| key(&b.0).cmp(key(&a.0)));
+        let mut rows = vec![0_u32; terms.len() * self.variables];
+        for (row, (range, _)) in rows.chunks_mut(self.variables.max(1)).zip(&terms) {
+            for &(variable, power) in &powers[range.clone()] {
+                let exponent = &mut row[variable as usize];
+                *exponent = exponent.checked_add(power).filter(|&sum| sum <= i32::MAX as u32)?;
+            }
+        }
+        Some(Polynomial::from_rows(self.variables, rows, terms.into_iter().map(|term| term.1).collect()))
     }
 }

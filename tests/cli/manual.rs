@@ -30,7 +30,7 @@ fn run_page(page: &str) -> usize {
 
 #[test]
 fn the_worked_pages_are_true() {
-    for page in ["circuit.md", "markov-chain.md", "feynman-matrix.md"] {
+    for page in ["circuit.md", "markov-chain.md", "feynman-matrix.md", "reduction.md"] {
         assert!(run_page(page) >= 3, "{page}");
     }
 }

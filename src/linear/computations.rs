@@ -1,0 +1,138 @@
+//! The two computations on a matrix that every job comes down to.
+
+use super::Matrix;
+use super::triangular::Triangular;
+use crate::tape::{Arithmetic, Computation, Context, Outputs, Recorder, Stop, Value};
+
+/// The determinant of a square matrix, as output 0.
+pub(crate) struct Determinant {
+    variables: usize,
+    matrix: Option<Triangular>,
+}
+
+impl Determinant {
+    pub(crate) fn of(matrix: &Matrix) -> Self {
+        Self { variables: matrix.variables(), matrix: Triangular::of(matrix, matrix.rows()) }
+    }
+}
+
+impl Computation for Determinant {
+    fn run_without_division(
+        &self,
+        recorder: &mut Recorder,
+        mut budget: usize,
+        context: &mut Context,
+    ) -> Option<Value> {
+        self.matrix.as_ref()?.determinant_by_minors(recorder, &mut budget, context)
+    }
+
+    fn variables(&self) -> usize {
+        self.variables
+    }
+
+    fn size(&self) -> f64 {
+        self.matrix.as_ref().map_or(0.0, |square| square.matrix.size_of_minors())
+    }
+
+    fn run<A: Arithmetic>(&self, numbers: &mut A, context: &mut Context) -> Result<Outputs<A::Value>, Stop> {
+        let value = self.matrix.as_ref().map(|square| square.determinant(numbers, context)).transpose()?;
+        Ok(value.filter(|&value| !numbers.is_zero(value)).map(|value| (0, value)).into_iter().collect())
+    }
+}
+
+/// Some unknowns of `matrix · x = 0` in terms of the others.
+///
+/// The output at `wanted · columns + column` is the coefficient of `x[column]` in that wanted unknown.
+pub(crate) struct Reduction {
+    bordered: Triangular,
+    /// With fewer columns than wanted unknowns, the transpose takes fewer passes.
+    is_transposed: bool,
+    /// For each of the wanted unknowns that have a pivot, its place among all wanted.
+    wanted: Vec<u32>,
+    /// The columns without a pivot that occur, and the number of all columns.
+    others: Vec<u32>,
+    columns: u64,
+}
+
+impl Reduction {
+    /// Solves with the rows and columns of `pivots`, for the `wanted` pairs of a place and a column.
+    pub(super) fn new(matrix: &Matrix, pivots: &[[u32; 2]], wanted: &[(u32, u32)]) -> Option<Self> {
+        const UNSEEN: u32 = u32::MAX;
+        let (size, mut places, mut others) = (pivots.len(), vec![UNSEEN; matrix.columns()], Vec::new());
+        let [mut rows, mut columns] =
+            [0, 1].map(|side| pivots.iter().map(|pivot| pivot[side]).collect::<Vec<_>>());
+        // A system that is written with its diagonal keeps it.
+        rows.sort_unstable();
+        columns.sort_unstable();
+        columns.iter().zip(0..).for_each(|(&column, place)| places[column as usize] = place);
+        for &(column, _) in rows.iter().flat_map(|&row| matrix.pattern.row(row as usize)) {
+            if places[column as usize] == UNSEEN {
+                places[column as usize] = (size + others.len()) as u32;
+                others.push(column);
+            }
+        }
+        let mut bordered =
+            matrix.select(rows.into_iter(), size + others.len(), |column| Some(places[column as usize]));
+        for &(_, column) in wanted {
+            let place = Some(places[column as usize]).filter(|&place| (place as usize) < size)?;
+            bordered.push_unit_row(place);
+        }
+        let is_transposed = others.len() < wanted.len();
+        let bordered = Triangular::of(&if is_transposed { bordered.transposed() } else { bordered }, size)?;
+        let wanted = wanted.iter().map(|&(place, _)| place).collect();
+        Some(Self { bordered, is_transposed, wanted, others, columns: matrix.columns() as u64 })
+    }
+
+    /// `true` proves that the square of the pivots is invertible.
+    pub(super) fn is_invertible(&self, context: &mut Context) -> Result<bool, Stop> {
+        Ok(self.bordered.determinant(&mut context.trial_point(self.variables()), context)? != 0)
+    }
+}
+
+impl Computation for Reduction {
+    /// Cramer's rule: one unknown in terms of one other is the bordered determinant over that of the square.
+    fn run_without_division(
+        &self,
+        recorder: &mut Recorder,
+        mut budget: usize,
+        context: &mut Context,
+    ) -> Option<Value> {
+        let (square, size) = (&self.bordered, self.bordered.order());
+        if [self.wanted.len(), self.others.len()] != [1, 1] || square.ends.len() == size || budget < 4 * size
+        {
+            return None;
+        }
+        // The bordered matrix is in the square's order, so the sign of that order must be taken out again.
+        let below = square.determinant_by_minors(recorder, &mut budget, context)?.negated_if(square.is_odd);
+        let above = Triangular::of(&square.matrix, size + 1)?.determinant_by_minors(
+            recorder,
+            &mut budget,
+            context,
+        )?;
+        let inverse = recorder.invert(below)?;
+        Some(recorder.mul(above, inverse))
+    }
+
+    fn variables(&self) -> usize {
+        self.bordered.matrix.variables()
+    }
+
+    fn size(&self) -> f64 {
+        self.bordered.matrix.size_of_minors()
+    }
+
+    fn run<A: Arithmetic>(&self, numbers: &mut A, context: &mut Context) -> Result<Outputs<A::Value>, Stop> {
+        let place = |(row, column, value): (u32, u32, A::Value)| {
+            let (wanted, other) = if self.is_transposed { (column, row) } else { (row, column) };
+            (
+                u64::from(self.wanted[wanted as usize]) * self.columns
+                    + u64::from(self.others[other as usize]),
+                value,
+            )
+        };
+        let mut outputs: Vec<_> =
+            self.bordered.complement(numbers, context)?.into_iter().map(place).collect();
+        outputs.sort_unstable_by_key(|output| output.0);
+        Ok(outputs)
+    }
+}
