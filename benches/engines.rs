@@ -1,6 +1,6 @@
-//! The same code on each engine: the methods, and the primitives that explain their differences.
+//! The same code on each engine: the methods, the algebra, and the primitives that explain their differences.
 //!
-//!     cargo bench --all-features --bench engines              about a minute and a half
+//!     cargo bench --all-features --bench engines              about two minutes
 //!     cargo bench --all-features --bench engines -- --quick   fewer samples
 //!
 //! Every time is the CPU time of one thread.
@@ -9,6 +9,9 @@
 
 #[path = "../tests/paper/planted.rs"]
 mod planted;
+#[allow(dead_code)]
+#[path = "../tests/support/planted.rs"]
+mod polynomials;
 
 use std::hint::black_box;
 use std::time::Duration;
@@ -80,6 +83,22 @@ fn methods<I: Integer>(criterion: &mut Criterion) {
     }
 }
 
+/// The jobs of `benches/arithmetic`, on a dense and a sparse workload.
+fn algebra<I: Integer>(criterion: &mut Criterion) {
+    for workload in ["U2", "M4"] {
+        let mut planter = polynomials::Planter::new(1);
+        let [[f, g], [p, q]] = [(); 2].map(|()| planter.workload::<I>(workload, 1).unwrap());
+        let (left, right, a, b) = (&f / &g, &p / &q, &f * &p, &g * &p);
+        let name = |job: &str| format!("{job}, {workload}");
+        measure::<I, _>(criterion, &name("polynomial product"), || &f * &g);
+        measure::<I, _>(criterion, &name("sum of functions"), || &left + &right);
+        measure::<I, _>(criterion, &name("polynomial gcd"), || a.gcd(&b).unwrap());
+        if workload == "M4" {
+            measure::<I, _>(criterion, &name("factors"), || a.factor().unwrap());
+        }
+    }
+}
+
 /// Defines `<name>_benches` for each engine that is compiled in, and a `main` that runs them.
 macro_rules! engines {
     ($($feature:literal $engine:ident),*) => {
@@ -88,6 +107,7 @@ macro_rules! engines {
             fn [<$engine:snake _benches>](criterion: &mut Criterion) {
                 primitives::<ratlift::engines::$engine>(criterion);
                 methods::<ratlift::engines::$engine>(criterion);
+                algebra::<ratlift::engines::$engine>(criterion);
             })*
 
             fn main() {

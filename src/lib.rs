@@ -8,6 +8,7 @@
 //! - [`Options::recover_traced`] records a generic function once, and [`Options::recover_modular`] takes
 //!   a box that works modulo primes.
 //! - [`jobs`] simplifies formulas and does linear algebra, up to sparse systems of a million equations.
+//! - [`Polynomial`] and [`RationalFunction`] have exact arithmetic, and [`forms`] that people can read.
 //! - [`text`] reads expressions and matrices, and writes answers for other tools.
 //! - [`boxes`] has ready black boxes: expressions, linear algebra, an external program.
 //! - [`paper`] has the algorithms of Huang and Gao, which take bounds.
@@ -66,3 +67,9 @@ pub use tape::{Expression, Traced};
 #[cfg(all(doctest, feature = "malachite"))]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+/// Compiles and runs the examples of the library's two pages.
+#[cfg(all(doctest, feature = "malachite"))]
+#[doc = include_str!("../docs/library.md")]
+#[doc = include_str!("../docs/forms.md")]
+struct LibraryPages;

@@ -49,6 +49,16 @@ impl<I: Integer> Polynomial<I> {
     ///
     /// # Errors
     /// [`Error::Invalid`] if there is no such variable, and those of [`checked_mul`](Self::checked_mul).
+    ///
+    /// # Examples
+    /// ```
+    /// # #[cfg(feature = "num-bigint")] {
+    /// # use ratlift::{Polynomial, engines::NumBigint};
+    /// let [x, y] = Polynomial::<NumBigint>::generators();
+    /// assert_eq!((x.pow(2) - &y).substitute(0, &(&y + 1))?, y.pow(2) + &y + 1);
+    /// # }
+    /// # Ok::<(), ratlift::Error>(())
+    /// ```
     pub fn substitute(&self, variable: usize, value: &Self) -> Result<Self, Error> {
         self.compose(&replacing(self.variables(), variable, value, Self::variable)?)
     }
@@ -111,6 +121,16 @@ impl<I: Integer> RationalFunction<I> {
     ///
     /// # Errors
     /// As [`checked_add`](Self::checked_add).
+    ///
+    /// # Examples
+    /// ```
+    /// # #[cfg(feature = "num-bigint")] {
+    /// # use ratlift::{RationalFunction, engines::NumBigint};
+    /// let [x, y] = RationalFunction::<NumBigint>::generators();
+    /// assert_eq!((&x / (&x + &y)).derivative(0)?, &y / (&x + &y).pow(2));
+    /// # }
+    /// # Ok::<(), ratlift::Error>(())
+    /// ```
     pub fn derivative(&self, variable: usize) -> Result<Self, Error> {
         let (f, g) = (self.numerator(), self.denominator());
         // What `g` shares with its derivative is taken out first, so that it is never squared.
@@ -127,6 +147,18 @@ impl<I: Integer> RationalFunction<I> {
     ///
     /// # Errors
     /// As [`Polynomial::evaluate`].
+    ///
+    /// # Examples
+    /// ```
+    /// # #[cfg(feature = "num-bigint")] {
+    /// # use ratlift::{RationalFunction, engines::NumBigint};
+    /// let [x, y] = RationalFunction::<NumBigint>::generators();
+    /// let h = 1 / (2 * x - y);
+    /// assert_eq!(h.evaluate_at(&["1/2".parse()?, "1/3".parse()?])?, Some("3/2".parse()?));
+    /// assert_eq!(h.evaluate_at(&["1/2".parse()?, "1".parse()?])?, None);
+    /// # }
+    /// # Ok::<(), ratlift::Error>(())
+    /// ```
     pub fn evaluate_at(&self, point: &[Fraction<I>]) -> Result<Option<Fraction<I>>, Error> {
         Ok(self.numerator().evaluate_at(point)?.checked_div(&self.denominator().evaluate_at(point)?))
     }
@@ -144,6 +176,16 @@ impl<I: Integer> RationalFunction<I> {
     /// # Errors
     /// [`Error::Invalid`] unless there is one value for each variable, [`Error::DivisionByZero`] if the
     /// denominator becomes zero, and those of [`checked_add`](Self::checked_add).
+    ///
+    /// # Examples
+    /// ```
+    /// # #[cfg(feature = "num-bigint")] {
+    /// # use ratlift::{RationalFunction, engines::NumBigint};
+    /// let [x, y] = RationalFunction::<NumBigint>::generators();
+    /// assert_eq!((&x / (&x + &y)).compose(&[1 / &y, 1 / &x])?, &x / (&x + &y));
+    /// # }
+    /// # Ok::<(), ratlift::Error>(())
+    /// ```
     pub fn compose(&self, values: &[Self]) -> Result<Self, Error> {
         check_count(values.len(), self.variables())?;
         let values: Vec<_> = values.iter().map(|value| [value.numerator(), value.denominator()]).collect();

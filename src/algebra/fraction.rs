@@ -13,7 +13,8 @@ use crate::{Error, Int, Integer, Rational};
 /// [`new`](Self::new) does not reduce, since a gcd costs about twenty products and a value can
 /// often be decoded as it is. The operators do reduce, so that long computations do not swell.
 /// They take fractions, [`Int`]s and `i64`s, owned or borrowed, and `/` panics on a zero divisor.
-/// An [`Int`] or an engine's own rational type converts with `into()`.
+/// A borrowed fraction takes an [`Int`] only owned, and on its right. An [`Int`] or an engine's own
+/// rational type converts with `into()`.
 ///
 /// # Examples
 /// ```

@@ -18,7 +18,8 @@ const MAX_VALUE_BITS: u64 = 1 << 33;
 ///
 /// `+`, `-` and `*` take polynomials, [`Int`]s and `i64`s, owned or borrowed, and `/` gives a
 /// [`RationalFunction`](crate::RationalFunction). Variables are matched by position, and a result has
-/// as many as the operand with more. `==` holds only between equal numbers of variables.
+/// as many as the operand with more. `==` holds only between equal numbers of variables. An [`Int`]
+/// cannot stand before a borrowed polynomial: write `&f * &n`.
 ///
 /// # Panics
 /// An operator panics where its `checked_` method fails: on a result of several gigabytes, or on a

@@ -17,6 +17,7 @@ use crate::{Error, Int, Integer};
 ///
 /// `+`, `-`, `*` and `/` take functions, [`Polynomial`]s, [`Fraction`]s, [`Int`]s and `i64`s, owned or
 /// borrowed. Variables are matched as for polynomials. All of this arithmetic is exact and proved.
+/// An [`Int`] or a borrowed [`Fraction`] cannot stand before a borrowed function: write `&h * &n`.
 ///
 /// # Panics
 /// An operator panics where its `checked_` method fails: on a division by zero, or on a result of
@@ -75,6 +76,18 @@ impl<I: Integer> RationalFunction<I> {
     /// # Errors
     /// [`Error::DivisionByZero`] if the denominator is zero, [`Error::Invalid`] if the two have
     /// different numbers of variables, and [`Error::TooLarge`] as for [`Polynomial::gcd`].
+    ///
+    /// # Examples
+    /// ```
+    /// # #[cfg(feature = "num-bigint")] {
+    /// # use ratlift::{Polynomial, RationalFunction, engines::NumBigint};
+    /// let [x, y] = Polynomial::<NumBigint>::generators();
+    /// let h = RationalFunction::new(x.pow(2) - y.pow(2), 2 * (&y - &x))?;
+    /// assert_eq!([h.numerator(), h.denominator()], [&-(&x + &y), &Polynomial::constant(2, 2.into())]);
+    /// assert!(RationalFunction::new(y, x * 0).is_err());
+    /// # }
+    /// # Ok::<(), ratlift::Error>(())
+    /// ```
     pub fn new(numerator: Polynomial<I>, denominator: Polynomial<I>) -> Result<Self, Error> {
         let (above, below) = (numerator.variables(), denominator.variables());
         if above != below {

@@ -43,7 +43,7 @@ fn operands_mix<I: Integer>() {
 
 fn zero_is_no_divisor<I: Integer>() {
     let [x] = RationalFunction::<I>::generators();
-    let zero = &x * 0;
+    let zero = &x * Int::from(0);
     assert!(matches!(x.checked_div(&zero), Err(Error::DivisionByZero { .. })));
     assert!(matches!(zero.checked_pow(-1), Err(Error::DivisionByZero { .. })));
     assert_eq!(zero.recip(), None);

@@ -61,8 +61,8 @@ fn structured_factors_come_back<I: Integer>() {
         (&y + &z) * &x + (&y - &z),
         x.clone(),
         w.clone(),
-        &x * 0 + 2,
-        &x * 0 + 3,
+        2 * x.pow(0),
+        3 * x.pow(0),
         &x * &w * (Int::one() << 100) - 1,
     ];
     for seed in 0..200 {
@@ -79,7 +79,7 @@ fn structured_factors_come_back<I: Integer>() {
 
 fn edges<I: Integer>() {
     let [x, y] = Polynomial::<I>::generators();
-    let (zero, f) = (&x * 0, 4 - 2 * &x * &y);
+    let (zero, f) = (&x * Int::from(0), 4 - 2 * &x * &y);
     assert_eq!([zero.gcd(&f).unwrap(), f.gcd(&zero).unwrap(), f.gcd(&f).unwrap()], [-&f, -&f, -&f]);
     assert_eq!(zero.gcd(&Polynomial::zero()).unwrap(), zero);
     assert_eq!(f.gcd(&Polynomial::constant(0, 6.into())).unwrap(), &zero + 2);

@@ -91,7 +91,7 @@ fn quotients_may_be_larger_than_their_dividends<I: Integer>() {
     // Long division would form a million ever longer coefficients before it met the remainder.
     assert_eq!((x.pow(1_000_000) + 3).div_exact(&(&x - 3)).unwrap(), None);
     assert_eq!((3 * &x + 6).div_exact(&(2 * &x + 4)).unwrap(), None);
-    assert_eq!((&x * 0).div_exact(&x).unwrap(), Some(&x * 0));
+    assert_eq!((&x * Int::from(0)).div_exact(&x).unwrap(), Some(&x * Int::from(0)));
     assert!(matches!(x.div_exact(&Polynomial::zero()), Err(Error::DivisionByZero { .. })));
 }
 

@@ -11,7 +11,7 @@ fn values_come_back<I: Integer>() {
     for seed in 0..60 {
         let planter = &mut Planter::new(seed);
         let [f, g] = [(); 2].map(|()| planter.any_polynomial::<I>(seed as usize % 4, 6));
-        let all = (planter.any_fraction::<I>(), &f / &g, &f * 0, f);
+        let all = (planter.any_fraction::<I>(), &f / &g, &f * Polynomial::default(), f);
         assert_eq!(
             serde_json::from_str(&serde_json::to_string(&all).unwrap()).ok(),
             Some(all),

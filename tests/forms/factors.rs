@@ -181,7 +181,7 @@ fn powers_are_not_expanded<I: Integer>() {
     );
     assert!(factored.expand().is_err());
 
-    let zero = &x * 0;
+    let zero = &x * Int::from(0);
     let nothing = Factored::from_powers([(&above, 1), (&zero, 1)]).unwrap();
     assert_eq!((nothing.constant(), nothing.factors()), (&Fraction::default(), &[][..]));
     assert_eq!((&zero - 6).factor().unwrap().constant().to_string(), "-6");

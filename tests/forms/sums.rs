@@ -1,7 +1,7 @@
 //! Collected coefficients, partial fractions and series.
 
 use ratlift::forms::Part;
-use ratlift::{Error, Integer, Polynomial, RationalFunction};
+use ratlift::{Error, Int, Integer, Polynomial, RationalFunction};
 
 use crate::support::planted::Planter;
 
@@ -41,7 +41,7 @@ fn total<I: Integer>(parts: &[Part<I>], chosen: &[usize]) -> RationalFunction<I>
 fn collected_parts_add_up<I: Integer>() {
     for seed in 0..120 {
         let h = any_function::<I>(seed);
-        let chosen: Vec<usize> = (0..h.variables()).rev().filter(|&x| seed / 5 >> x & 1 == 0).collect();
+        let chosen: Vec<usize> = (0..h.variables()).rev().filter(|&x| (seed / 5) >> x & 1 == 0).collect();
         let collected = h.collect(&chosen).unwrap();
         assert!(collected.numerator.is_sorted_by(|a, b| a.powers > b.powers), "seed {seed}");
         let mut whole = total(&collected.numerator, &chosen);
@@ -108,7 +108,7 @@ fn known_forms<I: Integer>() {
     let parts = planted.iter().sum::<RationalFunction<I>>().apart(0).unwrap();
     assert_eq!(parts.iter().map(|part| part.expand().unwrap()).collect::<Vec<_>>(), planted);
     assert_eq!((x.pow(1 << 30) + x.pow(-1 << 30)).apart(0).unwrap().len(), 2);
-    let zero = &x * 0;
+    let zero = &x * Int::from(0);
     assert!(zero.apart(0).unwrap().is_empty() && zero.series(0, 3).unwrap().is_empty());
     assert_eq!(zero.collect(&[0]).unwrap().numerator, []);
 }

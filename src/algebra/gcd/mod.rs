@@ -39,7 +39,18 @@ impl<I: Integer> Polynomial<I> {
     /// 0 is 0. The result is proved.
     ///
     /// # Errors
-    /// [`Error::TooLarge`] if the degrees are so high that it would take gigabytes, or minutes.
+    /// [`Error::TooLarge`] if the degrees are so high that it would take gigabytes, or over `2^32`
+    /// steps of Euclid's algorithm.
+    ///
+    /// # Examples
+    /// ```
+    /// # #[cfg(feature = "num-bigint")] {
+    /// # use ratlift::{Polynomial, engines::NumBigint};
+    /// let [x, y] = Polynomial::<NumBigint>::generators();
+    /// assert_eq!((6 * (y.pow(2) - x.pow(2))).gcd(&(4 * (&x + &y).pow(2)))?, 2 * (x + y));
+    /// # }
+    /// # Ok::<(), ratlift::Error>(())
+    /// ```
     pub fn gcd(&self, other: &Self) -> Result<Self, Error> {
         let variables = self.variables().max(other.variables());
         Ok(Common::of(self, other)?

@@ -5,6 +5,7 @@
 //! irreducibility are proved.
 
 mod curve;
+mod image;
 mod layers;
 mod multivariate;
 mod recombine;
@@ -16,7 +17,8 @@ use crate::algebra::Common;
 use crate::modular::Random;
 use crate::{Error, Integer, Polynomial};
 
-/// The work allowed on one polynomial with no repeated factor, in units of about a nanosecond.
+/// The work allowed on one polynomial with no repeated factor. Here and in the measured costs that are
+/// deducted from it, the unit is about a nanosecond.
 const MOST_FACTORING_WORK: f64 = 5e9;
 
 /// Above this degree, even the gcds that look for repeated factors take seconds.

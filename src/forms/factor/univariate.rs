@@ -188,7 +188,7 @@ fn lift<I: Integer>(
     Some((factors, modulus))
 }
 
-/// A polynomial that is congruent to the product. Unless it is the only factor, it has the least coefficients.
+/// The product modulo `modulus`, with the coefficients of least magnitude. A lone factor stays as it is.
 pub(super) fn product_modulo<'a, I: Integer>(
     factors: impl Iterator<Item = &'a Polynomial<I>>,
     modulus: &Int<I>,
