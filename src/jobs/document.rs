@@ -2,39 +2,45 @@
 
 use rustc_hash::FxHashMap;
 
-use super::matrices::Table;
+use super::equations::into_rules;
+use super::known::Listed;
+use super::matrices::{Table, find_determinant, find_nullspace, find_rref, find_simplified, find_solution};
 use super::planner::Planner;
 use super::{Selection, System};
 use crate::tape::NodeId;
 use crate::text::{Answer, Document, Operation, Planned, Rules, Shape, brief};
-use crate::{Error, Integer, Options, RationalFunction, Recovered};
+use crate::{Error, Integer, Options, RationalFunction};
+
+type Job<'a, I> = &'a mut dyn FnMut(&mut Planned, &Options) -> Result<Listed<I>, Error>;
 
 impl Document {
     /// Every expression as one fraction in lowest terms, with the labels and nesting of the text.
     pub fn simplify<I: Integer>(&self, options: &Options) -> Result<Answer<I>, Error> {
         let (outline, entries) = self.listed()?;
-        let mut answer = Answer::empty(self.variables.clone(), outline, self.origin.clone(), Vec::new());
+        let answer = Answer::empty(self.variables.clone(), outline, self.origin.clone(), Vec::new());
+        let options = &options.aimed_at(&self.variables, |_| false)?;
         // Entries that are one node, as all the zeros of a matrix are, are recovered once.
-        let (distinct, first_alike) = distinct(&entries);
+        let (distinct, places) = distinct(&entries);
+        let mut results = Listed::default();
         if !distinct.is_empty() {
-            answer.extend(super::simplify(&self.formulas_of(distinct, options.seed.unwrap_or(0)), options)?);
-            answer.repeat(&first_alike);
+            results = find_simplified(&self.formulas_of(distinct, options.seed.unwrap_or(0)), options)?;
+            results.values = places.into_iter().map(|place| results.values[place].clone()).collect();
         }
-        Ok(answer)
+        answer.filled(results, options)
     }
 
     /// The determinant of a square matrix.
     pub fn determinant<I: Integer>(&self, options: &Options) -> Result<Answer<I>, Error> {
-        self.operate(Operation::Determinant, options, &mut |planned| {
-            super::determinant(&planned.matrix, options)
+        self.operate(Operation::Determinant, options, &mut |planned, options| {
+            find_determinant(&planned.matrix, options)
         })
     }
 
     /// The inverse of a square matrix, or [`Error::Singular`].
     pub fn inverse<I: Integer>(&self, options: &Options) -> Result<Answer<I>, Error> {
-        self.operate(Operation::Inverse, options, &mut |planned| {
+        self.operate(Operation::Inverse, options, &mut |planned, options| {
             self.require_listable(planned)?;
-            super::inverse(&planned.matrix, options)
+            find_solution(&planned.matrix.beside_identity(), options)
         })
     }
 
@@ -66,12 +72,12 @@ impl Document {
         options: &Options,
     ) -> Result<Answer<I>, Error> {
         let is_general = selection.is_general || !selection.free.is_empty();
-        self.operate(Operation::Solve, options, &mut |planned| {
+        self.operate(Operation::Solve, options, &mut |planned, options| {
             let (matrix, unknowns) = (planned.matrix.clone(), planned.unknowns);
             let (sides, variables) = (matrix.columns() - unknowns, matrix.variables());
             if !is_general && selection.wanted.is_none() && unknowns == matrix.rows() {
                 self.require_listable(planned)?;
-                return super::solve(&matrix, options);
+                return find_solution(&matrix, options);
             }
             if is_general && sides > 1 {
                 return Err(Error::invalid(format!(
@@ -86,53 +92,48 @@ impl Document {
                 if is_general {
                     let head = self.unused_head();
                     let (rules, functions) =
-                        Rules::split(solution.into_rules(unknowns), variables, |column| {
+                        Rules::split::<I, _>(into_rules(solution, unknowns), variables, |column| {
                             format!("{head}[{}]", column + 1)
                         });
                     planned.shape = Shape::Rules(rules);
-                    return Ok(planner.recovered(functions));
+                    return Ok(planner.results(functions));
                 }
                 if let Shape::Vector(rows) | Shape::Matrix { rows, .. } = &mut planned.shape {
-                    *rows = solution.rules.len();
+                    *rows = solution.len();
                 }
-                let mut table = Table::new([solution.rules.len(), sides], variables, &planner.context)?;
-                for (row, rule) in solution.rules.into_iter().enumerate() {
-                    rule.parts
-                        .into_iter()
-                        .for_each(|(column, value)| table.set(row, column - unknowns, value));
+                let mut table = Table::new([solution.len(), sides], variables, &planner.context)?;
+                for (row, (_, parts)) in solution.into_iter().enumerate() {
+                    parts.into_iter().for_each(|(column, value)| table.set(row, column - unknowns, value));
                 }
-                Ok(planner.recovered(table.functions))
+                Ok(planner.results(table.functions))
             })
         })
     }
 
     /// The reduced row echelon form of any matrix.
     pub fn rref<I: Integer>(&self, options: &Options) -> Result<Answer<I>, Error> {
-        self.operate(Operation::Rref, options, &mut |planned| {
+        self.operate(Operation::Rref, options, &mut |planned, options| {
             self.require_listable(planned)?;
-            super::rref(&planned.matrix, options)
+            find_rref(&planned.matrix, options)
         })
     }
 
     /// A basis of the null space of any matrix, as a list of vectors. See [`jobs::nullspace`](super::nullspace).
     pub fn nullspace<I: Integer>(&self, options: &Options) -> Result<Answer<I>, Error> {
-        self.operate(Operation::Rref, options, &mut |planned| {
-            let (basis, length) = (super::nullspace(&planned.matrix, options)?, planned.matrix.columns());
-            planned.shape = Shape::Vectors { count: basis.functions.len() / length, length };
+        self.operate(Operation::Rref, options, &mut |planned, options| {
+            let (basis, length) = (find_nullspace(&planned.matrix, options)?, planned.matrix.columns());
+            planned.shape = Shape::Vectors { count: basis.values.len() / length, length };
             Ok(basis)
         })
     }
 
     /// The rank of any matrix, as a constant function.
     pub fn rank<I: Integer>(&self, options: &Options) -> Result<Answer<I>, Error> {
-        self.operate(Operation::Rref, options, &mut |planned| {
+        self.operate(Operation::Rref, options, &mut |planned, options| {
             let rank = crate::Int::from(super::rank(&planned.matrix, options)? as u64);
             planned.shape = Shape::Entry;
-            Ok(Recovered {
-                functions: vec![RationalFunction::constant(self.variables.len(), rank)],
-                probes: 0,
-                probe_bits: 0,
-            })
+            let values = vec![RationalFunction::constant(self.variables.len(), rank).into()];
+            Ok(Listed { values, probes: 0, probe_bits: 0 })
         })
     }
 
@@ -160,12 +161,13 @@ impl Document {
                 brief(name)
             ))
         })?;
-        let mut answer = self.operate(Operation::Inverse, options, &mut |planned| {
+        let options = &options.aimed_at(names.variables(), |_| false)?;
+        let (mut answer, results) = self.on_each(Operation::Inverse, options, &mut |planned, options| {
             planned.shape = Shape::Entry;
-            super::determinant(&planned.matrix.characteristic(0), options)
+            find_determinant(&planned.matrix.characteristic(0), options)
         })?;
         answer.insert_variable(0, name)?;
-        Ok(answer)
+        answer.filled(results, options)
     }
 
     /// Does `job` on each matrix of the text. The job may change the shape of its answer.
@@ -173,26 +175,36 @@ impl Document {
         &self,
         operation: Operation,
         options: &Options,
-        job: &mut dyn FnMut(&mut Planned) -> Result<Recovered<I>, Error>,
+        job: Job<I>,
     ) -> Result<Answer<I>, Error> {
+        let options = &options.aimed_at(&self.variables, |_| false)?;
+        let (answer, results) = self.on_each(operation, options, job)?;
+        answer.filled(results, options)
+    }
+
+    /// An answer with no functions yet, and the results of `job` for it.
+    fn on_each<I: Integer>(
+        &self,
+        operation: Operation,
+        options: &Options,
+        job: Job<I>,
+    ) -> Result<(Answer<I>, Listed<I>), Error> {
         let mut plan = self.plan(operation, options.seed.unwrap_or(0))?;
         let count = plan.matrices.len();
         if count > 1 && options.journal.is_some() {
             return Err(Error::invalid("a journal keeps one job, so give each matrix a file of its own"));
         }
-        let (mut results, mut singular) = (Vec::new(), Vec::new());
+        let (mut results, mut singular) = (Listed::default(), Vec::new());
         for (index, planned) in plan.matrices.iter_mut().enumerate() {
-            match job(planned) {
+            match job(planned, options) {
                 Err(error @ (Error::Singular { .. } | Error::Inconsistent { .. })) if count > 1 => {
                     singular.push((planned.at, format!("matrix {} of {count}: {error}", index + 1)));
                 }
-                result => results.push(result?),
+                result => results.append(result?),
             }
         }
         self.refuse_singular(singular)?;
-        let mut answer = self.answer_to(&plan)?;
-        results.into_iter().for_each(|recovered| answer.extend(recovered));
-        Ok(answer)
+        Ok((self.answer_to(&plan)?, results))
     }
 
     /// A name for indexed unknowns that is no variable's, nor the start of one.
@@ -217,15 +229,15 @@ fn position(name: &str, option: &str, unknowns: usize) -> Result<Vec<usize>, Err
     }
 }
 
-/// `entries` without repeats, and for each entry the position where it first occurs.
+/// `entries` without repeats, and the place of each entry among those.
 fn distinct(entries: &[NodeId]) -> (Vec<NodeId>, Vec<usize>) {
-    let (mut distinct, mut firsts) = (Vec::new(), FxHashMap::default());
-    let first_alike = |(position, &entry)| {
-        *firsts.entry(entry).or_insert_with(|| {
+    let (mut distinct, mut known) = (Vec::new(), FxHashMap::default());
+    let place = |&entry| {
+        *known.entry(entry).or_insert_with(|| {
             distinct.push(entry);
-            position
+            distinct.len() - 1
         })
     };
-    let first_alike = entries.iter().enumerate().map(first_alike).collect();
-    (distinct, first_alike)
+    let places = entries.iter().map(place).collect();
+    (distinct, places)
 }

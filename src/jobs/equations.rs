@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::{Solution, System};
+use super::System;
+use super::known::{Known, Results};
+use super::system::Solved;
 use crate::error::describe_conflict;
 use crate::linear::Matrix;
 use crate::text::{Answer, Equations, Rule, TextError};
@@ -66,15 +68,10 @@ impl Selection {
     }
 }
 
-impl<I: Integer> Solution<I> {
-    /// The rules, for a system with this many unknowns and at most one right-hand side.
-    pub(super) fn into_rules(self, unknowns: usize) -> Vec<Rule<I>> {
-        let part = |(column, function)| ((column < unknowns).then_some(column), function);
-        self.rules
-            .into_iter()
-            .map(|rule| (rule.unknown, rule.parts.into_iter().map(part).collect()))
-            .collect()
-    }
+/// The rules, for a system with this many unknowns and at most one right-hand side.
+pub(super) fn into_rules<I: Integer>(solved: Solved<I>, unknowns: usize) -> Vec<Rule<Known<I>>> {
+    let part = |(column, value)| ((column < unknowns).then_some(column), value);
+    solved.into_iter().map(|(unknown, parts)| (unknown, parts.into_iter().map(part).collect())).collect()
 }
 
 impl Equations {
@@ -115,10 +112,11 @@ impl Equations {
             }
             columns => Ok(columns),
         };
-        match selection.apply(system, find)?.solve::<I>(options) {
-            Ok(solution) => {
-                let (probes, probe_bits) = (solution.probes, solution.probe_bits);
-                Ok(Answer::of_rules(self, solution.into_rules(unknowns), probes, probe_bits))
+        let options = &options.aimed_at(self.variables(), |name| !self.find(name).is_empty())?;
+        match selection.apply(system, find)?.find::<I>(options) {
+            Ok(Results { values, probes, probe_bits }) => {
+                let (answer, values) = Answer::of_rules(self, into_rules(values, unknowns));
+                answer.filled(Results { values, probes, probe_bits }, options)
             }
             Err(Error::Inconsistent { equations }) => {
                 let lines =

@@ -1,5 +1,6 @@
 //! The jobs on formulas and matrices whose answers are lists of functions.
 
+use super::known::{Known, Listed};
 use super::planner::{Attempt, Found, Outcome, Planner, is_exact};
 use super::rivals::Exact;
 use crate::linear::{Determinant, Matrix, Solver};
@@ -24,8 +25,15 @@ use crate::{Error, Int, Integer, Options, RationalFunction, Recovered, Route};
 /// # Ok::<(), ratlift::Error>(())
 /// ```
 pub fn simplify<I: Integer>(formulas: &Formulas, options: &Options) -> Result<Recovered<I>, Error> {
+    find_simplified(formulas, options).map(Listed::into_recovered)
+}
+
+pub(super) fn find_simplified<I: Integer>(
+    formulas: &Formulas,
+    options: &Options,
+) -> Result<Listed<I>, Error> {
     if let Some(cancelled) = super::written::cancel(formulas, options)? {
-        return Ok(cancelled);
+        return Ok(cancelled.into());
     }
     let nanoseconds = COMPILED_NANOSECONDS * formulas.graph.nodes().len() as f64;
     listed(
@@ -43,6 +51,10 @@ pub fn simplify<I: Integer>(formulas: &Formulas, options: &Options) -> Result<Re
 ///
 /// [`Matrix`] has an example.
 pub fn determinant<I: Integer>(matrix: &Matrix, options: &Options) -> Result<Recovered<I>, Error> {
+    find_determinant(matrix, options).map(Listed::into_recovered)
+}
+
+pub(super) fn find_determinant<I: Integer>(matrix: &Matrix, options: &Options) -> Result<Listed<I>, Error> {
     matrix.require_square("a determinant")?;
     let circuit: Compile<I> = &|| matrix.determinant();
     listed(&Determinant::of(matrix), 1, Choice::of(matrix, circuit), options)
@@ -126,6 +138,10 @@ pub fn inverse<I: Integer>(matrix: &Matrix, options: &Options) -> Result<Recover
 /// # Ok::<(), ratlift::Error>(())
 /// ```
 pub fn solve<I: Integer>(matrix: &Matrix, options: &Options) -> Result<Recovered<I>, Error> {
+    find_solution(matrix, options).map(Listed::into_recovered)
+}
+
+pub(super) fn find_solution<I: Integer>(matrix: &Matrix, options: &Options) -> Result<Listed<I>, Error> {
     matrix.require_augmented()?;
     let (size, columns, circuit): (_, _, Compile<I>) = (matrix.rows(), matrix.columns(), &|| matrix.solve());
     by_any_route(matrix.variables(), Choice::of(matrix, circuit), options, |planner, exact| {
@@ -155,6 +171,10 @@ pub fn solve<I: Integer>(matrix: &Matrix, options: &Options) -> Result<Recovered
 /// # Ok::<(), ratlift::Error>(())
 /// ```
 pub fn rref<I: Integer>(matrix: &Matrix, options: &Options) -> Result<Recovered<I>, Error> {
+    find_rref(matrix, options).map(Listed::into_recovered)
+}
+
+pub(super) fn find_rref<I: Integer>(matrix: &Matrix, options: &Options) -> Result<Listed<I>, Error> {
     let (columns, circuit): (_, Compile<I>) = (matrix.columns(), &|| matrix.rref());
     by_any_route(matrix.variables(), Choice::of(matrix, circuit), options, |planner, exact| {
         let mut table = Table::new([matrix.rows(), columns], matrix.variables(), &planner.context)?;
@@ -190,6 +210,10 @@ pub fn rref<I: Integer>(matrix: &Matrix, options: &Options) -> Result<Recovered<
 /// # Ok::<(), ratlift::Error>(())
 /// ```
 pub fn nullspace<I: Integer>(matrix: &Matrix, options: &Options) -> Result<Recovered<I>, Error> {
+    find_nullspace(matrix, options).map(Listed::into_recovered)
+}
+
+pub(super) fn find_nullspace<I: Integer>(matrix: &Matrix, options: &Options) -> Result<Listed<I>, Error> {
     Planner::with(options, matrix.variables(), |planner| {
         let columns = matrix.columns();
         let mut solver =
@@ -239,9 +263,9 @@ fn by_any_route<I: Integer>(
     variables: usize,
     choice: Choice<I>,
     options: &Options,
-    on_tape: impl FnOnce(&mut Planner, Option<Exact<I>>) -> Result<Recovered<I>, Error>,
-) -> Result<Recovered<I>, Error> {
-    let by_circuit = |exact: &Exact<I>| options.recover(&mut (exact.compile)()?);
+    on_tape: impl FnOnce(&mut Planner, Option<Exact<I>>) -> Result<Listed<I>, Error>,
+) -> Result<Listed<I>, Error> {
+    let by_circuit = |exact: &Exact<I>| options.recover(&mut (exact.compile)()?).map(Listed::from);
     let exact = match choice {
         _ if options.route == Route::Residues => None,
         Choice::TapeAlone => None,
@@ -267,7 +291,7 @@ fn listed<I: Integer>(
     count: usize,
     choice: Choice<I>,
     options: &Options,
-) -> Result<Recovered<I>, Error> {
+) -> Result<Listed<I>, Error> {
     by_any_route(job.variable_count(), choice, options, |planner, exact| {
         let mut table = Table::new([1, count], job.variable_count(), &planner.context)?;
         planner.persist(|attempt| attempt.find(job, &|_| true, exact))?.finish(planner, |found| {
@@ -291,7 +315,7 @@ pub(super) fn reduce<I: Integer>(
 pub(super) fn cells<I: Integer>(
     found: Found<I>,
     columns: usize,
-) -> impl Iterator<Item = (usize, usize, RationalFunction<I>)> {
+) -> impl Iterator<Item = (usize, usize, Known<I>)> {
     found.into_iter().map(move |(position, value)| {
         ((position / columns as u64) as usize, (position % columns as u64) as usize, value)
     })
@@ -301,18 +325,18 @@ impl<I: Integer> Outcome<I> {
     fn finish(
         self,
         planner: &Planner,
-        lay_out: impl FnOnce(Found<I>) -> Vec<RationalFunction<I>>,
-    ) -> Result<Recovered<I>, Error> {
+        lay_out: impl FnOnce(Found<I>) -> Vec<Known<I>>,
+    ) -> Result<Listed<I>, Error> {
         Ok(match self {
-            Self::Found(found) => planner.recovered(lay_out(found)),
-            Self::Exact(recovered) => recovered,
+            Self::Found(found) => planner.results(lay_out(found)),
+            Self::Exact(recovered) => recovered.into(),
         })
     }
 }
 
 /// A dense answer, row by row. Its zeros share one function.
 pub(super) struct Table<I: Integer> {
-    pub(super) functions: Vec<RationalFunction<I>>,
+    pub(super) functions: Vec<Known<I>>,
     columns: usize,
     variables: usize,
 }
@@ -325,21 +349,21 @@ impl<I: Integer> Table<I> {
     ) -> Result<Self, Error> {
         context.check_memory(
             "the list of entries",
-            rows as f64 * columns as f64 * size_of::<RationalFunction<I>>() as f64,
+            rows as f64 * columns as f64 * size_of::<Known<I>>() as f64,
         )?;
         Ok(Self {
-            functions: vec![RationalFunction::constant(variables, Int::from(0)); rows * columns],
+            functions: vec![RationalFunction::constant(variables, Int::from(0)).into(); rows * columns],
             columns,
             variables,
         })
     }
 
-    pub(super) fn set(&mut self, row: usize, column: usize, value: RationalFunction<I>) {
+    pub(super) fn set(&mut self, row: usize, column: usize, value: Known<I>) {
         self.functions[row * self.columns + column] = value;
     }
 
     fn set_ones(&mut self, cells: impl Iterator<Item = (usize, usize)>) {
         let one = RationalFunction::constant(self.variables, Int::from(1));
-        cells.for_each(|(row, column)| self.set(row, column, one.clone()));
+        cells.for_each(|(row, column)| self.set(row, column, one.clone().into()));
     }
 }

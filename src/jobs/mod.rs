@@ -10,6 +10,8 @@ mod check;
 mod document;
 mod equations;
 mod foreign;
+mod forming;
+mod known;
 mod matrices;
 mod measure;
 mod modular;

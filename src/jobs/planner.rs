@@ -1,16 +1,21 @@
 //! From a computation to its checked outputs: record it, drop variables, take a route, and check.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
-use super::check::{Place, confirm};
+use super::check::{Place, confirm, confirm_tape};
+use super::forming::is_sum_in;
+use super::known::{Known, Results};
 use super::race;
 use super::rivals::{Exact, Winner};
+use crate::options::Form;
 use crate::probe::journal::ResidueJournal;
-use crate::tape::{Context, Forecast, Product, Recordable, Recorder, Scalings, Stop, Tape};
+use crate::tape::{Context, Forecast, Product, Recordable, Recorder, Scalings, Split, Stop, Tape};
 use crate::{Error, Integer, Method, Options, RationalFunction, Recovered, Route};
 
 /// The non-zero outputs of a computation, each with its position.
-pub(super) type Found<I> = Vec<(u64, RationalFunction<I>)>;
+pub(super) type Found<I> = Vec<(u64, Known<I>)>;
 
 pub(super) enum Outcome<I: Integer> {
     Found(Found<I>),
@@ -72,11 +77,13 @@ impl<'a> Planner<'a> {
 
     /// `functions`, with what the job has cost.
     pub(super) fn recovered<I: Integer>(&self, functions: Vec<RationalFunction<I>>) -> Recovered<I> {
-        Recovered {
-            functions,
-            probes: self.context.reporter.progress.probe,
-            probe_bits: self.context.probe_bits,
-        }
+        let Results { values: functions, probes, probe_bits } = self.results(functions);
+        Recovered { functions, probes, probe_bits }
+    }
+
+    /// `values`, with what the job has cost.
+    pub(super) fn results<T>(&self, values: T) -> Results<T> {
+        Results { values, probes: self.context.reporter.progress.probe, probe_bits: self.context.probe_bits }
     }
 }
 
@@ -90,6 +97,17 @@ impl Attempt<'_, '_> {
     /// an accident, and `exact` is a circuit for the same job.
     pub(super) fn find<I: Integer>(
         &mut self,
+        job: &dyn Recordable,
+        admits: &dyn Fn(u64) -> bool,
+        exact: Option<Exact<I>>,
+    ) -> Result<Outcome<I>, Stop> {
+        let options = self.context.options;
+        self.find_for(&options.goal, job, admits, exact)
+    }
+
+    fn find_for<I: Integer>(
+        &mut self,
+        goal: &Form<usize>,
         job: &dyn Recordable,
         admits: &dyn Fn(u64) -> bool,
         exact: Option<Exact<I>>,
@@ -111,41 +129,135 @@ impl Attempt<'_, '_> {
             (Winner::Functions(recovered.functions), scalings)
         } else {
             let plain = record_without_division(job, tape.len(), context);
+            let whole = plain.as_ref().unwrap_or(&tape);
+            if goal.has_parts()
+                && let Some(split) = Split::new(whole, goal, context)
+            {
+                confirm_tape(job, &places, whole, context)?;
+                return Ok(placed(places, &self.find_parts(&split, whole, goal)?));
+            }
             race::run((&tape, plain.as_ref()), exact, context, self.journal.as_deref_mut())?
         };
         drop(tape);
-        let variables = scalings.as_ref().map_or(job.variable_count(), Scalings::kept);
-        let reduced = match winner {
+        let values = match winner {
             Winner::Exact(recovered) => return Ok(Outcome::Exact(recovered)),
-            Winner::Functions(functions) => functions,
-            Winner::Products(products, are_coprime) => expand(products, are_coprime, variables, context)?,
+            Winner::Functions(functions) => restore(functions, scalings.as_ref(), job, context)?,
+            Winner::Products(products, are_coprime) => {
+                let variables = scalings.as_ref().map_or(job.variable_count(), Scalings::kept);
+                if goal.is_factored {
+                    keep_products(
+                        products,
+                        are_coprime,
+                        scalings.as_ref(),
+                        goal,
+                        job.variable_count(),
+                        context,
+                    )?
+                } else {
+                    restore(
+                        expand(products, are_coprime, variables, context)?,
+                        scalings.as_ref(),
+                        job,
+                        context,
+                    )?
+                }
+            }
         };
-        let terms: usize =
-            reduced.iter().map(|h| h.numerator().terms().len() + h.denominator().terms().len()).sum();
-        context.check_memory(
-            "the answer",
-            (terms + 2 * reduced.len()) as f64 * (32 + 4 * job.variable_count()) as f64,
-        )?;
-        let restore = |(output, function)| match &scalings {
-            Some(scalings) => scalings.restore(output, function),
-            None => Ok(function),
-        };
-        let functions =
-            context.workers.map(reduced.into_iter().enumerate().collect(), 64 * terms as u64, restore);
-        let functions = functions.into_iter().collect::<Result<Vec<_>, _>>()?;
-        confirm(job, &places, &functions, context)?;
-
-        let mut negatives = vec![None; functions.len()];
-        let place = |(position, index, is_negative): Place| {
-            let function: &RationalFunction<I> = &functions[index];
-            (
-                position,
-                if is_negative { negatives[index].get_or_insert_with(|| -function) } else { function }
-                    .clone(),
-            )
-        };
-        Ok(Outcome::Found(places.into_iter().map(place).collect()))
+        confirm(job, &places, &values, context)?;
+        Ok(placed(places, &values))
     }
+
+    /// Each output of `tape` as the sum of its parts in `split`.
+    fn find_parts<I: Integer>(
+        &mut self,
+        split: &Split,
+        tape: &Tape,
+        goal: &Form<usize>,
+    ) -> Result<Vec<Known<I>>, Stop> {
+        let Outcome::Found(found) = self.find_for::<I>(&split.rest_of(goal), split, &|_| true, None)? else {
+            unreachable!("no circuit was offered");
+        };
+        let terms: usize = found.iter().map(|(_, value)| value.terms()).sum();
+        check_answer_size(terms + 2 * found.len(), tape.variables(), self.context)?;
+        let mut sums = vec![Vec::new(); tape.outputs()];
+        for (position, coefficient) in found {
+            let (output, monomial) = &split.parts[position as usize];
+            sums[*output].push((monomial.clone(), coefficient.moved(tape.variables(), &split.kept)?));
+        }
+        Ok(sums.into_iter().map(|parts| Known::Parts(Arc::new(parts))).collect())
+    }
+}
+
+/// Every output, given the distinct `values`.
+fn placed<I: Integer>(places: Vec<Place>, values: &[Known<I>]) -> Outcome<I> {
+    let mut negatives = vec![None; values.len()];
+    let place = |(position, index, is_negative): Place| {
+        let value = &values[index];
+        (
+            position,
+            if is_negative { negatives[index].get_or_insert_with(|| -value.clone()) } else { value }.clone(),
+        )
+    };
+    Outcome::Found(places.into_iter().map(place).collect())
+}
+
+fn check_answer_size(terms: usize, variables: usize, context: &Context) -> Result<(), Error> {
+    context.check_memory("the answer", terms as f64 * (32 + 4 * variables) as f64)
+}
+
+/// The `reduced` functions in all the variables of `job`.
+fn restore<I: Integer>(
+    reduced: Vec<RationalFunction<I>>,
+    scalings: Option<&Scalings>,
+    job: &dyn Recordable,
+    context: &Context,
+) -> Result<Vec<Known<I>>, Error> {
+    let terms: usize =
+        reduced.iter().map(|h| h.numerator().terms().len() + h.denominator().terms().len()).sum();
+    check_answer_size(terms + 2 * reduced.len(), job.variable_count(), context)?;
+    let restore = |(output, function)| match scalings {
+        Some(scalings) => scalings.restore(output, function).map(Known::Whole),
+        None => Ok(Known::Whole(function)),
+    };
+    context
+        .workers
+        .map(reduced.into_iter().enumerate().collect(), 64 * terms as u64, restore)
+        .into_iter()
+        .collect()
+}
+
+/// The `products` in all `variables`. Only one that is still to be split into parts is multiplied out.
+fn keep_products<I: Integer>(
+    products: Vec<Product<I>>,
+    are_coprime: bool,
+    scalings: Option<&Scalings>,
+    goal: &Form<usize>,
+    variables: usize,
+    context: &mut Context,
+) -> Result<Vec<Known<I>>, Error> {
+    let terms = products.iter().flat_map(|product| &product.powers).map(|power| power.0.terms().len()).sum();
+    check_answer_size(terms, variables, context)?;
+    let keep = |(output, product)| {
+        let product: Product<I> = match scalings {
+            Some(scalings) => scalings.restore_product(output, product)?,
+            None => product,
+        };
+        let occurs = |&x: &usize| product.powers.iter().any(|power| power.0.degrees()[x] > 0);
+        let stays_whole = || {
+            are_coprime
+                && product
+                    .powers
+                    .iter()
+                    .any(|(base, exponent)| *exponent < 0 && is_sum_in(base, &goal.collected))
+        };
+        let is_split = goal.apart.iter().chain(goal.series.as_ref().map(|series| &series.0)).any(occurs)
+            || goal.collected.iter().any(occurs) && !stays_whole();
+        if !is_split {
+            return Ok(Known::Product(Arc::new(product)));
+        }
+        Ok(Known::Whole(expand(vec![product], are_coprime, variables, context)?.swap_remove(0)))
+    };
+    products.into_iter().enumerate().map(keep).collect()
 }
 
 /// The tape of the outputs of `job` that differ by more than their sign, and the place of every output.

@@ -1,5 +1,6 @@
 //! A linear system of any shape, of which some unknowns are wanted.
 
+use super::known::{Known, Results};
 use super::matrices::{cells, reduce};
 use super::planner::{Outcome, Planner};
 use crate::linear::{Matrix, Solver};
@@ -43,17 +44,19 @@ pub struct System {
 /// The rules of a solved [`System`], and what they cost. That page has an example.
 #[derive(Clone, Debug)]
 pub struct Solution<I: Integer> {
-    pub(super) rules: Vec<Rule<I>>,
-    pub(super) probes: u64,
-    pub(super) probe_bits: u64,
+    rules: Vec<Rule<I>>,
+    probes: u64,
 }
 
 /// One unknown of a [`System`] in terms of the free ones. That page has an example.
 #[derive(Clone, Debug)]
 pub struct Rule<I: Integer> {
-    pub(super) unknown: usize,
-    pub(super) parts: Vec<(usize, RationalFunction<I>)>,
+    unknown: usize,
+    parts: Vec<(usize, RationalFunction<I>)>,
 }
+
+/// For each wanted unknown, its column and the parts of its value by their columns.
+pub(super) type Solved<I> = Vec<(usize, Vec<(usize, Known<I>)>)>;
 
 impl System {
     /// The first `unknowns` columns of `matrix` are `A`. Each further one is a right-hand side.
@@ -85,10 +88,21 @@ impl System {
     /// [`Error::Inconsistent`] if there is none, [`Error::Invalid`] if a column is out of range, and those
     /// of [`simplify`](super::simplify).
     pub fn solve<I: Integer>(&self, options: &Options) -> Result<Solution<I>, Error> {
-        Planner::with(options, self.matrix.variables(), |planner| self.solve_by(planner))
+        let Results { values, probes, .. } = self.find::<I>(options)?;
+        let rule = |(unknown, parts): (usize, Vec<(usize, Known<I>)>)| Rule {
+            unknown,
+            parts: parts.into_iter().map(|(column, value)| (column, value.into_function())).collect(),
+        };
+        Ok(Solution { rules: values.into_iter().map(rule).collect(), probes })
     }
 
-    pub(super) fn solve_by<I: Integer>(&self, planner: &mut Planner) -> Result<Solution<I>, Error> {
+    pub(super) fn find<I: Integer>(&self, options: &Options) -> Result<Results<Solved<I>>, Error> {
+        Planner::with(options, self.matrix.variables(), |planner| {
+            self.solve_by(planner).map(|solved| planner.results(solved))
+        })
+    }
+
+    pub(super) fn solve_by<I: Integer>(&self, planner: &mut Planner) -> Result<Solved<I>, Error> {
         let (matrix, unknowns) = (&self.matrix, self.unknowns);
         if unknowns > matrix.columns() {
             return Err(Error::invalid(format!(
@@ -117,22 +131,19 @@ impl System {
         else {
             unreachable!("no circuit was offered");
         };
-        let one = RationalFunction::constant(matrix.variables(), Int::from(1));
-        let start = |&unknown: &u32| Rule {
-            unknown: unknown as usize,
-            parts: if solver.has_pivot(unknown) { Vec::new() } else { vec![(unknown as usize, one.clone())] },
+        let one = Known::from(RationalFunction::constant(matrix.variables(), Int::from(1)));
+        let start = |&unknown: &u32| {
+            let parts =
+                if solver.has_pivot(unknown) { Vec::new() } else { vec![(unknown as usize, one.clone())] };
+            (unknown as usize, parts)
         };
-        let mut rules: Vec<Rule<I>> = solver.wanted().iter().map(start).collect();
+        let mut rules: Solved<I> = solver.wanted().iter().map(start).collect();
         for (place, column, value) in cells(found, matrix.columns()) {
             let is_moved = column >= unknowns && !self.has_constants_on_left;
-            rules[place].parts.push((column, if is_moved { -value } else { value }));
+            rules[place].1.push((column, if is_moved { -value } else { value }));
         }
-        rules.retain(|rule| self.wanted.is_some() || solver.has_pivot(rule.unknown as u32));
-        Ok(Solution {
-            rules,
-            probes: planner.context.reporter.progress.probe,
-            probe_bits: planner.context.probe_bits,
-        })
+        rules.retain(|&(unknown, _)| self.wanted.is_some() || solver.has_pivot(unknown as u32));
+        Ok(rules)
     }
 
     fn columns(&self, chosen: &[usize]) -> Result<Vec<u32>, Error> {

@@ -1,6 +1,7 @@
 //! What a caller can choose about a recovery.
 
 mod executor;
+mod form;
 mod method;
 mod progress;
 mod route;
@@ -11,6 +12,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 pub use executor::Executor;
+pub(crate) use form::Form;
 pub(crate) use method::Bound;
 pub use method::Method;
 pub use progress::Progress;
@@ -60,6 +62,9 @@ pub struct Options {
     pub(crate) executor: Option<Arc<dyn Executor>>,
     /// The file, and the text that identifies the job.
     pub(crate) journal: Option<(PathBuf, String)>,
+    pub(crate) form: Form<String>,
+    /// The same by indices, once a job that knows the names has looked them up.
+    pub(crate) goal: Form<usize>,
 }
 
 impl Default for Options {
@@ -77,6 +82,8 @@ impl Default for Options {
             progress: None,
             executor: None,
             journal: None,
+            form: Form::default(),
+            goal: Form::default(),
         }
     }
 }
@@ -234,6 +241,7 @@ impl fmt::Debug for Options {
             .field("max_bits", &self.max_bits)
             .field("checks", &self.checks)
             .field("journal", &self.journal)
+            .field("form", &self.form)
             .finish_non_exhaustive()
     }
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use num_traits::{One, Zero};
 
+use super::Forecast;
 use crate::{Error, Fraction, Int, Integer, Polynomial, RationalFunction};
 
 /// `constant · ∏ polynomial^exponent`. The polynomials are primitive, and may share factors.
@@ -39,6 +40,20 @@ impl<I: Integer> Product<I> {
         let (above, below) = self.constant.reduced().into_parts();
         let (upper, lower) = self.powers.into_iter().partition(|power| power.1 > 0);
         Ok([multiply_out(variables, above, upper)?, multiply_out(variables, below, lower)?])
+    }
+
+    /// As [`sides`](Self::sides), with `None` for one that is much longer than its factors and too long to list.
+    pub(crate) fn listable_sides(self, variables: usize) -> [Option<Polynomial<I>>; 2] {
+        /// As text, a side of this size is hundreds of megabytes.
+        const MOST_LISTED_SIDE_BYTES: f64 = 1e8;
+        let (above, below) = self.constant.reduced().into_parts();
+        let (upper, lower): (Vec<_>, _) = self.powers.into_iter().partition(|power| power.1 > 0);
+        [(above, upper), (below, lower)].map(|(number, powers)| {
+            let forecast = Forecast::of(variables, powers.iter());
+            let own_terms: usize = powers.iter().map(|power| power.0.terms().len()).sum();
+            (forecast.bytes <= MOST_LISTED_SIDE_BYTES || forecast.terms <= own_terms as f64)
+                .then(|| multiply_out(variables, number, powers).ok())?
+        })
     }
 
     /// The function, in lowest terms.

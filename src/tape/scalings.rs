@@ -89,12 +89,24 @@ impl Scalings {
         }
         let sides = [(function.numerator(), 1), (function.denominator(), -1)];
         // A common factor of the restored sides would show at the pinned values.
-        self.restore_product(output, Fraction::from(Int::from(1)), sides.into_iter())?
+        self.restore_powers(output, Fraction::from(Int::from(1)), sides.into_iter())?
             .expand_coprime(self.variables)
     }
 
-    /// As [`restore`](Self::restore), for `constant` times some `powers`.
-    fn restore_product<'a, I: Integer>(
+    /// As [`restore`](Self::restore), factor by factor.
+    pub(crate) fn restore_product<I: Integer>(
+        &self,
+        output: usize,
+        product: Product<I>,
+    ) -> Result<Product<I>, Error> {
+        if self.kept.len() == self.variables {
+            return Ok(product);
+        }
+        let powers = product.powers.iter().map(|(base, exponent)| (&**base, *exponent));
+        self.restore_powers(output, product.constant.clone(), powers)
+    }
+
+    fn restore_powers<'a, I: Integer>(
         &self,
         output: usize,
         constant: Fraction<I>,
@@ -139,7 +151,9 @@ impl Scalings {
             product.include(Polynomial::variable(self.variables, scaling.dropped), missing)?;
             pinned_power += missing;
         }
-        product.include(Polynomial::constant(self.variables, pinned), -pinned_power)?;
+        if pinned_power != 0 {
+            product.include(Polynomial::constant(self.variables, pinned), -pinned_power)?;
+        }
         Ok(product)
     }
 }

@@ -6,9 +6,12 @@ use super::diagnostic::brief;
 use super::origin::Origin;
 use super::outline::{Item, Outline};
 use super::read::canonical;
-use super::write::{self, Cost, Spellings};
+use super::unknowns::head;
+use super::write::{self, Cost, Products, Spellings};
 use super::{Format, Note};
+use crate::forms::{Factored, PartialFraction};
 use crate::probe::ERROR_BITS;
+use crate::tape::Monomial;
 use crate::{Error, Integer, RationalFunction, Recovered};
 
 /// The result of a job, ready to be written in any [`Format`].
@@ -35,6 +38,14 @@ pub struct Answer<I: Integer> {
     notes: Vec<Note>,
     functions: Vec<RationalFunction<I>>,
     cost: Cost,
+    /// Whether it has been given the form that some options asked for.
+    pub(crate) is_formed: bool,
+    /// If there are any, they stand in place of the functions.
+    factored: Vec<Factored<I>>,
+    /// If there are any, each function as the partial fraction that it is.
+    fractions: Vec<Option<PartialFraction<I>>>,
+    /// The variables by whose powers each polynomial is written.
+    collected: Vec<usize>,
 }
 
 impl<I: Integer> Answer<I> {
@@ -65,7 +76,18 @@ impl<I: Integer> Answer<I> {
 
     pub(crate) fn empty(variables: Vec<String>, outline: Outline, origin: Origin, notes: Vec<Note>) -> Self {
         let cost = Cost { backend: I::NAME, probes: 0, probe_bits: 0, error_bits: ERROR_BITS };
-        Self { variables, outline, origin, notes, functions: Vec::new(), cost }
+        Self {
+            variables,
+            outline,
+            origin,
+            notes,
+            functions: Vec::new(),
+            cost,
+            is_formed: false,
+            factored: Vec::new(),
+            fractions: Vec::new(),
+            collected: Vec::new(),
+        }
     }
 
     pub(crate) fn extend(&mut self, recovered: Recovered<I>) {
@@ -85,20 +107,55 @@ impl<I: Integer> Answer<I> {
     ///
     /// # Errors
     /// [`Error::Invalid`] if `name` is empty or taken.
-    #[allow(dead_code)]
     pub(crate) fn insert_variable(&mut self, position: usize, name: &str) -> Result<(), Error> {
         self.variables.insert(position, canonical(name).unwrap_or_else(|| name.to_owned()));
         check_distinct(&self.variables, "variable")
     }
 
-    /// Spreads the functions out: each position takes the next one, or a copy of the one at `first_alike`.
-    pub(crate) fn repeat(&mut self, first_alike: &[usize]) {
-        let mut distinct =
-            std::mem::replace(&mut self.functions, Vec::with_capacity(first_alike.len())).into_iter();
-        for &first in first_alike {
-            let function = self.functions.get(first).cloned().or_else(|| distinct.next());
-            self.functions.extend(function);
+    pub(crate) fn take_functions(&mut self) -> Vec<RationalFunction<I>> {
+        std::mem::take(&mut self.functions)
+    }
+
+    /// Whether `name`, or an indexed form of it, is an unknown of a solution.
+    pub(crate) fn has_unknown(&self, name: &str) -> bool {
+        self.outline.other_names().any(|other| other == name || head(other) == Some(name))
+    }
+
+    /// Makes room for each function as a sum of parts that multiply these monomials. Returns the positions
+    /// among all parts at which a sum with none needs a zero.
+    pub(crate) fn split(
+        &mut self,
+        sums: impl Iterator<Item = Vec<Monomial>>,
+        collected: &[usize],
+    ) -> Vec<usize> {
+        self.collected = collected.to_vec();
+        let named = |monomial: Monomial| {
+            monomial.into_iter().map(|(x, power)| (self.variables[x].clone(), power)).collect()
+        };
+        self.outline.split(sums.map(|sum| sum.into_iter().map(named).collect()))
+    }
+
+    pub(crate) fn set_fractions(&mut self, fractions: Vec<Option<PartialFraction<I>>>) {
+        self.fractions = if fractions.iter().any(Option::is_some) { fractions } else { Vec::new() };
+    }
+
+    pub(crate) fn set_factored(&mut self, factored: Vec<Factored<I>>) {
+        let factors = (1..)
+            .zip(&factored)
+            .flat_map(|(number, product)| product.factors().iter().map(move |factor| (number, factor)));
+        let mut unproved = factors.filter(|(_, factor)| !factor.is_irreducible);
+        if let Some((number, first)) = unproved.next() {
+            let others = match unproved.count() {
+                0 => String::new(),
+                count => format!("; the same goes for {count} more"),
+            };
+            self.notes.push(Note::without_place(format!(
+                "a factor of result {number}, of degree {} with {} terms, is not proved irreducible, because the search would take too long{others}",
+                first.polynomial.degree(),
+                first.polynomial.terms().len()
+            )));
         }
+        self.factored = factored;
     }
 
     /// The names of the variables, in order.
@@ -106,7 +163,13 @@ impl<I: Integer> Answer<I> {
         &self.variables
     }
 
-    /// The functions, in reading order.
+    /// With [`Options::factor`](crate::Options::factor), each function as its factors. Otherwise empty.
+    pub fn factored(&self) -> &[Factored<I>] {
+        &self.factored
+    }
+
+    /// The functions, in reading order. With [`Options::factor`](crate::Options::factor) they may be too
+    /// large to expand, so there are none, and [`factored`](Self::factored) takes their place.
     pub fn functions(&self) -> &[RationalFunction<I>] {
         &self.functions
     }
@@ -160,10 +223,21 @@ impl<I: Integer> Answer<I> {
     /// # Errors
     /// [`Error::Text`] if `format` would take the name of a variable or an unknown for something else.
     pub fn display(&self, format: Format) -> Result<impl fmt::Display, Error> {
-        let spellings =
+        let mut spellings =
             Spellings::with_others(format, &self.origin, &self.variables, self.outline.other_names())?;
-        Ok(write::displayed(move |out| {
-            write::answer(out, &spellings, &self.outline, &self.functions, &self.cost)
+        let products = if self.factored.is_empty() {
+            let is_expanded =
+                format == Format::Json || self.fractions.is_empty() && self.collected.is_empty();
+            (!is_expanded).then(|| Products::of_functions(&self.functions, &self.fractions, &self.collected))
+        } else {
+            Some(Products::of_factored(&self.factored, &self.collected))
+        };
+        if let Some(products) = &products {
+            products.allow_rat(&mut spellings);
+        }
+        Ok(write::displayed(move |out| match &products {
+            Some(products) => write::answer(out, &spellings, &self.outline, products, &self.cost),
+            None => write::answer(out, &spellings, &self.outline, &self.functions, &self.cost),
         }))
     }
 }

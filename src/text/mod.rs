@@ -23,6 +23,7 @@ mod document;
 mod encoding;
 mod equations;
 mod formula;
+mod goal;
 mod greek;
 mod grids;
 mod limits;

@@ -139,6 +139,56 @@ impl Outline {
         self.items.push(Item::Close);
     }
 
+    /// Makes each expression a sum, with a part for each product of powers in its list of `sums`. One that is
+    /// a part already gives way to its own parts, which multiply what it did as well.
+    ///
+    /// A sum that is left with no part gets one. Returns the numbers of those entries, which are to be zero.
+    pub(super) fn split(&mut self, mut sums: impl Iterator<Item = Vec<Vec<(String, i64)>>>) -> Vec<usize> {
+        let (items, old) = (std::mem::take(&mut self.items), std::mem::take(&mut self.multipliers));
+        let (mut parts, mut zeros, mut entries, mut in_sum) = (Vec::new(), Vec::new(), 0, false);
+        let mut outer: &[(String, i64)] = &[];
+        for item in items {
+            match item {
+                Item::Open(Style::Sum, _) => in_sum = true,
+                Item::Times(index) => outer = &old[index as usize].powers,
+                Item::Entry => {
+                    let outer = std::mem::take(&mut outer);
+                    let products = sums.next().into_iter().flatten().map(|inner| [outer, &inner].concat());
+                    parts
+                        .extend(products.map(|powers| (!powers.is_empty()).then(|| Multiplier::new(powers))));
+                }
+                Item::Close if in_sum => in_sum = false,
+                _ => {
+                    self.items.push(item);
+                    continue;
+                }
+            }
+            if !in_sum {
+                if parts.is_empty() {
+                    zeros.push(entries);
+                    parts.push(None);
+                }
+                entries += parts.len();
+                self.push_sum(parts.drain(..));
+            }
+        }
+        zeros
+    }
+
+    /// The number of values in `part`, if it could be a row of a matrix: no value is a list, and nothing has a label.
+    pub(super) fn row_length(&self, part: &Part) -> Option<usize> {
+        (part.label.is_none() && self.is_flat(part)).then(|| self.children(part).count())
+    }
+
+    /// Whether `part` is a list with no list or label in it.
+    pub(super) fn is_flat(&self, part: &Part) -> bool {
+        let is_flat = |item: &Item| match item {
+            Item::Open(style, _) => *style == Style::Sum,
+            _ => !matches!(item, Item::Label(_) | Item::Sparse(_)),
+        };
+        part.is_list() && !self.is_sum(part) && self.items[part.items.clone()][1..].iter().all(is_flat)
+    }
+
     pub(super) fn multiplier(&self, part: &Part) -> Option<&Multiplier> {
         part.multiplier.map(|index| &self.multipliers[index as usize])
     }

@@ -6,24 +6,24 @@ use crate::{Integer, Polynomial, RationalFunction};
 
 /// A solved unknown, and the parts of its value: each coefficient with the free unknown that it
 /// multiplies, or with `None` for the constant. No parts means 0.
-pub(crate) type Rule<I> = (usize, Vec<(Option<usize>, RationalFunction<I>)>);
+pub(crate) type Rule<V> = (usize, Vec<(Option<usize>, V)>);
 
 /// The names in some rules, without their coefficients.
 pub(crate) struct Rules(Vec<(String, Vec<Option<String>>)>);
 
 impl Rules {
     /// Separates the names of `rules` from their functions, which are in `variables` variables.
-    pub(crate) fn split<I: Integer>(
-        rules: Vec<Rule<I>>,
+    pub(crate) fn split<I: Integer, V: From<RationalFunction<I>>>(
+        rules: Vec<Rule<V>>,
         variables: usize,
         name: impl Fn(usize) -> String,
-    ) -> (Self, Vec<RationalFunction<I>>) {
+    ) -> (Self, Vec<V>) {
         let (mut names, mut functions) = (Vec::with_capacity(rules.len()), Vec::new());
         let constant = |value: i32| Polynomial::constant(variables, value.into());
         let zero = RationalFunction::new(constant(0), constant(1)).expect("0/1 is in lowest terms");
         for (solved, mut parts) in rules {
             if parts.is_empty() {
-                parts.push((None, zero.clone()));
+                parts.push((None, zero.clone().into()));
             }
             names.push((name(solved), parts.iter().map(|(free, _)| free.map(&name)).collect()));
             functions.extend(parts.into_iter().map(|(_, coefficient)| coefficient));
@@ -42,15 +42,16 @@ impl Rules {
 }
 
 impl<I: Integer> Answer<I> {
-    /// The solution of `equations`, in which an unknown is known by its column.
-    pub(crate) fn of_rules(equations: &Equations, rules: Vec<Rule<I>>, probes: u64, probe_bits: u64) -> Self {
+    /// The solution of `equations`, in which an unknown is known by its column: an answer with no functions
+    /// yet, and the coefficients for it.
+    pub(crate) fn of_rules<V: From<RationalFunction<I>>>(
+        equations: &Equations,
+        rules: Vec<Rule<V>>,
+    ) -> (Self, Vec<V>) {
         let name = |column| equations.unknown(column).to_owned();
-        let (rules, functions) = Rules::split(rules, equations.variables.len(), name);
+        let (rules, values) = Rules::split::<I, V>(rules, equations.variables.len(), name);
         let mut outline = Outline::default();
         rules.lay_out(&mut outline);
-        let mut answer =
-            Self::empty(equations.variables.clone(), outline, equations.origin.clone(), Vec::new());
-        answer.append(functions, probes, probe_bits);
-        answer
+        (Self::empty(equations.variables.clone(), outline, equations.origin.clone(), Vec::new()), values)
     }
 }

@@ -145,7 +145,8 @@ fn rules_are_written_in_each_tools_way() {
         (1, vec![(Some(3), function("-1/3")), (Some(4), function("2*p"))]),
         (2, vec![]),
     ];
-    let answer = Answer::of_rules(&equations, rules, 1, 2);
+    let (mut answer, functions) = Answer::of_rules(&equations, rules);
+    answer.append(functions, 1, 2);
     let written = |format| answer.display(format).unwrap().to_string().replace("\n ", " ");
     let plain = "{x[3] -> ((p + 1)/2)*y[2] - y[1] + (-p + 1), x[2] -> -(1/3)*y[2] + 2*p*y[1], x[1] -> 0}";
     assert_eq!([written(Format::Plain), written(Format::Mathematica)], [plain, plain]);
@@ -193,7 +194,8 @@ fn a_solution_is_a_table_of_rules_in_every_format() {
     let indexed = ("G[3]*(p)\nG[2]*(1)\nG[1]*(1)", ["G[3]", "G[2]", "G[1]"]);
     for (text, [solved, zero, free]) in [indexed, ("3*(p)\n2*(1)\n1*(1)", ["`3`", "`2`", "`1`"])] {
         let rules = vec![(0, vec![(Some(2), function("-p/(p+1)")), (None, function("1-p"))]), (1, vec![])];
-        let answer = Answer::of_rules(&read("", text), rules, 1, 2);
+        let (mut answer, functions) = Answer::of_rules(&read("", text), rules);
+        answer.append(functions, 1, 2);
         for format in ["plain", "mathematica", "maple", "python", "form", "maxima", "json"] {
             let table = answer.display(format.parse().unwrap()).unwrap().to_string();
             let mut rest = format!("{solved} + {zero} + p/(p+1)*{free} + p");

@@ -13,7 +13,9 @@ const BLACK_BOX_FAILED: u8 = 4;
 const INTERRUPTED: u8 = 130;
 
 /// The options that the library's messages name, and their flags.
-const FLAGS: [(&str, &str); 14] = [
+const FLAGS: [(&str, &str); 17] = [
+    ("apart", "--apart"),
+    ("collect", "--collect"),
     ("degree", "--degree"),
     ("free", "--free"),
     ("general", "--general"),
@@ -21,6 +23,7 @@ const FLAGS: [(&str, &str); 14] = [
     ("hex", "--hex"),
     ("in", "--in"),
     ("max_bits", "--max-bits"),
+    ("series", "--series"),
     ("set", "--set"),
     ("sum", "--sum"),
     ("terms", "--terms"),

@@ -27,6 +27,22 @@ pub struct Shared {
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 
+    /// Write numerators and denominators as products of irreducible factors
+    #[arg(long, help_heading = "Form of the answer")]
+    factor: bool,
+
+    /// One coefficient for each product of powers of these names; G also takes G[1,0]
+    #[arg(long, value_name = "LIST", value_parser = some_names, help_heading = "Form of the answer")]
+    collect: Vec<String>,
+
+    /// Partial fractions in this variable
+    #[arg(long, value_name = "NAME", help_heading = "Form of the answer")]
+    apart: Option<String>,
+
+    /// The Laurent series at NAME = 0, up to and including the power N
+    #[arg(long, value_name = "NAME:N", value_parser = series, help_heading = "Form of the answer")]
+    series: Option<(String, i32)>,
+
     /// The big-integer engine [default: the fastest compiled in]
     #[arg(long, help_heading = "Recovery")]
     pub backend: Option<Backend>,
@@ -123,6 +139,17 @@ fn digits(text: &str) -> Result<String, &'static str> {
     is_number.then(|| text.to_owned()).ok_or("expected a whole number in decimal digits")
 }
 
+fn some_names(list: &str) -> Result<String, &'static str> {
+    (!crate::input::names(list).is_empty()).then(|| list.to_owned()).ok_or("expected names, as in s,t")
+}
+
+fn series(text: &str) -> Result<(String, i32), &'static str> {
+    let parts = text.rsplit_once(':').filter(|(name, _)| !name.trim().is_empty());
+    parts
+        .and_then(|(name, order)| Some((name.to_owned(), order.trim().parse().ok()?)))
+        .ok_or("expected a variable and its highest power, as in eps:2")
+}
+
 impl Shared {
     /// The names in `--vars`.
     pub fn variables(&self) -> Option<Vec<&str>> {
@@ -150,14 +177,23 @@ impl Shared {
         let (options, progress) = crate::progress::watch(options);
         let answer = recover(&options);
         drop(progress);
-        output.write(&answer?.display(self.format)?)
+        // A job on a file has given the answer its form, and has printed its notes.
+        let answer = answer?;
+        let printed = answer.notes().len();
+        let answer = answer.in_form(&options)?;
+        print_notes(&answer.notes()[printed..]);
+        output.write(&answer.display(self.format)?)
     }
 
     fn options(&self, job: &dyn Fn() -> String) -> Options {
         let mut options = Options::new()
             .method(self.method.into())
             .route(self.route.into())
-            .threads(self.threads.unwrap_or(0));
+            .threads(self.threads.unwrap_or(0))
+            .factor(self.factor)
+            .collect(self.collect.iter().flat_map(|list| crate::input::names(list)));
+        options = self.apart.iter().fold(options, Options::apart);
+        options = self.series.iter().fold(options, |options, (name, order)| options.series(name, *order));
         options = self.terms.into_iter().fold(options, Options::terms);
         options = self.degree.into_iter().fold(options, Options::degree);
         options = self.seed.into_iter().fold(options, Options::seed);

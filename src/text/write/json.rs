@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use super::terms::{Term, Terms};
+use super::terms::{Expanded, Term};
 use super::{Cost, Entries, Out, Quotient, Spellings};
 use crate::text::outline::{Item, Outline};
 
@@ -47,22 +47,44 @@ pub(super) fn answer(
     out.write_str(",\n \"results\": [")?;
     for index in 0..outline.items.iter().filter(|&&item| item == Item::Entry).count() {
         out.write_str(if index > 0 { ",\n  " } else { "\n  " })?;
-        quotient(out, entries.at(index))?;
+        entries.write_json(out, index, spellings)?;
     }
     out.write_str("]}")
 }
 
-pub(super) fn quotient(out: Out, quotient: Quotient) -> fmt::Result {
+pub(super) fn quotient(out: Out, quotient: Quotient, spellings: &Spellings) -> fmt::Result {
     out.write_str("{\"numerator\": ")?;
-    polynomial(out, quotient.numerator)?;
+    quotient.numerator.write(out, spellings)?;
     if let Some(denominator) = quotient.denominator {
         out.write_str(", \"denominator\": ")?;
-        polynomial(out, denominator)?;
+        denominator.write(out, spellings)?;
     }
     out.write_char('}')
 }
 
-fn polynomial(out: Out, terms: &dyn Terms) -> fmt::Result {
+/// A function with its `factors`. One of its `sides` is missing if it is too large to expand.
+pub(super) fn product(
+    out: Out,
+    sides: [Option<&dyn Expanded>; 2],
+    factors: &[(&dyn Expanded, i64)],
+) -> fmt::Result {
+    for (key, side) in ["{\"numerator\": ", ", \"denominator\": "].into_iter().zip(sides) {
+        out.write_str(key)?;
+        match side {
+            Some(side) => polynomial(out, side)?,
+            None => out.write_str("null")?,
+        }
+    }
+    out.write_str(", \"factors\": ")?;
+    array(out, factors, |out, &(base, exponent)| {
+        out.write_str("{\"terms\": ")?;
+        polynomial(out, base)?;
+        write!(out, ", \"exponent\": {exponent}}}")
+    })?;
+    out.write_char('}')
+}
+
+pub(super) fn polynomial(out: Out, terms: &dyn Expanded) -> fmt::Result {
     let (mut text, mut joint) = (String::new(), "");
     out.write_char('[')?;
     terms.visit(&mut |Term { exponents, is_negative, digits }| {

@@ -5,6 +5,7 @@ mod json;
 mod latex;
 mod names;
 mod nesting;
+mod products;
 mod sums;
 mod terms;
 mod words;
@@ -13,6 +14,7 @@ use std::fmt;
 use std::str::FromStr;
 
 pub(super) use names::{Spellings, quoted};
+pub(super) use products::Products;
 pub(super) use terms::Quotient;
 
 use super::diagnostic::brief;
@@ -90,6 +92,10 @@ type Out<'a> = &'a mut dyn fmt::Write;
 /// The functions of an answer, of any engine.
 pub(super) trait Functions {
     fn at(&self, index: usize) -> Quotient<'_>;
+
+    fn write_json(&self, out: Out, index: usize, spellings: &Spellings) -> fmt::Result {
+        json::quotient(out, self.at(index), spellings)
+    }
 }
 
 impl<I: Integer> Functions for Vec<RationalFunction<I>> {

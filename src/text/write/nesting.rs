@@ -125,12 +125,8 @@ impl Writer<'_> {
         let children = self.outline.children(list);
         let first = children.clone().next();
         let is_grid = || {
-            let columns = first.as_ref().map_or(0, |row| row.entries.len());
-            (columns > 0
-                && children
-                    .clone()
-                    .all(|row| row.is_row() && !self.outline.is_sum(&row) && row.entries.len() == columns))
-            .then_some(columns)
+            let columns = self.outline.row_length(first.as_ref()?).filter(|&columns| columns > 0)?;
+            children.clone().all(|row| self.outline.row_length(&row) == Some(columns)).then_some(columns)
         };
         let is_dictionary = || first.is_some() && children.clone().all(|child| child.label.is_some());
         let mut wide_opening = String::new();
@@ -166,7 +162,7 @@ impl Writer<'_> {
             (_, Style::Matrix | Style::Rows) => (ListKind::Sequence, "Matrix([", "])"),
             _ => (ListKind::Sequence, "[", "]"),
         };
-        let is_broken = parent.is_none() || list.items.len() > list.entries.len() + 2;
+        let is_broken = parent.is_none() || !self.outline.is_flat(list);
         let indent = parent.map_or(0, |parent| parent.indent) + label_width + opening.len();
         (
             opening.to_owned(),

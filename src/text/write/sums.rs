@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::terms::LONGEST_PYTHON_SUM;
-use super::{Entries, Format, Out, Spellings};
+use super::{Entries, Format, Out, Quotient, Spellings};
 use crate::text::outline::{Outline, Part};
 
 pub(super) fn write(
@@ -13,14 +13,34 @@ pub(super) fn write(
     entries: Entries,
     sum: &Part,
 ) -> fmt::Result {
-    let parts = outline.children(sum).map(|part| (entries.at(part.entries.start), outline.multiplier(&part)));
-    let count = sum.entries.len();
-    let is_grouped = spellings.format == Format::Python && count > LONGEST_PYTHON_SUM;
-    let group = if is_grouped { LONGEST_PYTHON_SUM.max(count.isqrt()) } else { count };
+    let mut parts = outline.children(sum).map(|part| {
+        let powers = outline.multiplier(&part).into_iter().flat_map(|multiplier| &multiplier.powers);
+        (
+            entries.at(part.entries.start),
+            powers.map(|(name, power)| (spellings.name_or_string(name), *power)).collect(),
+        )
+    });
     // TeX reads a line at a time, into a buffer of fixed size.
     let blank = if spellings.format == Format::Latex { "\n" } else { " " };
+    write_parts(out, spellings, sum.entries.len(), &mut parts, blank)
+}
+
+/// A coefficient, and the powers that it multiplies, with their names as the format spells them.
+type Summand<'a> = (Quotient<'a>, Vec<(String, i64)>);
+
+/// The sum of `count` parts, with `blank` before each sign between them.
+pub(super) fn write_parts(
+    out: Out,
+    spellings: &Spellings,
+    count: usize,
+    parts: &mut dyn Iterator<Item = Summand>,
+    blank: &str,
+) -> fmt::Result {
+    let is_grouped = spellings.format == Format::Python && count > LONGEST_PYTHON_SUM;
+    let group = if is_grouped { LONGEST_PYTHON_SUM.max(count.isqrt()) } else { count };
     out.write_str(if is_grouped { "(" } else { "" })?;
-    for (index, (coefficient, multiplier)) in parts.enumerate() {
+    for (index, (coefficient, powers)) in parts.enumerate() {
+        let multiplier = powers.first();
         // A numerator of one term has its sign taken out, and needs no brackets unless a denominator follows.
         let is_negative = coefficient.numerator.count() == 1 && coefficient.numerator.starts_negative();
         match (index, index % group, is_negative) {
@@ -55,11 +75,9 @@ pub(super) fn write(
             Some(short) => write!(out, "{open}{short}{close}")?,
             None => write!(out, "{open}{size}{close}")?,
         }
-        for (position, (name, exponent)) in
-            multiplier.iter().flat_map(|multiplier| &multiplier.powers).enumerate()
-        {
+        for (position, (name, exponent)) in powers.iter().enumerate() {
             let times = if is_implied && position == 0 { "" } else { times };
-            write!(out, "{times}{}", spellings.name_or_string(name))?;
+            write!(out, "{times}{name}")?;
             match (spellings.format, exponent) {
                 (_, 1) => {}
                 (Format::Latex, _) => write!(out, "^{{{exponent}}}")?,

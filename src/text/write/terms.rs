@@ -17,23 +17,24 @@ pub(in crate::text) struct Term<'a> {
     pub(super) digits: &'a str,
 }
 
-/// A polynomial of any engine, so that the writers are compiled once.
+/// A numerator or a denominator of any engine, so that the writers are compiled once.
 pub(in crate::text) trait Terms {
     fn count(&self) -> usize;
-
-    fn visit(&self, visitor: &mut dyn FnMut(Term) -> fmt::Result) -> fmt::Result;
 
     /// For one term: whether its coefficient is 1, and how many variables it has.
     fn as_monomial(&self) -> Option<(bool, usize)>;
 
     fn starts_negative(&self) -> bool;
+
+    fn write(&self, out: Out, spellings: &Spellings) -> fmt::Result;
 }
 
-impl<I: Integer> Terms for Polynomial<I> {
-    fn count(&self) -> usize {
-        self.terms().len()
-    }
+/// One that is a list of terms.
+pub(super) trait Expanded: Terms {
+    fn visit(&self, visitor: &mut dyn FnMut(Term) -> fmt::Result) -> fmt::Result;
+}
 
+impl<I: Integer> Expanded for Polynomial<I> {
     fn visit(&self, visitor: &mut dyn FnMut(Term) -> fmt::Result) -> fmt::Result {
         let mut decimal = String::new();
         self.terms().try_for_each(|(exponents, coefficient)| {
@@ -49,6 +50,19 @@ impl<I: Integer> Terms for Polynomial<I> {
                 digits: decimal.trim_start_matches('-'),
             })
         })
+    }
+}
+
+impl<I: Integer> Terms for Polynomial<I> {
+    fn count(&self) -> usize {
+        self.terms().len()
+    }
+
+    fn write(&self, out: Out, spellings: &Spellings) -> fmt::Result {
+        match spellings.format {
+            Format::Json => json::polynomial(out, self),
+            _ => polynomial(out, self, spellings),
+        }
     }
 
     fn as_monomial(&self) -> Option<(bool, usize)> {
@@ -78,10 +92,10 @@ impl<'a> Quotient<'a> {
     pub(in crate::text) fn write(self, out: Out, spellings: &Spellings) -> fmt::Result {
         let Self { numerator, denominator } = self;
         if spellings.format == Format::Json {
-            return json::quotient(out, self);
+            return json::quotient(out, self, spellings);
         }
         let Some(denominator) = denominator.filter(|side| side.as_monomial() != Some((true, 0))) else {
-            return polynomial(out, numerator, spellings);
+            return numerator.write(out, spellings);
         };
         if spellings.has_rat && !is_constant(denominator) {
             return self.write_rat(out, spellings);
@@ -99,18 +113,18 @@ impl<'a> Quotient<'a> {
             (_, false, false) => ["(", ")/(", ")"],
         };
         out.write_str(before)?;
-        polynomial(out, numerator, spellings)?;
+        numerator.write(out, spellings)?;
         out.write_str(between)?;
-        polynomial(out, denominator, spellings)?;
+        denominator.write(out, spellings)?;
         out.write_str(after)
     }
 
     pub(super) fn write_rat(self, out: Out, spellings: &Spellings) -> fmt::Result {
         out.write_str("rat(")?;
-        polynomial(out, self.numerator, spellings)?;
+        self.numerator.write(out, spellings)?;
         out.write_str(", ")?;
         match self.denominator {
-            Some(denominator) => polynomial(out, denominator, spellings)?,
+            Some(denominator) => denominator.write(out, spellings)?,
             None => out.write_char('1')?,
         }
         out.write_char(')')
@@ -135,7 +149,7 @@ fn is_constant(side: &dyn Terms) -> bool {
     side.count() == 0 || matches!(side.as_monomial(), Some((_, 0)))
 }
 
-fn polynomial(out: Out, terms: &dyn Terms, spellings: &Spellings) -> fmt::Result {
+pub(super) fn polynomial(out: Out, terms: &dyn Expanded, spellings: &Spellings) -> fmt::Result {
     let (count, is_python) = (terms.count(), spellings.format == Format::Python);
     if count == 0 {
         return out.write_char('0');

@@ -1,0 +1,95 @@
+//! The variables that the options of a form name.
+
+use rustc_hash::FxHashSet;
+
+use super::diagnostic::brief;
+use super::read::canonical;
+use super::unknowns::head;
+use crate::options::Form;
+use crate::{Error, Options};
+
+/// An error lists this many of the variables that there are.
+const MOST_VARIABLES_OFFERED: usize = 8;
+
+impl Options {
+    /// Tells, before any work is done, whether [`collect`](Self::collect), [`apart`](Self::apart) and
+    /// [`series`](Self::series) make sense for functions of these variables.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] if one names no variable, or if two name the same.
+    ///
+    /// # Examples
+    /// ```
+    /// let (options, variables) = (ratlift::Options::new().apart("x"), ["x".to_owned()]);
+    /// assert!(options.check_form(&variables).is_ok());
+    /// assert!(options.series("x", 2).check_form(&variables).is_err());
+    /// ```
+    pub fn check_form(&self, variables: &[String]) -> Result<(), Error> {
+        self.aimed_at(variables, |_| false).map(drop)
+    }
+
+    /// These options with their goal, for functions of `variables`. An unknown may be collected too, which
+    /// changes nothing, since a solution has a coefficient for each.
+    pub(crate) fn aimed_at(
+        &self,
+        variables: &[String],
+        is_unknown: impl Fn(&str) -> bool,
+    ) -> Result<Self, Error> {
+        let missing = |option: &str, name: &str| {
+            let offered: Vec<_> =
+                variables.iter().take(MOST_VARIABLES_OFFERED).map(|name| brief(name).to_string()).collect();
+            let those = match variables.len() {
+                0 => "there is none".to_owned(),
+                ..=MOST_VARIABLES_OFFERED => format!("the variables are {}", offered.join(", ")),
+                _ => format!("the variables are {}, ...", offered.join(", ")),
+            };
+            Error::invalid(format!(
+                "option `{option}` names `{}`, which is no variable; {those}",
+                brief(name)
+            ))
+        };
+        // A name as it is given wins over the same name as the reader would spell it.
+        let spelled = |name: &str| match variables.iter().any(|variable| variable == name) {
+            true => name.to_owned(),
+            false => canonical(name).unwrap_or_else(|| name.trim().to_owned()),
+        };
+        let one = |option: &str, name: &str| {
+            let spelled = spelled(name);
+            variables.iter().position(|variable| *variable == spelled).ok_or_else(|| missing(option, name))
+        };
+        let (mut collected, mut seen) = (Vec::new(), FxHashSet::default());
+        for name in &self.form.collected {
+            let spelled = spelled(name);
+            let is_meant =
+                |&index: &usize| variables[index] == spelled || head(&variables[index]) == Some(&spelled);
+            let meant: Vec<usize> = (0..variables.len()).filter(is_meant).collect();
+            if meant.is_empty() && !is_unknown(&spelled) {
+                return Err(missing("collect", name));
+            }
+            collected.extend(meant.into_iter().filter(|&index| seen.insert(index)));
+        }
+        let apart = self.form.apart.as_ref().map(|name| one("apart", name)).transpose()?;
+        let series = self
+            .form
+            .series
+            .as_ref()
+            .map(|(name, order)| one("series", name).map(|x| (x, *order)))
+            .transpose()?;
+
+        let (in_series, is_collected) = (series.map(|series| series.0), |x: &usize| seen.contains(x));
+        let clashes = [
+            (apart.filter(is_collected), "collect", "apart"),
+            (in_series.filter(is_collected), "collect", "series"),
+            (in_series.filter(|&x| Some(x) == apart), "apart", "series"),
+        ];
+        if let Some((Some(variable), first, second)) = clashes.into_iter().find(|clash| clash.0.is_some()) {
+            return Err(Error::invalid(format!(
+                "option `{first}` and option `{second}` both name `{}`; they combine only in different variables",
+                brief(&variables[variable])
+            )));
+        }
+        let mut aimed = self.clone();
+        aimed.goal = Form { is_factored: self.form.is_factored, collected, apart, series };
+        Ok(aimed)
+    }
+}

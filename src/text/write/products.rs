@@ -1,0 +1,188 @@
+//! Functions whose sides are products of powers, or are written by the powers of some variables.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::sync::Arc;
+
+use super::terms::{self, LONGEST_PYTHON_SUM, Terms};
+use super::{Format, Functions, Out, Quotient, Spellings, json, sums};
+use crate::forms::{Collected, Factored, PartialFraction};
+use crate::tape::Product;
+use crate::{Int, Integer, Polynomial, RationalFunction};
+
+type Power<'a, I> = (Cow<'a, Polynomial<I>>, u64);
+
+/// A numerator or a denominator. To the other writers, a product is one term whose variables are its factors.
+struct Side<'a, I: Integer> {
+    /// There is at least one. Those of one term come first, and only the first of those has a number.
+    powers: Vec<Power<'a, I>>,
+    collected: &'a [usize],
+}
+
+pub(in crate::text) struct Products<'a, I: Integer> {
+    sides: Vec<[Side<'a, I>; 2]>,
+    /// What JSON lists.
+    factored: &'a [Factored<I>],
+}
+
+impl<'a, I: Integer> Products<'a, I> {
+    pub(in crate::text) fn of_factored(factored: &'a [Factored<I>], collected: &'a [usize]) -> Self {
+        let sides = |product: &'a Factored<I>| {
+            [(product.constant().numerator(), 1), (product.constant().denominator(), -1)].map(
+                |(number, sign)| {
+                    let number = (Cow::Owned(Polynomial::constant(product.variables(), number.clone())), 1);
+                    let factors = product.factors().iter().filter(|factor| factor.exponent.signum() == sign);
+                    let powers = factors
+                        .map(|factor| (Cow::Borrowed(&factor.polynomial), factor.exponent.unsigned_abs()));
+                    Side::new([number].into_iter().chain(powers).collect(), collected)
+                },
+            )
+        };
+        Self { sides: factored.iter().map(sides).collect(), factored }
+    }
+
+    /// The `functions`, each with its pole apart if it is one of the `fractions`.
+    pub(in crate::text) fn of_functions(
+        functions: &'a [RationalFunction<I>],
+        fractions: &'a [Option<PartialFraction<I>>],
+        collected: &'a [usize],
+    ) -> Self {
+        let sides = |(index, whole): (usize, &'a RationalFunction<I>)| {
+            let fraction = fractions.get(index).and_then(Option::as_ref);
+            let rest = fraction.map_or(whole, |fraction| &fraction.numerator);
+            let [above, mut below] =
+                [rest.numerator(), rest.denominator()].map(|side| vec![(Cow::Borrowed(side), 1)]);
+            below.extend(fraction.map(|fraction| (Cow::Borrowed(&fraction.base), fraction.exponent.into())));
+            [above, below].map(|powers| Side::new(powers, collected))
+        };
+        Self { sides: functions.iter().enumerate().map(sides).collect(), factored: &[] }
+    }
+
+    /// Lets FORM have its `rat` if the names that cannot stand in one have all been collected.
+    pub(in crate::text) fn allow_rat(&self, spellings: &mut Spellings) {
+        let polynomials = || self.sides.iter().flatten().flat_map(|side| &side.powers).map(|power| &power.0);
+        let occurs = |index: usize| {
+            polynomials().any(|base| base.degrees().get(index).is_some_and(|&degree| degree > 0))
+        };
+        if spellings.format == Format::Form && !spellings.has_rat {
+            let is_symbol =
+                |name: &String| name.starts_with('[') || !name.contains(['(', '.']) && name != "i_";
+            spellings.has_rat =
+                spellings.variables.iter().enumerate().all(|(index, name)| is_symbol(name) || !occurs(index));
+        }
+    }
+}
+
+impl<I: Integer> Functions for Products<'_, I> {
+    fn at(&self, index: usize) -> Quotient<'_> {
+        let [numerator, denominator] = &self.sides[index];
+        Quotient { numerator, denominator: Some(denominator) }
+    }
+
+    fn write_json(&self, out: Out, index: usize, _: &Spellings) -> fmt::Result {
+        let factored = &self.factored[index];
+        let (variables, constant) = (factored.variables(), factored.constant());
+        let powers =
+            factored.factors().iter().map(|factor| (Arc::new(factor.polynomial.clone()), factor.exponent));
+        let product = Product { constant: constant.clone(), powers: powers.collect() };
+        let numbers = [(constant.numerator(), 1), (constant.denominator(), -1)]
+            .map(|(number, exponent)| (Polynomial::constant(variables, number.clone()), exponent));
+        let numbers = numbers
+            .iter()
+            .filter(|(number, _)| !number.is_one())
+            .map(|(number, exponent)| (number, *exponent));
+        let factors =
+            numbers.chain(factored.factors().iter().map(|factor| (&factor.polynomial, factor.exponent)));
+        let factors: Vec<_> =
+            factors.map(|(base, exponent)| (base as &dyn terms::Expanded, exponent)).collect();
+        let sides = product.listable_sides(variables);
+        json::product(out, sides.each_ref().map(|side| side.as_ref().map(|side| side as _)), &factors)
+    }
+}
+
+impl<'a, I: Integer> Side<'a, I> {
+    fn new(mut powers: Vec<Power<'a, I>>, collected: &'a [usize]) -> Self {
+        let one = powers.iter().find(|power| power.0.is_one()).map(|power| (power.0.clone(), 1));
+        powers.retain(|power| !power.0.is_one());
+        powers.sort_by_key(|power| power.0.terms().len() > 1);
+        powers.extend(one.filter(|_| powers.is_empty()));
+        Self { powers, collected }
+    }
+
+    /// The polynomial that it is, unless it is written as a product or a power.
+    fn only(&self) -> Option<&Polynomial<I>> {
+        if let [(base, 1)] = &self.powers[..] { Some(base) } else { None }
+    }
+
+    fn write_base(&self, out: Out, base: &Polynomial<I>, spellings: &Spellings) -> fmt::Result {
+        let occurs = |&x: &usize| base.degrees().get(x).is_some_and(|&degree| degree > 0);
+        let collected: Vec<usize> = self.collected.iter().copied().filter(occurs).collect();
+        // FORM would expand the sum again at once.
+        if collected.is_empty() || base.terms().len() == 1 || spellings.format == Format::Form {
+            return terms::polynomial(out, base, spellings);
+        }
+        let Ok(Collected { numerator: groups, .. }) =
+            RationalFunction::from(base.clone()).collect(&collected)
+        else {
+            return terms::polynomial(out, base, spellings);
+        };
+        let mut parts = groups.iter().map(|group| {
+            let powers = collected.iter().zip(&group.powers).filter(|(_, power)| **power > 0);
+            let powers = powers.map(|(&x, &power)| (spellings.variables[x].clone(), power));
+            (Quotient::of(&group.coefficient), powers.collect())
+        });
+        sums::write_parts(out, spellings, groups.len(), &mut parts, " ")
+    }
+}
+
+impl<I: Integer> Terms for Side<'_, I> {
+    fn count(&self) -> usize {
+        self.only().map_or(1, Terms::count)
+    }
+
+    fn as_monomial(&self) -> Option<(bool, usize)> {
+        if let Some(only) = self.only() {
+            return only.as_monomial();
+        }
+        let factors = self.powers.iter().map(|power| power.0.as_monomial().unwrap_or((true, 1)));
+        factors.reduce(|all, one| (all.0 && one.0, all.1 + one.1))
+    }
+
+    fn starts_negative(&self) -> bool {
+        let first = &self.powers[0].0;
+        first.starts_negative() && (self.only().is_some() || first.terms().len() == 1)
+    }
+
+    fn write(&self, out: Out, spellings: &Spellings) -> fmt::Result {
+        if let Some(only) = self.only() {
+            return self.write_base(out, only, spellings);
+        }
+        let (open, close, times, raise, raised) = match spellings.format {
+            Format::Latex => ("\\left(", "\\right)", " ", "^{", "}"),
+            Format::Python => ("(", ")", "*", "**", ""),
+            _ => ("(", ")", "*", "^", ""),
+        };
+        let first = &self.powers[0].0;
+        let is_negated = **first == Polynomial::constant(first.variables(), Int::from(-1));
+        let powers = &self.powers[usize::from(is_negated)..];
+        out.write_str(if is_negated { "-" } else { "" })?;
+        // Python's compiler recurses once for each factor, as it does for each term.
+        let is_long = spellings.format == Format::Python && powers.len() > LONGEST_PYTHON_SUM;
+        let group = if is_long { LONGEST_PYTHON_SUM.max(powers.len().isqrt()) } else { powers.len() };
+        for (index, (base, exponent)) in powers.iter().enumerate() {
+            let [opens_group, closes_group] =
+                [index % group == 0, (index + 1) % group == 0 || index + 1 == powers.len()]
+                    .map(|is| is && index >= group);
+            let is_sum = base.terms().len() > 1;
+            let before = [(index > 0, times), (opens_group, "("), (is_sum, open)];
+            before.iter().filter(|text| text.0).try_for_each(|text| out.write_str(text.1))?;
+            self.write_base(out, base, spellings)?;
+            out.write_str(if is_sum { close } else { "" })?;
+            if *exponent > 1 {
+                write!(out, "{raise}{exponent}{raised}")?;
+            }
+            out.write_str(if closes_group { ")" } else { "" })?;
+        }
+        Ok(())
+    }
+}
