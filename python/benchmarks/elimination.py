@@ -43,8 +43,11 @@ def eliminate(rows: list[list[Any]]) -> list[Any]:
     return unknowns
 
 
-def by_ratlift(number: Any, size: int) -> Any:
-    return ratlift.recover(lambda x, y: eliminate(system(size, x, y)), "x y", number=number, threads=1)
+def by_ratlift(number: Any, size: int, trace: bool = False) -> Any:
+    def function(x: Any, y: Any) -> list[Any]:
+        return eliminate(system(size, x, y))
+
+    return ratlift.recover(function, "x y", number=number, trace=trace, threads=1)
 
 
 def by_expressions(size: int) -> Any:
@@ -65,6 +68,7 @@ def by_domain_matrix(size: int) -> Any:
 
 
 CONTENDERS: dict[str, Callable[[int], Any]] = {
+    "ratlift, traced": partial(by_ratlift, Fraction, trace=True),
     "ratlift, Fraction": partial(by_ratlift, Fraction),
     "ratlift, mpq": partial(by_ratlift, gmpy2.mpq),
     "SymPy, the same function on symbols, then cancel": by_expressions,
@@ -87,10 +91,11 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--size", type=int, default=12)
     parser.add_argument("--timeout", type=float, default=120, help="seconds for each contender")
+    parser.add_argument("--only", default="", help="the start of the names of the contenders to run")
     arguments = parser.parse_args()
     print(f"{arguments.size} x {arguments.size}; SymPy {sympy.__version__} on {GROUND_TYPES} integers")
     baseline = None
-    for name in CONTENDERS:
+    for name in (name for name in CONTENDERS if name.startswith(arguments.only)):
         results, sender = multiprocessing.Pipe(duplex=False)
         process = multiprocessing.Process(target=measure, args=(name, arguments.size, sender), daemon=True)
         process.start()
@@ -102,7 +107,7 @@ def main() -> None:
             baseline = baseline or seconds
             print(
                 f"{name:50} {seconds:8.2f} CPU s {seconds / baseline:8.2f}x",
-                f"{calls} calls" if calls else "",
+                f"{calls} probes" if calls else "",
             )
         else:
             print(f"{name:50} timed out after {arguments.timeout:g} s")

@@ -25,6 +25,7 @@ class Options(TypedDict, total=False):
     threads: int | None
     max_bits: int | None
     checks: int | None
+    executor: Any
 
 
 class Part(NamedTuple):
@@ -51,8 +52,9 @@ class Job:
         threads: int | None = None,
         max_bits: int | None = None,
         checks: int | None = None,
+        executor: Any = None,
     ) -> None:
-        self.settings = Settings(seed, threads, max_bits, checks, route).checked()
+        self.settings = Settings(seed, threads, max_bits, checks, route).checked(executor)
         self._listed = None if variables is None else read_variables(variables)
         self._symbols: dict[str, Variable] = {}
         self.definitions: list[tuple[str, str]] = []

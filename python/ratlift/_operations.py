@@ -28,6 +28,7 @@ def simplify(expressions: Any, **options: "Unpack[Options]") -> Any:
         variables: their order; by default they are sorted by name.
         subs: values to put for names first, as in ``{"d": "4 - 2*eps"}``.
         route: "exact" or "residues" forces one way to the same answer.
+        executor: a concurrent.futures executor or a Dask client, whose workers then run the probes.
         seed, threads, max_bits, checks: as for `recover`.
 
     Raises:

@@ -2,7 +2,9 @@
 
 import operator
 from collections.abc import Sequence
-from typing import Literal, NamedTuple, get_args
+from typing import Any, Literal, NamedTuple, get_args
+
+from ratlift._executor import Courier
 
 Route = Literal["auto", "exact", "residues"]
 
@@ -16,8 +18,9 @@ class Settings(NamedTuple):
     max_bits: int | None = None
     checks: int | None = None
     route: Route = "auto"
+    courier: Courier | None = None
 
-    def checked(self) -> "Settings":
+    def checked(self, executor: Any) -> "Settings":
         if self.route not in get_args(Route):
             raise ValueError(f"`route` must be one of {', '.join(map(repr, get_args(Route)))}")
         for name, value in self._asdict().items():
@@ -27,7 +30,7 @@ class Settings(NamedTuple):
                 raise TypeError(f"`{name}` must be an integer, not a {type(value).__name__}")
             if not 0 <= operator.index(value) <= LARGEST_SETTING:
                 raise SettingError(f"`{name}` must be from 0 to 2**64 - 1")
-        return self
+        return self if executor is None else self._replace(courier=Courier(executor))
 
 
 class Choices(NamedTuple):

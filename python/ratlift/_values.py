@@ -2,11 +2,13 @@
 
 import numbers
 import operator
-from collections.abc import Iterator, Sequence
-from typing import Any, TypeAlias
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, TypeAlias, TypeVar
 
 #: The nesting of a value: None for a number, or a list of shapes.
 Shape: TypeAlias = "list[Shape] | None"
+
+Leaf = TypeVar("Leaf")
 
 FLOAT_ADVICE = (
     "ratlift needs exact values. Look for a literal such as 0.5 or 1/2 (write Fraction(1, 2)), "
@@ -22,12 +24,12 @@ def items_of(value: Any) -> Sequence[Any] | None:
     return value if isinstance(value, Sequence) and not is_text else None
 
 
-def flatten(value: Any, pairs: list[tuple[int, int]], place: str = "") -> Shape:
-    """Appends each number as (numerator, denominator), with 0/0 for SymPy's undefined values."""
+def flatten(value: Any, read: Callable[[Any, str], Leaf], leaves: list[Leaf], place: str = "") -> Shape:
+    """Appends what `read` makes of each number and its place."""
     items = items_of(value)
     if items is not None:
-        return [flatten(item, pairs, f"{place}[{index}]") for index, item in enumerate(items)]
-    pairs.append(_pair(value, f" at {place}" if place else ""))
+        return [flatten(item, read, leaves, f"{place}[{index}]") for index, item in enumerate(items)]
+    leaves.append(read(value, f" at {place}" if place else ""))
     return None
 
 
@@ -36,7 +38,8 @@ def nest(shape: Shape, leaves: Iterator[Any]) -> Any:
     return next(leaves) if shape is None else [nest(inner, leaves) for inner in shape]
 
 
-def _pair(value: Any, place: str) -> tuple[int, int]:
+def returned_pair(value: Any, place: str) -> tuple[int, int]:
+    """The numerator and the denominator, with 0/0 for SymPy's undefined values."""
     try:
         return operator.index(value.numerator), operator.index(value.denominator)
     except (AttributeError, TypeError):

@@ -9,7 +9,7 @@ use ratlift::{Error, Expression, Options, Recovered};
 use crate::integers::Whole;
 use crate::messages::exception;
 use crate::text::Cell;
-use crate::{Engine, Function, Results, Settings, results, worker};
+use crate::{Engine, Function, Results, Settings, results};
 
 /// An operation, what it needs besides its operands, and the earlier steps that are its operands.
 type Step<'py> = (Bound<'py, PyAny>, Bound<'py, PyAny>, Vec<usize>);
@@ -78,7 +78,7 @@ impl Graph {
         let roots = roots.into_iter().map(|index| self.step(index)).collect::<PyResult<Vec<_>>>()?;
         let formulas = Formulas::from_expressions(self.variables, roots).map_err(exception)?;
         let job = move |options: &Options| jobs::simplify(&formulas, options);
-        worker::run(py, settings.options(), job)?.map(results).map_err(exception)
+        settings.run(py, job)?.map(results).map_err(exception)
     }
 
     /// Does `operation` on a matrix. The results come row by row.
@@ -99,14 +99,12 @@ impl Graph {
             _ => return Err(PyValueError::new_err(format!("there is no operation `{operation}`"))),
         };
         let matrix = self.matrix(matrix)?;
-        worker::run(py, settings.options(), move |options| operation(&matrix, options))?
-            .map(results)
-            .map_err(exception)
+        settings.run(py, move |options| operation(&matrix, options))?.map(results).map_err(exception)
     }
 
     fn rank(&self, py: Python<'_>, matrix: Entries, settings: Settings) -> PyResult<usize> {
         let matrix = self.matrix(matrix)?;
-        worker::run(py, settings.options(), move |options| jobs::rank(&matrix, options))?.map_err(exception)
+        settings.run(py, move |options| jobs::rank(&matrix, options))?.map_err(exception)
     }
 
     /// The rules of a system whose first columns are its `unknowns`, and the number of probes.
@@ -121,7 +119,7 @@ impl Graph {
     ) -> PyResult<(Vec<Rule>, u64)> {
         let system =
             want.into_iter().fold(System::new(self.matrix(matrix)?, unknowns).free(free), System::want);
-        let solution = worker::run(py, settings.options(), move |options| system.solve::<Engine>(options))?;
+        let solution = settings.run(py, move |options| system.solve::<Engine>(options))?;
         let solution = solution.map_err(exception)?;
         let rules = solution.rules().iter().map(|rule| {
             (rule.unknown(), rule.parts().map(|(column, part)| (column, Function(part.clone()))).collect())

@@ -1,22 +1,27 @@
 //! `ratlift._native`: the compiled part. The package's surface is written in Python.
 
+mod executor;
 mod floats;
 mod function;
 mod graph;
 mod integers;
 mod messages;
 mod text;
+mod traced;
 mod worker;
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use ratlift::{Fraction, Options, Recovered, Route};
+use ratlift::{Error, Fraction, Int, Options, Recovered, Route, Traced, from_fn};
 
 use function::Function;
 use integers::{Whole, to_python};
-use messages::{RecoveryError, exception};
+use messages::{RecoveryError, exception, with_keywords};
+use traced::Recording;
+use worker::Caller;
 
 type Engine = ratlift::engines::Malachite;
 
@@ -29,6 +34,7 @@ struct Settings {
     checks: Option<u64>,
     #[pyo3(from_py_with = route)]
     route: Route,
+    courier: Option<Py<PyAny>>,
 }
 
 fn route(name: &Bound<'_, PyAny>) -> PyResult<Route> {
@@ -47,6 +53,15 @@ impl Settings {
         let options = self.max_bits.into_iter().fold(options, Options::max_bits);
         self.checks.into_iter().fold(options, Options::checks)
     }
+
+    /// The result of `job` with these settings.
+    fn run<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        job: impl FnOnce(&Options) -> T + Send + 'static,
+    ) -> PyResult<T> {
+        worker::serve(py, self.options(), self.courier.as_ref(), |options, _| job(options))
+    }
 }
 
 /// The functions that a job found, and the number of its probes.
@@ -58,29 +73,59 @@ fn results(recovered: Recovered<Engine>) -> Results {
 }
 
 /// Recovers `function`, which maps a list of integers to `(numerator, denominator)` pairs or `None`.
+///
+/// If there is `traced`, which does the same from recordings to recordings, `function` only checks.
 #[pyfunction]
 fn recover(
-    function: &Bound<'_, PyAny>,
+    py: Python<'_>,
+    function: Py<PyAny>,
+    traced: Option<Py<PyAny>>,
     variables: usize,
     settings: Settings,
     journal: Option<(PathBuf, String)>,
 ) -> PyResult<Results> {
-    let py = function.py();
-    let options = match journal {
-        Some((path, job)) => settings.options().journal(path, job),
-        None => settings.options(),
-    };
-    let recovered = worker::serve(
-        py,
-        options,
-        move |options, caller| options.recover(&mut caller.into_black_box(variables)),
-        |point| {
-            let point = point.iter().map(|x| to_python(py, x)).collect::<PyResult<Vec<_>>>()?;
-            let pairs: Option<Vec<(Whole, Whole)>> = function.call1((point,))?.extract()?;
-            Ok(pairs.and_then(|pairs| pairs.into_iter().map(|(p, q)| Fraction::new(p.0, q.0)).collect()))
-        },
-    )?;
-    recovered.map(results).map_err(exception)
+    let options =
+        journal.into_iter().fold(settings.options(), |options, (path, job)| options.journal(path, job));
+    let (is_traced, function, traced) = (traced.is_some(), Arc::new(function), traced.map(Arc::new));
+    let recovered = worker::serve(py, options, settings.courier.as_ref(), move |options, caller| {
+        let exact = |point: Vec<Int<Engine>>| exact_values(caller, function.clone(), point);
+        match traced {
+            Some(traced) => options.recover_traced(
+                variables,
+                |point| recordings(caller, traced.clone(), point.to_vec()),
+                |point| exact(point.iter().map(|x| x.numerator().clone()).collect()),
+            ),
+            None => options.recover(&mut from_fn(variables, |point| exact(point.to_vec()))),
+        }
+    })?;
+    recovered.map(results).map_err(|error| match error {
+        Error::Invalid { .. } if is_traced => RecoveryError::new_err(with_keywords(error)),
+        _ => exception(error),
+    })
+}
+
+fn exact_values(
+    caller: &Caller,
+    function: Arc<Py<PyAny>>,
+    point: Vec<Int<Engine>>,
+) -> Result<Option<Vec<Fraction<Engine>>>, Error> {
+    caller.call(move |py| {
+        let point = point.iter().map(|x| to_python(py, x)).collect::<PyResult<Vec<_>>>()?;
+        let pairs: Option<Vec<(Whole, Whole)>> = function.call1(py, (point,))?.extract(py)?;
+        Ok(pairs.and_then(|pairs| pairs.into_iter().map(|(p, q)| Fraction::new(p.0, q.0)).collect()))
+    })
+}
+
+fn recordings(
+    caller: &Caller,
+    function: Arc<Py<PyAny>>,
+    point: Vec<Traced>,
+) -> Result<Option<Vec<Traced>>, Error> {
+    caller.call(move |py| {
+        let point: Vec<Recording> = point.into_iter().map(Recording).collect();
+        let values: Option<Vec<Recording>> = function.call1(py, (point,))?.extract(py)?;
+        Ok(values.map(|values| values.into_iter().map(|value| value.0).collect()))
+    })
 }
 
 #[pymodule]
@@ -88,6 +133,8 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add("RecoveryError", module.py().get_type::<RecoveryError>())?;
     module.add_class::<Function>()?;
+    module.add_class::<Recording>()?;
+    module.add_class::<executor::Tape>()?;
     module.add_class::<graph::Graph>()?;
     module.add_class::<text::Cell>()?;
     module.add_function(wrap_pyfunction!(text::count_equations, module)?)?;

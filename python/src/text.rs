@@ -8,7 +8,7 @@ use ratlift::text::{Answer, Input, Note, Reader, TextError};
 use ratlift::{Error, Expression};
 
 use crate::messages::{exception, with_keywords};
-use crate::{Engine, Function, Results, Settings, worker};
+use crate::{Engine, Function, Results, Settings};
 
 /// Each name, and whether it stood in quotes.
 type Names = Vec<(String, bool)>;
@@ -55,7 +55,7 @@ pub(crate) fn operate(
     settings: Settings,
 ) -> PyResult<Outcome> {
     let reader = variables.into_iter().fold(reader(definitions), Reader::variables);
-    worker::run(py, settings.options(), move |options| {
+    settings.run(py, move |options| {
         if operation == "linsolve" {
             let equations = reader.unknowns(&choices.unknowns).read_equations(texts.0).map_err(exception)?;
             let answer = equations.solve(&choices.selection(), options);

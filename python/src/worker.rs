@@ -1,7 +1,7 @@
 //! Runs a recovery on a thread of its own.
 //!
-//! The calling thread waits without the GIL. It wakes to run the user's function, which so keeps its
-//! thread-local state, and to look for Ctrl-C, which so need not wait for a long multiplication.
+//! The calling thread waits without the GIL. It wakes to run the user's function or executor, which so
+//! keeps its thread-local state, and to look for Ctrl-C, which so need not wait for a long multiplication.
 
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -12,9 +12,9 @@ use std::time::Duration;
 
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
-use ratlift::{BlackBox, Error, Fraction, Int, Options};
+use ratlift::{Error, Options};
 
-use crate::Engine;
+use crate::executor::Courier;
 
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
 
@@ -24,20 +24,23 @@ const FAREWELL: Duration = Duration::from_millis(500);
 /// That of a main thread, which the library is tested on.
 const STACK_BYTES: usize = 8 << 20;
 
-pub(crate) type Answer = Option<Vec<Fraction<Engine>>>;
-
-type Question = (Vec<Int<Engine>>, Sender<Answer>);
+/// Something for the calling thread to do.
+type Question = Box<dyn FnOnce(Python<'_>) -> PyResult<()> + Send>;
 
 /// The worker's way to the calling thread.
+#[derive(Clone)]
 pub(crate) struct Caller(Sender<Question>);
 
 impl Caller {
-    pub(crate) fn into_black_box(self, variables: usize) -> impl BlackBox<Engine> {
-        ratlift::from_fn(variables, move |point| {
-            let (reply, answer) = mpsc::channel();
-            self.0.send((point.to_vec(), reply)).map_err(|_| Error::Cancelled)?;
-            answer.recv().map_err(|_| Error::Cancelled)
-        })
+    /// The result of `errand` on the calling thread. An exception there cancels the job, and is raised.
+    pub(crate) fn call<T: Send + 'static>(
+        &self,
+        errand: impl FnOnce(Python<'_>) -> PyResult<T> + Send + 'static,
+    ) -> Result<T, Error> {
+        let (reply, answer) = mpsc::channel();
+        let question: Question = Box::new(move |py| errand(py).map(|result| drop(reply.send(result))));
+        self.0.send(question).map_err(|_| Error::Cancelled)?;
+        answer.recv().map_err(|_| Error::Cancelled)
     }
 }
 
@@ -47,15 +50,15 @@ pub(crate) fn run<T: Send + 'static>(
     options: Options,
     job: impl FnOnce(&Options) -> T + Send + 'static,
 ) -> PyResult<T> {
-    serve(py, options, |options, _| job(options), |_| Ok(None))
+    serve(py, options, None, |options, _| job(options))
 }
 
-/// The result of `job`, whose questions go to `answer`. An exception there cancels the job.
+/// The result of `job`, whose questions are answered on this thread. Its probes go to `courier`.
 pub(crate) fn serve<T: Send + 'static>(
     py: Python<'_>,
     options: Options,
-    job: impl FnOnce(&Options, Caller) -> T + Send + 'static,
-    mut answer: impl FnMut(&[Int<Engine>]) -> PyResult<Answer>,
+    courier: Option<&Py<PyAny>>,
+    job: impl FnOnce(&Options, &Caller) -> T + Send + 'static,
 ) -> PyResult<T> {
     let cancelled = Arc::new(AtomicBool::new(false));
     let flag = cancelled.clone();
@@ -63,16 +66,17 @@ pub(crate) fn serve<T: Send + 'static>(
         if flag.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     });
     let (sender, questions) = mpsc::channel();
-    // The channel closes when the worker drops `sender`, after the job and its journal.
-    let worker = thread::Builder::new()
-        .stack_size(STACK_BYTES)
-        .spawn(move || job(&options, Caller(sender.clone())))?;
+    let caller = Caller(sender);
+    let courier = courier.map(|courier| Courier::new(courier.bind(py), caller.clone())).transpose()?;
+    let options = courier.into_iter().fold(options, Options::executor);
+    // The channel closes when the worker drops `caller` and `options`, after the job and its journal.
+    let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || job(&options, &caller))?;
     let questions = Mutex::new(questions);
     let wait = |limit| py.detach(|| questions.lock().expect("only this thread locks it").recv_timeout(limit));
-    let mut serve = || loop {
+    let serve = || loop {
         py.check_signals()?;
         match wait(SIGNAL_INTERVAL) {
-            Ok((point, reply)) => drop(reply.send(answer(&point)?)),
+            Ok(question) => question(py)?,
             Err(RecvTimeoutError::Timeout) => {}
             Err(RecvTimeoutError::Disconnected) => return Ok(()),
         }
