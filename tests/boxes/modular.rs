@@ -89,8 +89,9 @@ fn constants_zeros_and_high_degrees() {
 
 #[test]
 fn a_box_that_is_not_rational_is_told_so() {
+    type Function<'a> = &'a mut dyn FnMut(u64, &[u64]) -> u64;
     let mut calls = 0_u64;
-    let boxes: [&mut dyn FnMut(u64, &[u64]) -> u64; 5] = [
+    let boxes: [Function; 5] = [
         &mut |_, x| x[0] / 2,
         &mut |p, x| x[0].wrapping_mul(x[1]) % p,
         &mut |p, x| times(x[0], p % 3, p),

@@ -71,6 +71,6 @@ fn what_cannot_be_traced_is_refused() {
     assert!(refusal(|x| Some(vec![&x[0] + 1])).to_string().contains("cannot be traced"));
     assert!(refusal(|x| Some(vec![&x[0] % 2 + 1])).to_string().contains("remainder"));
     assert!(refusal(|x| Some(vec![x[0].clone(), Traced::one()])).to_string().contains("number of outputs"));
-    assert!(matches!(refusal(|x| Some(vec![&x[0] / (&x[0] * 0)])), Error::DivisionByZero { .. }));
+    assert!(matches!(refusal(|x| Some(vec![&x[0] / (&x[0] + 1 - &x[0] - 1)])), Error::DivisionByZero { .. }));
     assert!(matches!(refusal(|x| x[0].is_zero().then(Vec::new)), Error::Undefined { .. }));
 }
