@@ -23,6 +23,8 @@ pub enum Input {
     Setting,
     /// A table of rules. [`Place::rules_index`] tells which.
     Rules,
+    /// An equation that a variable satisfies.
+    Relation,
 }
 
 /// Where in a text an error or a note belongs.
@@ -94,6 +96,7 @@ impl fmt::Display for Details {
                 Input::Main => "",
                 Input::RightSide => "right-hand side, ",
                 Input::Setting => "substitution, ",
+                Input::Relation => "relation, ",
                 Input::Rules => &format!("table {} of rules, ", rules_index + 1),
             };
             write!(f, "{text}line {line}, column {column}: ")?;
@@ -117,6 +120,11 @@ impl fmt::Display for Details {
 pub struct TextError(pub(crate) Box<Details>);
 
 impl TextError {
+    pub(crate) fn at(mut self, place: Option<Place>) -> Self {
+        self.0.place = place;
+        self
+    }
+
     pub(crate) fn unplaced(message: impl Into<String>, help: impl Into<String>) -> Self {
         Self(Box::new(Details { message: message.into(), help: Some(help.into()), place: None }))
     }

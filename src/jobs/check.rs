@@ -50,11 +50,12 @@ fn compare(
     sides: Sides,
 ) -> Result<(), Stop> {
     let further = context.options.checks.map_or(0, |checks| checks - 1);
-    let trials = further.saturating_add(trials_for(job.size_bound() + size) as u64);
+    let size = job.size_bound() + size * job.space().weight();
+    let trials = further.saturating_add(trials_for(size) as u64);
     for _ in 0..trials {
         context.reporter.progress.probe += 1;
         context.reporter.asking(Field::BITS)?;
-        let mut at = context.trial_point(job.variable_count());
+        let mut at = context.trial_point(job.space());
         let (outputs, field) = (job.evaluate(&mut at, context)?, &at.field);
         context.probe_bits += field.longest(outputs.iter().map(|output| output.1));
         let values = sides(&at, context).ok_or(Stop::Unlucky)?;

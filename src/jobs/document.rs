@@ -18,12 +18,14 @@ impl Document {
     pub fn simplify<I: Integer>(&self, options: &Options) -> Result<Answer<I>, Error> {
         let (outline, entries) = self.listed()?;
         let answer = Answer::empty(self.variables.clone(), outline, self.origin.clone(), Vec::new());
-        let options = &options.aimed_at(&self.variables, |_| false)?;
+        let options = &options.aimed_at(&self.variables, &self.origin, |_| false)?;
         // Entries that are one node, as all the zeros of a matrix are, are recovered once.
         let (distinct, places) = distinct(&entries);
         let mut results = Listed::default();
         if !distinct.is_empty() {
-            results = find_simplified(&self.formulas_of(distinct, options.seed.unwrap_or(0)), options)?;
+            let formulas = self.formulas_of(distinct, options.seed.unwrap_or(0));
+            self.origin.check_divisors(&formulas, options)?;
+            results = find_simplified(&formulas, options)?;
             results.values = places.into_iter().map(|place| results.values[place].clone()).collect();
         }
         answer.filled(results, options)
@@ -161,7 +163,7 @@ impl Document {
                 brief(name)
             ))
         })?;
-        let options = &options.aimed_at(names.variables(), |_| false)?;
+        let options = &options.aimed_at(names.variables(), &self.origin, |_| false)?;
         let (mut answer, results) = self.on_each(Operation::Inverse, options, &mut |planned, options| {
             planned.shape = Shape::Entry;
             find_determinant(&planned.matrix.characteristic(0), options)
@@ -177,7 +179,7 @@ impl Document {
         options: &Options,
         job: Job<I>,
     ) -> Result<Answer<I>, Error> {
-        let options = &options.aimed_at(&self.variables, |_| false)?;
+        let options = &options.aimed_at(&self.variables, &self.origin, |_| false)?;
         let (answer, results) = self.on_each(operation, options, job)?;
         answer.filled(results, options)
     }
@@ -196,6 +198,7 @@ impl Document {
         }
         let (mut results, mut singular) = (Listed::default(), Vec::new());
         for (index, planned) in plan.matrices.iter_mut().enumerate() {
+            self.origin.check_ranks(&planned.matrix, planned.unknowns, options)?;
             match job(planned, options) {
                 Err(error @ (Error::Singular { .. } | Error::Inconsistent { .. })) if count > 1 => {
                     singular.push((planned.at, format!("matrix {} of {count}: {error}", index + 1)));

@@ -96,6 +96,7 @@ impl Equations {
     /// ```
     pub fn solve<I: Integer>(&self, selection: &Selection, options: &Options) -> Result<Answer<I>, Error> {
         let matrix = Matrix::of_cells(Arc::clone(&self.graph), self.variables().len(), &self.rows, 0);
+        self.origin.check_ranks(&matrix, matrix.columns() - 1, options)?;
         let (unknowns, mut system) = (matrix.columns() - 1, System::new(matrix, self.unknowns().len()));
         system.has_constants_on_left = true;
         let find = |name: &str, option: &str| match self.find(name) {
@@ -112,7 +113,8 @@ impl Equations {
             }
             columns => Ok(columns),
         };
-        let options = &options.aimed_at(self.variables(), |name| !self.find(name).is_empty())?;
+        let options =
+            &options.aimed_at(self.variables(), &self.origin, |name| !self.find(name).is_empty())?;
         match selection.apply(system, find)?.find::<I>(options) {
             Ok(Results { values, probes, probe_bits }) => {
                 let (answer, values) = Answer::of_rules(self, into_rules(values, unknowns));

@@ -47,7 +47,7 @@ impl<I: Integer> Answer<I> {
         if self.is_formed || options.form.is_plain() {
             return Ok(self);
         }
-        let options = options.aimed_at(self.variables(), |name| self.has_unknown(name))?;
+        let options = options.aimed_at(self.variables(), &self.origin, |name| self.has_unknown(name))?;
         let values = self.take_functions().into_iter().map(Known::Whole).collect();
         self.filled(Listed { values, probes: 0, probe_bits: 0 }, &options)
     }

@@ -36,12 +36,10 @@ pub(super) fn find_simplified<I: Integer>(
         return Ok(cancelled.into());
     }
     let nanoseconds = COMPILED_NANOSECONDS * formulas.graph.nodes().len() as f64;
-    listed(
-        formulas,
-        formulas.len(),
-        Choice::Race(Exact { compile: &|| formulas.black_box(), nanoseconds }),
-        options,
-    )
+    let exact = Exact { compile: &|| formulas.black_box(), nanoseconds };
+    // A circuit knows no relations.
+    let choice = if formulas.has_relations() { Choice::TapeAlone } else { Choice::Race(exact) };
+    listed(formulas, formulas.len(), choice, options)
 }
 
 /// The determinant, as the only function.
@@ -251,7 +249,7 @@ impl<'a, I: Integer> Choice<'a, I> {
         let cells = matrix.rows().saturating_mul(matrix.columns());
         let exact = Exact { compile, nanoseconds: COMPILED_NANOSECONDS * cells as f64 };
         match matrix.variables() {
-            _ if !matrix.fits_circuit() => Self::TapeAlone,
+            _ if !matrix.fits_circuit() || matrix.domain().tower.is_some() => Self::TapeAlone,
             0 if cells <= DENSE_CELLS_PER_ENTRY * matrix.non_zeros() => Self::Circuit(exact),
             _ => Self::Race(exact),
         }

@@ -26,7 +26,7 @@ pub fn replay_costs(equations: &Equations, wanted: &[&str]) -> Result<(usize, [f
     )?;
     context.persist(|context| {
         solver.choose_rows(context)?;
-        let mut recorder = Recorder::new(context.working_point(variables));
+        let mut recorder = Recorder::new(context.working_point(crate::tape::Domain::free(variables)));
         let outputs = solver.reduction()?.run(&mut recorder, context)?;
         let mut tape = recorder.finish(&outputs.iter().map(|output| output.1).collect::<Vec<_>>());
         Scalings::drop_from(&mut tape, context);

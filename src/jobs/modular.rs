@@ -7,7 +7,7 @@ use crate::modular::Field;
 use crate::options::DEFAULT_MAX_BITS;
 use crate::probe::MAX_UNDEFINED;
 use crate::residues::{Digits, Foreign, Sampler, Source};
-use crate::tape::{AtPoint, Context, Stop, trials_for};
+use crate::tape::{AtPoint, Context, Domain, Stop, trials_for};
 use crate::{Error, Integer, ModularBox, Options, RationalFunction, Recovered, Route};
 
 /// As for a box of fractions. The points past the first few expose one that is only sometimes wrong.
@@ -86,7 +86,7 @@ fn direct<'a, 'c>(source: &'a mut Foreign, context: &'a mut Context<'c>) -> Samp
 /// Asks until `source` has had a value, and so knows its number of outputs.
 fn count_outputs(source: &mut Foreign, context: &mut Context) -> Result<(), Error> {
     for _ in 0..MAX_UNDEFINED {
-        let AtPoint { field, point } = context.trial_point(source.variables());
+        let AtPoint { field, point } = context.trial_point(Domain::free(source.variables()));
         if direct(source, context).ask(&[field], &point, 1)?.is_some() {
             context.reporter.progress.outputs = source.outputs();
             return Ok(());
@@ -131,7 +131,7 @@ fn check<I: Integer>(
     while left > 0 {
         let (count, variables) = (left.min(sampler.slice_length(true) as u64), sampler.source.variables());
         let draw = |_| {
-            let AtPoint { field, point } = sampler.context.trial_point(variables);
+            let AtPoint { field, point } = sampler.context.trial_point(Domain::free(variables));
             (field, point)
         };
         let (fields, points): (Vec<Field>, Vec<Vec<u64>>) = (0..count).map(draw).unzip();

@@ -101,11 +101,14 @@ impl Attempt<'_, '_> {
         admits: &dyn Fn(u64) -> bool,
         exact: Option<Exact<I>>,
     ) -> Result<Outcome<I>, Stop> {
+        if let Some(tower) = job.space().tower {
+            return self.find_in(&tower, job, admits);
+        }
         let options = self.context.options;
         self.find_for(&options.goal, job, admits, exact)
     }
 
-    fn find_for<I: Integer>(
+    pub(super) fn find_for<I: Integer>(
         &mut self,
         goal: &Form<usize>,
         job: &dyn Recordable,
@@ -189,7 +192,7 @@ impl Attempt<'_, '_> {
 }
 
 /// Every output, given the distinct `values`.
-fn placed<I: Integer>(places: Vec<Place>, values: &[Known<I>]) -> Outcome<I> {
+pub(super) fn placed<I: Integer>(places: Vec<Place>, values: &[Known<I>]) -> Outcome<I> {
     let mut negatives = vec![None; values.len()];
     let place = |(position, index, is_negative): Place| {
         let value = &values[index];
@@ -261,8 +264,8 @@ fn keep_products<I: Integer>(
 }
 
 /// The tape of the outputs of `job` that differ by more than their sign, and the place of every output.
-fn record(job: &dyn Recordable, context: &mut Context) -> Result<(Tape, Vec<Place>), Stop> {
-    let mut recorder = Recorder::new(context.working_point(job.variable_count()));
+pub(super) fn record(job: &dyn Recordable, context: &mut Context) -> Result<(Tape, Vec<Place>), Stop> {
+    let mut recorder = Recorder::new(context.working_point(job.space()));
     let outputs = job.record(&mut recorder, context)?;
     let (mut distinct, mut indices) = (Vec::new(), FxHashMap::default());
     let place = |(position, value): (u64, crate::tape::Value)| {
@@ -278,11 +281,15 @@ fn record(job: &dyn Recordable, context: &mut Context) -> Result<(Tape, Vec<Plac
 
 /// A tape that never divides, if it is not too much longer than one of `steps` that does. The more
 /// variables, the dearer are the gcds that division brings.
-fn record_without_division(job: &dyn Recordable, steps: usize, context: &mut Context) -> Option<Tape> {
+pub(super) fn record_without_division(
+    job: &dyn Recordable,
+    steps: usize,
+    context: &mut Context,
+) -> Option<Tape> {
     const MOST_EXTRA_PRODUCTS: usize = 1 << 18;
     let variables = job.variable_count();
     let budget = 2 * steps + (steps * variables * variables / 2).min(MOST_EXTRA_PRODUCTS);
-    let mut recorder = Recorder::new(context.working_point(variables));
+    let mut recorder = Recorder::new(context.working_point(job.space()));
     let output = job.record_without_division(&mut recorder, budget, context)?;
     Some(recorder.finish(&[output]))
 }

@@ -1,7 +1,7 @@
 //! Cancelling quotients that are already expanded, which takes no tape.
 
 use crate::modular::Field;
-use crate::tape::{Context, Formulas};
+use crate::tape::{Computation, Context, Formulas};
 use crate::{Error, Integer, Method, Options, Polynomial, RationalFunction, Recovered, Route};
 
 /// `formulas` in lowest terms, if they are all expanded and the options leave the route open.
@@ -12,6 +12,7 @@ pub(super) fn cancel<I: Integer>(
     options: &Options,
 ) -> Result<Option<Recovered<I>>, Error> {
     if (options.route, options.method) != (Route::Auto, Method::Auto)
+        || formulas.has_relations()
         || options.journal.is_some()
         || options.checks > Some(1)
     {
@@ -26,7 +27,7 @@ pub(super) fn cancel<I: Integer>(
     (context.reporter.progress.probe, context.reporter.progress.outputs) = (1, quotients.len());
     context.reporter.asking(Field::BITS)?;
     let terms: usize = quotients.iter().flatten().map(|side| side.terms().len()).sum();
-    let mut at = context.trial_point(formulas.variables);
+    let mut at = context.trial_point(formulas.domain());
     let Ok(expected) = formulas.values(&mut at, &mut context) else { return Ok(None) };
     let probe_bits = at.field.longest(expected.iter().copied());
     let cancel = |([above, below], value): ([Polynomial<I>; 2], u64)| {

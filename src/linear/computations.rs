@@ -2,17 +2,17 @@
 
 use super::Matrix;
 use super::triangular::Triangular;
-use crate::tape::{Arithmetic, Computation, Context, Outputs, Recorder, Stop, Value};
+use crate::tape::{Arithmetic, Computation, Context, Domain, Outputs, Recorder, Stop, Value};
 
 /// The determinant of a square matrix, as output 0.
 pub(crate) struct Determinant {
-    variables: usize,
+    domain: Domain,
     matrix: Option<Triangular>,
 }
 
 impl Determinant {
     pub(crate) fn of(matrix: &Matrix) -> Self {
-        Self { variables: matrix.variables(), matrix: Triangular::of(matrix, matrix.rows()) }
+        Self { domain: matrix.domain(), matrix: Triangular::of(matrix, matrix.rows()) }
     }
 }
 
@@ -26,8 +26,8 @@ impl Computation for Determinant {
         self.matrix.as_ref()?.determinant_by_minors(recorder, &mut budget, context)
     }
 
-    fn variables(&self) -> usize {
-        self.variables
+    fn domain(&self) -> Domain {
+        self.domain.clone()
     }
 
     fn size(&self) -> f64 {
@@ -85,7 +85,7 @@ impl Reduction {
 
     /// `true` proves that the square of the pivots is invertible.
     pub(super) fn is_invertible(&self, context: &mut Context) -> Result<bool, Stop> {
-        Ok(self.bordered.determinant(&mut context.trial_point(self.variables()), context)? != 0)
+        Ok(self.bordered.determinant(&mut context.trial_point(self.domain()), context)? != 0)
     }
 }
 
@@ -113,8 +113,8 @@ impl Computation for Reduction {
         Some(recorder.mul(above, inverse))
     }
 
-    fn variables(&self) -> usize {
-        self.bordered.matrix.variables()
+    fn domain(&self) -> Domain {
+        self.bordered.matrix.domain()
     }
 
     fn size(&self) -> f64 {

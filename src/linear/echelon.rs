@@ -84,7 +84,7 @@ impl Echelon {
     pub(super) fn generic(matrix: &Matrix, order: Order, context: &mut Context) -> Result<Self, Error> {
         let trial = |context: &mut Context| {
             context.persist(|context| {
-                let mut at = context.trial_point(matrix.variables());
+                let mut at = context.trial_point(matrix.domain());
                 Ok((eliminate(matrix, &order, &mut at, context, &mut |_, _, _, _| Ok(()))?, at))
             })
         };
@@ -150,7 +150,7 @@ impl Echelon {
     ) -> Result<Vec<[u32; 2]>, Stop> {
         let rows = self.rows_for(columns, context)?;
         let (order, mut at) =
-            (self.order.among(rows.into_iter(), matrix.rows()), context.working_point(matrix.variables()));
+            (self.order.among(rows.into_iter(), matrix.rows()), context.working_point(matrix.domain()));
         let elimination = eliminate(matrix, &order, &mut at, context, &mut |_, _, _, _| Err(Stop::Unlucky))?;
         Ok(Self { at, elimination, order }.pivots())
     }
@@ -185,7 +185,7 @@ fn spanning(
     order: &Order,
     context: &mut Context,
 ) -> Result<Option<Elimination<AtPoint>>, Stop> {
-    let mut at = context.trial_point(matrix.variables());
+    let mut at = context.trial_point(matrix.domain());
     let elimination = eliminate(matrix, order, &mut at, context, &mut |_, _, _, _| Ok(()))?;
     let mut solution: Vec<u64> =
         (0..matrix.columns()).map(|_| at.field.random_unit(&mut context.random)).collect();
@@ -204,7 +204,7 @@ fn spanning(
 pub(super) fn dependent_rows(matrix: &Matrix, context: &mut Context) -> Result<Vec<Vec<usize>>, Error> {
     context.persist(|context| {
         let (mut sets, mut weights, mut listed) = (Vec::new(), Vec::new(), 0);
-        let mut at = context.trial_point(matrix.variables());
+        let mut at = context.trial_point(matrix.domain());
         eliminate(
             matrix,
             &Order::as_written(matrix),

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::Sparse;
 use crate::Error;
-use crate::tape::{Arithmetic, Context, Formulas, Graph, Node, NodeId, Stop, sizes};
+use crate::tape::{Arithmetic, Computation, Context, Domain, Formulas, Graph, Node, NodeId, Stop, sizes};
 
 /// The entry that stands for the number 1. Entry `i + 1` is the `i`th of the formulas.
 const UNIT_ENTRY: u32 = 0;
@@ -84,6 +84,23 @@ impl Matrix {
 
     pub(crate) fn variables(&self) -> usize {
         self.entries.variables
+    }
+
+    pub(crate) fn domain(&self) -> Domain {
+        self.entries.domain()
+    }
+
+    /// As [`Formulas::related_as`](crate::boxes::Formulas::related_as).
+    ///
+    /// # Errors
+    /// As there.
+    pub fn related_as(self, other: &Formulas) -> Result<Self, Error> {
+        Ok(Self { entries: self.entries.related_as(other)?, ..self })
+    }
+
+    /// The same matrix where the free `variable` is the imaginary unit.
+    pub(crate) fn with_unit(&self, variable: usize) -> Self {
+        Self { entries: self.entries.with_unit(variable), pattern: Arc::clone(&self.pattern) }
     }
 
     pub(crate) fn non_zeros(&self) -> usize {
@@ -184,11 +201,7 @@ impl Matrix {
     pub(crate) fn characteristic(&self, place: usize) -> Self {
         let Formulas { graph, variables, entries, seed } = &self.entries;
         let (mut graph, mut entries) = graph.extract(entries);
-        for node in graph.nodes_mut() {
-            if let Node::Variable(variable) = node {
-                *variable += u32::from(*variable as usize >= place);
-            }
-        }
+        graph.renumber(&|variable| variable + usize::from(variable >= place));
         entries.iter_mut().for_each(|entry| *entry = graph.push(Node::Negation(*entry)));
         entries.push(graph.push(Node::Variable(place as u32)));
         let shifted = self.with_diagonal(0, self.columns(), entries.len() as u32);

@@ -1,12 +1,12 @@
 //! A job written once against [`Arithmetic`], so that it can be recorded, and run afresh as a check.
 
-use super::{Arithmetic, AtPoint, Context, Recorder, Stop, Value};
+use super::{Arithmetic, AtPoint, Context, Domain, Recorder, Stop, Value};
 
 /// The non-zero outputs of a computation, each with its position, ascending.
 pub(crate) type Outputs<V> = Vec<(u64, V)>;
 
 pub(crate) trait Computation {
-    fn variables(&self) -> usize;
+    fn domain(&self) -> Domain;
 
     /// A bound on the degree plus the bits of the coefficients, for either side of any output.
     fn size(&self) -> f64;
@@ -23,7 +23,11 @@ pub(crate) trait Computation {
 
 /// A [`Computation`] as a trait object.
 pub(crate) trait Recordable {
-    fn variable_count(&self) -> usize;
+    fn space(&self) -> Domain;
+
+    fn variable_count(&self) -> usize {
+        self.space().variables
+    }
 
     fn size_bound(&self) -> f64;
 
@@ -40,8 +44,8 @@ pub(crate) trait Recordable {
 }
 
 impl<C: Computation> Recordable for C {
-    fn variable_count(&self) -> usize {
-        self.variables()
+    fn space(&self) -> Domain {
+        self.domain()
     }
 
     fn size_bound(&self) -> f64 {

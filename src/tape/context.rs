@@ -3,7 +3,7 @@
 use rand::SeedableRng;
 use rustc_hash::FxHashSet;
 
-use super::AtPoint;
+use super::{AtPoint, Domain};
 use crate::modular::{Field, Random};
 use crate::options::Reporter;
 use crate::workers::Workers;
@@ -93,20 +93,24 @@ impl<'a> Context<'a> {
         Err(Error::NotRational { output: 0, probes: self.reporter.progress.probe })
     }
 
+    fn working_bits(&self, bits: u64) -> u64 {
+        self.short_primes.map_or(bits, |first| bits.min(first + 8 * u64::from(self.setbacks)))
+    }
+
     /// A random field of `bits` bits, for work whose result will be checked.
     pub(crate) fn working_field(&mut self, bits: u64) -> Field {
-        let shortened = self.short_primes.map(|first| first + 8 * u64::from(self.setbacks));
-        Field::random_of(shortened.map_or(bits, |short| short.min(bits)), &mut self.random)
+        Field::random_of(self.working_bits(bits), &mut self.random)
     }
 
     /// A random point of a random field, for work whose result will be checked.
-    pub(crate) fn working_point(&mut self, variables: usize) -> AtPoint {
-        AtPoint::random(self.working_field(Field::BITS), variables, &mut self.random)
+    pub(crate) fn working_point(&mut self, domain: Domain) -> AtPoint {
+        let bits = self.working_bits(Field::BITS);
+        domain.point(&mut self.random, |random| Field::random_of(bits, random))
     }
 
     /// A random point of a random field of full size, on which the guarantee may rest.
-    pub(crate) fn trial_point(&mut self, variables: usize) -> AtPoint {
-        AtPoint::random(Field::random(&mut self.random), variables, &mut self.random)
+    pub(crate) fn trial_point(&mut self, domain: Domain) -> AtPoint {
+        domain.point(&mut self.random, Field::random)
     }
 
     /// Fails if `what` has more `bits` than `limit`. A job that is in doubt gets only so far as to show

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::circuit::{Builder, Circuit, Factored};
-use super::{Arithmetic, Computation, Context, Graph, NodeId, Outputs, Stop, sizes};
+use super::{Arithmetic, Computation, Context, Domain, Graph, NodeId, Outputs, Relation, Stop, Tower, sizes};
 use crate::{Error, Integer, Options};
 
 /// A divisor of degree `d` vanishes at one random point with probability about `d / 2^59`, so three
@@ -24,7 +24,8 @@ impl Formulas {
         Self { graph, variables, entries: entries.into(), seed }
     }
 
-    /// The black box whose outputs are the expressions, in order.
+    /// The black box whose outputs are the expressions, in order. It takes a root or the imaginary unit
+    /// for a free variable, so only [`jobs`](crate::jobs) reduce an answer by their relations.
     ///
     /// # Errors
     /// [`Error::DivisionByZero`] if a denominator is identically zero, and [`Error::Invalid`] if
@@ -32,6 +33,49 @@ impl Formulas {
     pub fn black_box<I: Integer>(&self) -> Result<Circuit<I>, Error> {
         let (builder, entries) = self.compile()?;
         Ok(builder.finish(&entries))
+    }
+
+    /// Whether some variable is not free, but a root, a sine or the like.
+    pub fn has_relations(&self) -> bool {
+        self.graph.tower.is_some()
+    }
+
+    /// These formulas, with the relations that `other` has among the same variables. Formulas that are
+    /// built from expressions have none of their own.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] if the numbers of variables differ.
+    ///
+    /// # Examples
+    /// ```
+    /// # #[cfg(feature = "num-bigint")] {
+    /// use ratlift::{Expression, Options, boxes::Formulas, engines::NumBigint, jobs, text::Reader};
+    ///
+    /// let unit = Reader::new().read("%i")?.formulas();
+    /// let square = Formulas::from_expressions(1, [Expression::variable(0).pow(2)])?.related_as(&unit)?;
+    /// assert_eq!(jobs::simplify::<NumBigint>(&square, &Options::new())?.functions()[0].to_string(), "-1");
+    /// # }
+    /// # Ok::<(), ratlift::Error>(())
+    /// ```
+    pub fn related_as(self, other: &Self) -> Result<Self, Error> {
+        let (own, theirs) = (self.variables, other.variables);
+        if own != theirs {
+            return Err(Error::invalid(format!("relations among {theirs} variables do not fit {own}")));
+        }
+        Ok(self.in_tower(other.graph.tower.clone()))
+    }
+
+    pub(crate) fn in_tower(mut self, tower: Option<Arc<Tower>>) -> Self {
+        Arc::make_mut(&mut self.graph).tower = tower;
+        self
+    }
+
+    /// The same formulas where the free `variable` is the imaginary unit.
+    pub(crate) fn with_unit(&self, variable: usize) -> Self {
+        let mut tower = self.graph.tower.as_deref().cloned().unwrap_or_default();
+        tower.relations.insert(0, Relation::imaginary(variable));
+        let (graph, entries) = self.graph.extract(&self.entries);
+        Self::new(graph.into(), self.variables, entries, self.seed).in_tower(tower.shared())
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -55,7 +99,7 @@ impl Formulas {
     pub(crate) fn require_defined(&self, context: &mut Context) -> Result<(), Error> {
         let (uses, mut place) = (self.uses(), 0..0);
         for _ in 0..DIVISOR_TRIALS {
-            match self.graph.evaluate(&uses, &mut context.trial_point(self.variables)) {
+            match self.graph.evaluate(&uses, &mut context.trial_point(self.domain())) {
                 Ok(_) => return Ok(()),
                 Err(zero) => place = zero.start as usize..zero.end as usize,
             }
@@ -79,13 +123,14 @@ impl Formulas {
     /// For each entry, bounds on the size of its numerator and its denominator.
     pub(crate) fn sizes(&self) -> impl Iterator<Item = [f64; 2]> {
         let sizes = sizes::of_nodes(&self.graph, &self.uses());
-        self.entries.iter().map(move |entry| sizes[entry.index()])
+        let weight = self.domain().weight();
+        self.entries.iter().map(move |entry| sizes[entry.index()].map(|size| size * weight))
     }
 }
 
 impl Computation for Formulas {
-    fn variables(&self) -> usize {
-        self.variables
+    fn domain(&self) -> Domain {
+        Domain { variables: self.variables, tower: self.graph.tower.clone() }
     }
 
     fn size(&self) -> f64 {

@@ -1,8 +1,9 @@
 //! Rational expressions as a flat graph. It names no engine, and nothing about it recurses.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use super::Arithmetic;
+use super::{Arithmetic, Tower};
 
 /// A node of one [`Graph`]. Operands always have lower numbers than their users.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -35,6 +36,14 @@ pub(crate) enum Node {
 }
 
 impl Node {
+    fn move_operands(&mut self, moved: impl Fn(NodeId) -> NodeId) {
+        match self {
+            Self::Word(_) | Self::Digits(_) | Self::Variable(_) => {}
+            Self::Negation(operand) | Self::Power { base: operand, .. } => *operand = moved(*operand),
+            Self::Sum(all) | Self::Product(all) => all.iter_mut().for_each(|one| *one = moved(*one)),
+        }
+    }
+
     pub(crate) fn operands(&self) -> &[NodeId] {
         match self {
             Self::Word(_) | Self::Digits(_) | Self::Variable(_) => &[],
@@ -48,6 +57,8 @@ impl Node {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Graph {
     nodes: Vec<Node>,
+    /// The relations among its variables, if there are any.
+    pub(crate) tower: Option<Arc<Tower>>,
 }
 
 impl Graph {
@@ -68,6 +79,36 @@ impl Graph {
         &mut self.nodes
     }
 
+    /// Calls each variable `i` `moved(i)`, in the relations too.
+    pub(crate) fn renumber(&mut self, moved: &dyn Fn(usize) -> usize) {
+        for node in &mut self.nodes {
+            if let Node::Variable(variable) = node {
+                *variable = moved(*variable as usize) as u32;
+            }
+        }
+        self.tower = self.tower.as_ref().map(|tower| tower.renumbered(moved).into());
+    }
+
+    /// Appends `other`, with this graph's node `values[i]` for each of its variables `i`. Returns where
+    /// each of its nodes goes.
+    pub(crate) fn append(&mut self, other: Self, values: &[NodeId]) -> impl Fn(NodeId) -> NodeId + use<> {
+        let negatives: Vec<NodeId> = values.iter().map(|&value| self.push(Node::Negation(value))).collect();
+        let shift = self.nodes.len() as u32;
+        let moved = move |node: NodeId| NodeId(node.0 + shift);
+        for mut node in other.nodes {
+            node.move_operands(moved);
+            if let Node::Variable(index) = node {
+                node = match self.nodes[values[index as usize].index()] {
+                    Node::Variable(variable) => Node::Variable(variable),
+                    // No node merely stands for another.
+                    _ => Node::Negation(negatives[index as usize]),
+                };
+            }
+            self.nodes.push(node);
+        }
+        moved
+    }
+
     /// How often each node is used on the way to `roots`; 0 for one that does not matter to them.
     pub(crate) fn use_counts(&self, roots: impl Iterator<Item = NodeId> + Clone) -> Vec<u32> {
         let end = roots.clone().map(|root| root.index() + 1).max().unwrap_or(0);
@@ -84,18 +125,11 @@ impl Graph {
     /// The part of this graph that `roots` need, and their numbers in it.
     pub(crate) fn extract(&self, roots: &[NodeId]) -> (Self, Vec<NodeId>) {
         let uses = self.use_counts(roots.iter().copied());
-        let (mut part, mut renamed) = (Self::default(), vec![NodeId(0); uses.len()]);
+        let (mut part, mut renamed) =
+            (Self { nodes: Vec::new(), tower: self.tower.clone() }, vec![NodeId(0); uses.len()]);
         for index in (0..uses.len()).filter(|&index| uses[index] > 0) {
             let mut node = self.nodes[index].clone();
-            match &mut node {
-                Node::Word(_) | Node::Digits(_) | Node::Variable(_) => {}
-                Node::Negation(operand) | Node::Power { base: operand, .. } => {
-                    *operand = renamed[operand.index()]
-                }
-                Node::Sum(all) | Node::Product(all) => {
-                    all.iter_mut().for_each(|one| *one = renamed[one.index()])
-                }
-            }
+            node.move_operands(|operand| renamed[operand.index()]);
             renamed[index] = part.push(node);
         }
         (part, roots.iter().map(|root| renamed[root.index()]).collect())

@@ -20,6 +20,7 @@ mod shipping;
 pub(crate) mod sizes;
 mod split;
 mod steps;
+mod tower;
 mod traced;
 mod written;
 
@@ -41,4 +42,5 @@ pub use shipping::ShippedTape;
 pub(crate) use shipping::{decode_values, encode_batch, encode_tape};
 pub(crate) use split::{Monomial, Split};
 pub(crate) use steps::{Tape, Value};
+pub(crate) use tower::{Coordinates, Domain, Relation, Tower};
 pub use traced::Traced;

@@ -43,7 +43,7 @@ impl Scalings {
         let variable =
             |step: &Step| if let Step::Variable(index) = *step { Some(index as usize) } else { None };
         let mut kept: Vec<usize> = tape.steps.iter().filter_map(variable).collect();
-        let at = context.working_point(tape.variables);
+        let at = context.working_point(super::Domain::free(tape.variables));
         let mut scalings = find(tape, &kept, &at, context).unwrap_or_default();
         let is_defined = |&pinned: &i64| {
             let mut point = at.point.clone();

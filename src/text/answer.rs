@@ -34,7 +34,7 @@ use crate::{Error, Integer, RationalFunction, Recovered};
 pub struct Answer<I: Integer> {
     variables: Vec<String>,
     outline: Outline,
-    origin: Origin,
+    pub(crate) origin: Origin,
     notes: Vec<Note>,
     functions: Vec<RationalFunction<I>>,
     cost: Cost,

@@ -32,6 +32,12 @@ impl Coordinates {
         Self { rows, columns, cells, zero }
     }
 
+    /// Follows the nodes to where they have `moved`.
+    pub(super) fn follow(&mut self, moved: impl Fn(NodeId) -> NodeId) {
+        self.cells.iter_mut().for_each(|cell| cell.2 = moved(cell.2));
+        self.zero = moved(self.zero);
+    }
+
     /// The entries that were given.
     pub(super) fn nodes(&self) -> impl Iterator<Item = NodeId> {
         self.cells.iter().map(|cell| cell.2)

@@ -6,7 +6,7 @@ use crate::Error;
 use crate::error::{Details, Input, Note, Place, TextError};
 
 /// Bytes of [`Sources::text`].
-pub(super) type Span = Range<usize>;
+pub(crate) type Span = Range<usize>;
 
 pub(super) type Parsed<T> = Result<T, Fault>;
 

@@ -62,6 +62,11 @@ impl Document {
         self.origin.quoted.contains(name)
     }
 
+    /// The variable that is the imaginary unit, if there is one.
+    pub fn imaginary_unit(&self) -> Option<&str> {
+        self.origin.unit.as_deref()
+    }
+
     /// How anything ambiguous was read.
     pub fn notes(&self) -> &[Note] {
         &self.notes

@@ -36,7 +36,7 @@ pub struct Equations {
     /// The byte of the text at which each equation starts.
     pub(super) starts: Vec<u32>,
     pub(super) notes: Vec<Note>,
-    pub(super) origin: Origin,
+    pub(crate) origin: Origin,
 }
 
 impl Equations {
@@ -59,6 +59,11 @@ impl Equations {
     /// not be written as one.
     pub fn is_quoted(&self, name: &str) -> bool {
         self.origin.quoted.contains(name)
+    }
+
+    /// The variable that is the imaginary unit, if there is one.
+    pub fn imaginary_unit(&self) -> Option<&str> {
+        self.origin.unit.as_deref()
     }
 
     /// How anything ambiguous was read.

@@ -63,7 +63,8 @@ impl<I: Integer> RationalFunction<I> {
         let owned = |name: &S| name.as_ref().to_owned();
         let names: Vec<String> = names.iter().map(owned).collect();
         check_names(&names, self.variables())?;
-        let origin = Origin { tool: None, quoted: quoted.iter().map(owned).collect() };
+        let origin =
+            Origin { quoted: quoted.iter().map(owned).collect(), has_calls: true, ..Origin::default() };
         let spellings = Spellings::new(format, &origin, &names)?;
         Ok(write::displayed(move |out| write::formula(out, &spellings, Quotient::of(self))))
     }

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::diagnostic::brief;
+use super::origin::Origin;
 use super::read::canonical;
 use super::unknowns::head;
 use crate::options::Form;
@@ -25,7 +26,7 @@ impl Options {
     /// assert!(options.series("x", 2).check_form(&variables).is_err());
     /// ```
     pub fn check_form(&self, variables: &[String]) -> Result<(), Error> {
-        self.aimed_at(variables, |_| false).map(drop)
+        self.aimed_at(variables, &Origin::default(), |_| false).map(drop)
     }
 
     /// These options with their goal, for functions of `variables`. An unknown may be collected too, which
@@ -33,6 +34,7 @@ impl Options {
     pub(crate) fn aimed_at(
         &self,
         variables: &[String],
+        origin: &Origin,
         is_unknown: impl Fn(&str) -> bool,
     ) -> Result<Self, Error> {
         let missing = |option: &str, name: &str| {
@@ -55,6 +57,12 @@ impl Options {
         };
         let one = |option: &str, name: &str| {
             let spelled = spelled(name);
+            if origin.tied.contains(&spelled) {
+                return Err(Error::invalid(format!(
+                    "option `{option}` names `{}`, which is part of a root, a sine or a relation",
+                    brief(name)
+                )));
+            }
             variables.iter().position(|variable| *variable == spelled).ok_or_else(|| missing(option, name))
         };
         let (mut collected, mut seen) = (Vec::new(), FxHashSet::default());
@@ -69,6 +77,12 @@ impl Options {
             collected.extend(meant.into_iter().filter(|&index| seen.insert(index)));
         }
         let apart = self.form.apart.as_ref().map(|name| one("apart", name)).transpose()?;
+        // Poles that differ as polynomials in a sine and a cosine may be the same.
+        if apart.is_some()
+            && origin.tied.iter().any(|name| origin.call(name).is_some_and(|call| call.0 == "sin"))
+        {
+            return Err(Error::invalid("option `apart` cannot take sines and cosines"));
+        }
         let series = self
             .form
             .series

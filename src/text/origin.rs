@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::Format;
+use super::read::split_call;
+use super::{Format, Place, TextError};
+use crate::Error;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Origin {
@@ -10,4 +12,39 @@ pub(crate) struct Origin {
     pub(super) tool: Option<Format>,
     /// The names that the text gives in quotes. They are never written as calls, whatever they spell.
     pub(super) quoted: BTreeSet<String>,
+    /// Whether a name such as `sqrt(x)` means what it says.
+    pub(super) has_calls: bool,
+    /// The name of the imaginary unit.
+    pub(super) unit: Option<String>,
+    /// The variables that cannot vary alone: those that are related, and those inside a call or a relation.
+    pub(super) tied: BTreeSet<String>,
+    pub(crate) doubt: Option<Doubt>,
+}
+
+impl Origin {
+    pub(crate) fn is_quoted(&self, name: &str) -> bool {
+        self.quoted.contains(name)
+    }
+
+    /// The head and the argument of `name`, if it stands for a root, a sine or a cosine.
+    pub(super) fn call<'a>(&self, name: &'a str) -> Option<(&'a str, &'a str)> {
+        let is_call = |call: &(&str, &str)| ["sqrt", "sin", "cos"].contains(&call.0) && name.ends_with(')');
+        split_call(name).filter(|call| self.has_calls && is_call(call) && !self.is_quoted(name))
+    }
+}
+
+/// A bare `I` that is read as a variable, although nothing says that it is one.
+#[derive(Clone, Debug)]
+pub(crate) struct Doubt {
+    pub(crate) variable: usize,
+    pub(crate) place: Option<Place>,
+}
+
+impl Doubt {
+    /// The question to the user, given what is so only for the imaginary unit.
+    pub(crate) fn refusal(&self, consequence: &str) -> Error {
+        let message = format!("is `I` the imaginary unit? If so, {consequence}");
+        let help = "give option `complex` if it is, or list it in option `variables` if it is a variable";
+        TextError::unplaced(message, help).at(self.place.clone()).into()
+    }
 }

@@ -3,6 +3,7 @@
 #![cfg(all(feature = "cli", any(feature = "malachite", feature = "num-bigint", feature = "rug")))]
 
 mod manual;
+mod numbers;
 mod options;
 mod output;
 mod systems;

@@ -88,7 +88,7 @@ fn names_are_handled_or_refused() {
         (
             "alpha1*eps*R_load*b[1,2]*%i",
             Latex,
-            r"\text{\%i} R_{\mathit{load}} \alpha_{1} b_{1,2} \mathit{eps}",
+            r"\mathrm{i} R_{\mathit{load}} \alpha_{1} b_{1,2} \mathit{eps}",
         ),
         ("a1*a_1*a_b_c", Latex, r"\text{a1} \text{a\_1} \text{a\_b\_c}"),
     ]);

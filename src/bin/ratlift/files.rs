@@ -49,9 +49,9 @@ pub fn execute(operation: Operation, arguments: &FileArguments) -> Result<(), Fa
 impl Job for FileJob<'_> {
     fn run<I: Integer>(&self) -> Result<(), Failure> {
         let Operation::Solve(solve) = self.operation else {
-            return self.on_document::<I>(Input::read(self.arguments, None)?, &Choices::default());
+            return self.on_document::<I>(Input::read::<I>(self.arguments, None)?, &Choices::default());
         };
-        let (choices, input) = (solve.choices()?, Input::read(self.arguments, solve.rhs.as_deref())?);
+        let (choices, input) = (solve.choices()?, Input::read::<I>(self.arguments, solve.rhs.as_deref())?);
         if choices.unknowns.is_empty() && (solve.rhs.is_some() || !is_kira_layout(&input.text)) {
             self.on_document::<I>(input, &choices)
         } else {

@@ -4,6 +4,7 @@ use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use ratlift::Integer;
 use ratlift::text::{self, Reader};
 
 use crate::journal_key;
@@ -27,6 +28,14 @@ pub struct FileArguments {
     #[arg(long, value_name = "FILE")]
     rules: Vec<PathBuf>,
 
+    /// Read I as the imaginary unit, as %i and i_ always are
+    #[arg(long)]
+    complex: bool,
+
+    /// A relation that a new variable satisfies, as in 'w^3 = 5'; may be repeated
+    #[arg(long = "where", value_name = "EQUATION", allow_hyphen_values = true)]
+    relations: Vec<String>,
+
     #[command(flatten)]
     pub shared: Shared,
 }
@@ -47,8 +56,11 @@ pub struct Input<'a> {
 }
 
 impl<'a> Input<'a> {
-    pub fn read(arguments: &'a FileArguments, right_side: Option<&Path>) -> Result<Self, Failure> {
-        let FileArguments { file, expression, set, rules, shared } = arguments;
+    pub fn read<I: Integer>(
+        arguments: &'a FileArguments,
+        right_side: Option<&Path>,
+    ) -> Result<Self, Failure> {
+        let FileArguments { file, expression, set, rules, complex, relations, shared } = arguments;
         let (main, text) = match file {
             None if !expression.is_empty() => ("-e".to_owned(), expression.join("\n;\n")),
             None if std::io::stdin().is_terminal() => {
@@ -62,9 +74,13 @@ impl<'a> Input<'a> {
         let (rules, tables): (_, Vec<String>) =
             rules.iter().map(|path| read(path)).collect::<Result<_, _>>()?;
         let texts = std::iter::once(&text).chain(&right_side).chain(&tables).filter(|_| shared.has_journal());
-        let checksums = texts.map(|text| journal_key::checksum(text)).collect();
+        let stated = complex.then_some("I^2 = -1").into_iter().chain(relations.iter().map(String::as_str));
+        let stated = stated.map(|relation| format!("where {}", journal_key::checksum(relation)));
+        let checksums = texts.map(|text| journal_key::checksum(text)).chain(stated).collect();
 
-        let mut reader = set.iter().fold(Reader::new(), |reader, (name, value)| reader.set(name, value));
+        let mut reader =
+            relations.iter().fold(Reader::new().algebraic::<I>().complex(*complex), Reader::relation);
+        reader = set.iter().fold(reader, |reader, (name, value)| reader.set(name, value));
         reader = tables.into_iter().fold(reader, Reader::rules);
         reader = shared.variables().into_iter().fold(reader, Reader::variables);
         let origins = Origins { main, right_side: right_name.unwrap_or_default(), rules };

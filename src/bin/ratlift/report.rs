@@ -13,9 +13,10 @@ const BLACK_BOX_FAILED: u8 = 4;
 const INTERRUPTED: u8 = 130;
 
 /// The options that the library's messages name, and their flags.
-const FLAGS: [(&str, &str); 17] = [
+const FLAGS: [(&str, &str); 19] = [
     ("apart", "--apart"),
     ("collect", "--collect"),
+    ("complex", "--complex"),
     ("degree", "--degree"),
     ("free", "--free"),
     ("general", "--general"),
@@ -31,6 +32,7 @@ const FLAGS: [(&str, &str); 17] = [
     ("unknowns", "--for"),
     ("variables", "--vars"),
     ("want", "--want"),
+    ("where", "--where"),
 ];
 
 /// Why the command ends without an answer.
@@ -94,6 +96,7 @@ impl Origins {
         match place.input() {
             Input::RightSide => &self.right_side,
             Input::Setting => "--set",
+            Input::Relation => "--where",
             _ => place.rules_index().map_or(&self.main, |index| &self.rules[index]),
         }
     }

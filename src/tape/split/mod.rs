@@ -7,7 +7,7 @@ mod polynomials;
 mod series;
 
 use super::steps::Step;
-use super::{Arithmetic, AtPoint, Computation, Context, Outputs, Stop, Tape};
+use super::{Arithmetic, AtPoint, Computation, Context, Domain, Outputs, Stop, Tape};
 use crate::options::Form;
 
 /// A product of powers of variables, by ascending index. No exponent is zero.
@@ -60,13 +60,13 @@ impl<'a> Split<'a> {
             (is_kept != occurs).then(|| (0..tape.variables).filter(|&each| is_kept[each]).collect::<Vec<_>>())
         };
         let collected = others(&form.collected).and_then(|kept| {
-            let mut at = context.working_point(kept.len());
+            let mut at = context.working_point(Domain::free(kept.len()));
             Self::with_parts(tape, Ring::Polynomials, kept, &mut at)
         });
         collected.or_else(|| {
             let (variable, order) = form.series?;
             let kept = others(&[variable])?;
-            let mut at = context.working_point(kept.len());
+            let mut at = context.working_point(Domain::free(kept.len()));
             let ends = series::plan(tape, &kept, order, &mut at)?;
             Self::with_parts(tape, Ring::Series { order, ends }, kept, &mut at)
         })
@@ -100,8 +100,8 @@ impl<'a> Split<'a> {
 }
 
 impl Computation for Split<'_> {
-    fn variables(&self) -> usize {
-        self.kept.len()
+    fn domain(&self) -> Domain {
+        Domain::free(self.kept.len())
     }
 
     /// No bound is kept, so the check takes the most trials.

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::algebraic::Numbers;
 use super::linear::Linear;
 use super::nodes::Nodes;
 use super::notes::Notes;
@@ -16,6 +17,7 @@ pub(super) struct Builder {
     pub(super) nodes: Nodes,
     pub(super) symbols: Symbols,
     pub(super) settings: Settings,
+    pub(super) numbers: Numbers,
     pub(super) values: Values,
     /// This stays empty unless the text is read as equations.
     pub(super) linear: Linear,
@@ -41,6 +43,10 @@ impl Dialect {
 
     /// A tool's constants lose their meaning if the text declares one to be a variable.
     pub(super) fn origin(self) -> Origin {
-        Origin { tool: self.tool.filter(|_| !self.declares_constant), quoted: self.quoted }
+        Origin {
+            tool: self.tool.filter(|_| !self.declares_constant),
+            quoted: self.quoted,
+            ..Origin::default()
+        }
     }
 }

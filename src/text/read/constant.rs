@@ -7,6 +7,7 @@ use super::notes::Topic;
 use crate::tape::{Node, NodeId};
 use crate::text::diagnostic::{Fault, Parsed, Span, brief};
 use crate::text::limits::MAX_EXPONENT;
+use crate::text::relations::Algebraic;
 
 /// A fraction in lowest terms with a positive denominator.
 type Ratio = (i128, i128);
@@ -101,6 +102,10 @@ impl Builder {
                     radicand.strip_prefix('(').and_then(|r| r.strip_suffix(')')).unwrap_or(&radicand);
                 match self.root(radicand, q, span.clone()) {
                     Some(root) => Ok(self.nodes.power(root, p as i64, place)),
+                    None if q == 2 && self.numbers.resolve.is_some() => {
+                        let root = self.call_of(Algebraic::Root, radicand, &place, |_| Ok(base))?;
+                        Ok(self.nodes.power(root, p as i64, place))
+                    }
                     None => Fault::new(
                         span,
                         format!("non-integer exponent {p}/{q}: this is not a rational function"),
@@ -144,6 +149,8 @@ pub(super) fn way_out_of_root(radicand: &str, order: i128) -> String {
     match order {
         _ if is_name => format!("substitute a power, as in option `set` '{shown}={fresh}^{order}'"),
         2 => format!("give the root a name, as in option `set` 'sqrt({shown})=r'"),
-        _ => "write a new variable in place of the root".to_owned(),
+        _ => format!(
+            "write a new variable in place of the root, with option `where` '{fresh}^{order} = {shown}'"
+        ),
     }
 }

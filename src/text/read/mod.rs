@@ -3,6 +3,7 @@
 //! `layouts` finds the stretches of a file that hold values. One lexer and one parser read each
 //! stretch into a `Builder`, and `vocabulary` holds what differs between dialects.
 
+mod algebraic;
 mod builder;
 mod calls;
 mod comments;
@@ -24,6 +25,7 @@ mod notes;
 mod numeral;
 mod operands;
 mod parser;
+mod related;
 mod rows;
 mod rules;
 mod settings;
@@ -42,11 +44,16 @@ pub(super) use lexer::{Lexer, named_letter};
 pub(super) use names::{canonical, reads_as_itself};
 use nodes::Nodes;
 use notes::Topic;
+use related::Settled;
 use settings::Sides;
+use symbols::Symbol;
 pub(super) use token::{Bracket, Kind};
+pub(crate) use vocabulary::is_pi;
+pub(super) use vocabulary::{CERTAIN_UNITS, split_call};
 
 use super::diagnostic::{Fault, Sources, Span, brief, some_of};
 use super::limits::MAX_BYTES;
+use super::relations::Resolve;
 use super::{Document, Equations, Input, encoding};
 use crate::Error;
 
@@ -72,6 +79,9 @@ pub struct Reader {
     settings: Vec<(String, String)>,
     tables: Vec<String>,
     is_summing: bool,
+    is_complex: bool,
+    relations: Vec<String>,
+    resolve: Option<Resolve>,
 }
 
 impl Reader {
@@ -146,6 +156,46 @@ impl Reader {
         Self { is_summing, ..self }
     }
 
+    /// Whether a bare `I` is the imaginary unit, as `%i` and `i_` always are. Otherwise it is a variable,
+    /// and a job fails if that decides a rank or a division, unless [`variables`](Self::variables) lists it.
+    ///
+    /// # Examples
+    /// ```
+    /// use ratlift::{Options, jobs, text::Reader};
+    ///
+    /// let matrix = Reader::new().complex(true).read("{{2 + I, 5*k}, {1, (2 - I)*k}}")?.matrix()?;
+    /// assert_eq!(jobs::rank(&matrix, &Options::new())?, 1);
+    /// # Ok::<(), ratlift::Error>(())
+    /// ```
+    pub fn complex(self, is_complex: bool) -> Self {
+        Self { is_complex, ..self }
+    }
+
+    /// States an `equation` that a variable satisfies. It must be monic in a variable that no earlier one
+    /// has, and irreducible. This needs [`algebraic`](Self::algebraic).
+    ///
+    /// # Examples
+    /// ```
+    /// # #[cfg(feature = "num-bigint")] {
+    /// use ratlift::text::{Format, Reader};
+    /// use ratlift::{Options, engines::NumBigint};
+    ///
+    /// let reader = Reader::new().algebraic::<NumBigint>().relation("w^3 = 5");
+    /// let answer = reader.read("(t^3 - 5)/(t^2 + w*t + w^2)")?.simplify::<NumBigint>(&Options::new())?;
+    /// assert_eq!(answer.display(Format::Plain)?.to_string(), "t - w");
+    /// assert!(reader.relation("v^2 = 4").read("v").is_err());
+    /// # }
+    /// # Ok::<(), ratlift::Error>(())
+    /// ```
+    pub fn relation(mut self, equation: impl Into<String>) -> Self {
+        self.relations.push(equation.into());
+        self
+    }
+
+    pub(crate) fn resolving(self, resolve: Resolve) -> Self {
+        Self { resolve: Some(resolve), ..self }
+    }
+
     /// Reads `text` as expressions, lists and matrices.
     ///
     /// # Errors
@@ -218,18 +268,10 @@ impl Reader {
                 .add(Topic::UnusedUnknown, 0..0, || format!("these unknowns do not occur: {absent}"));
         }
         let is_used = builder.needed_by(rows.rows().flatten().map(|&(_, coefficient)| coefficient));
-        let variables = self.variables_of(&mut builder, &sources, &is_used)?;
+        let Settled { variables, origin, moved } = self.variables_of(&mut builder, &sources, &is_used)?;
+        let rows = moved.map(|moved| rows.map(|&node| moved(node))).unwrap_or(rows);
         let (graph, notes) = (Arc::new(builder.nodes.graph), builder.notes.located(&sources));
-        Ok(Equations {
-            graph,
-            rows,
-            unknowns,
-            variables,
-            sources,
-            starts,
-            notes,
-            origin: builder.dialect.origin(),
-        })
+        Ok(Equations { graph, rows, unknowns, variables, sources, starts, notes, origin })
     }
 
     fn read_all(&self, texts: &[(Input, &str)]) -> Result<Document, Error> {
@@ -260,11 +302,16 @@ impl Reader {
         }
 
         let is_used = builder.needed_by(builder.values.roots());
-        let variables = self.variables_of(&mut builder, &sources, &is_used)?;
-        let Builder { mut nodes, mut values, notes, dialect, .. } = builder;
+        builder.values.note_mixed_list(&mut builder.notes);
         if self.is_summing {
-            let terms: Vec<_> = std::mem::take(&mut values).roots().collect();
-            values.push_entry(nodes.sum(&terms));
+            let terms: Vec<_> = std::mem::take(&mut builder.values).roots().collect();
+            builder.values.push_entry(builder.nodes.sum(&terms));
+        }
+        let Settled { variables, origin, moved } = self.variables_of(&mut builder, &sources, &is_used)?;
+        let Builder { nodes, mut values, notes, .. } = builder;
+        if let Some(moved) = moved {
+            values.entries.iter_mut().for_each(|entry| *entry = moved(*entry));
+            values.sparse.iter_mut().for_each(|matrix| matrix.follow(&moved));
         }
         Ok(Document {
             graph: Arc::new(nodes.graph),
@@ -274,7 +321,7 @@ impl Reader {
             right_side: starts.get(1).copied(),
             variables,
             notes: notes.located(&sources),
-            origin: dialect.origin(),
+            origin,
             sources,
         })
     }
@@ -286,13 +333,17 @@ impl Reader {
         }
     }
 
-    /// Reads the substitutions. They are appended to `sources`, so that their errors have a place too.
+    /// Reads the substitutions and the relations. They are appended to `sources`, so that their errors have a place too.
     fn substitute(&self, builder: &mut Builder, sources: &mut Sources) -> Result<(), Error> {
         let admit = |sources: &Sources, added: usize| match sources.length() + added > MAX_BYTES {
             true => Err(encoding::too_long()),
             false => Ok(()),
         };
         admit(sources, 0)?;
+        if self.resolve.is_none() && !self.relations.is_empty() {
+            return Err(Error::invalid("option `where` needs option `algebraic`"));
+        }
+        (builder.numbers.resolve, builder.numbers.is_complex) = (self.resolve, self.is_complex);
         let (mut singles, mut tables) = (Vec::new(), Vec::new());
         for (name, value) in &self.settings {
             admit(sources, name.len() + value.len())?;
@@ -314,7 +365,13 @@ impl Reader {
         let read = singles
             .collect::<Result<_, _>>()
             .and_then(|singles| builder.read_settings(&sources.text, singles, &tables));
-        Ok(read.map_err(|fault| sources.error(fault))?)
+        read.map_err(|fault| sources.error(fault))?;
+        for relation in &self.relations {
+            admit(sources, relation.len())?;
+            let span = sources.add(Input::Relation, relation);
+            builder.read_relation(&sources.text, span).map_err(|fault| sources.error(fault))?;
+        }
+        Ok(())
     }
 
     /// The names of the unknowns, each in its one spelling.
@@ -329,8 +386,13 @@ impl Reader {
         builder: &mut Builder,
         sources: &Sources,
         is_used: &[bool],
-    ) -> Result<Vec<String>, Error> {
+    ) -> Result<Settled, Error> {
         let listed = self.variables.as_deref().map(|names| builder.listed_variables(names)).transpose()?;
-        Ok(builder.number_variables(&sources.text, listed, is_used).map_err(|fault| sources.error(fault))?)
+        let is_bare_unit = |symbol: &&Symbol| symbol.name == "I" && is_used[symbol.node.index()];
+        let bare_unit = builder.symbols.all.iter().find(is_bare_unit).map(|symbol| symbol.first_seen.clone());
+        let bare_unit = bare_unit.filter(|_| !builder.dialect.declares_constant && listed.is_none());
+        let names =
+            builder.number_variables(&sources.text, listed, is_used).map_err(|fault| sources.error(fault))?;
+        builder.relate((names, self.variables.is_some()), is_used, bare_unit, sources)
     }
 }

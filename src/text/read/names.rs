@@ -163,6 +163,11 @@ impl<'a> Lexer<'a> {
         Ok(Name { indexed: Some((head.len(), bracket)), could_be_product, ..plain(text.into(), end) })
     }
 
+    /// As [`name`](Self::name), for its one spelling alone.
+    pub(in crate::text) fn whole_name(&mut self) -> Option<Cow<'a, str>> {
+        self.name().ok().map(|name| name.text)
+    }
+
     fn at_further_index(&self) -> bool {
         self.token.kind == Kind::Open(Bracket::Square) && self.token.gap == Gap::None
     }

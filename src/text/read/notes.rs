@@ -15,6 +15,8 @@ pub(super) enum Topic {
     SignStarts,
     MissingTerminator,
     Root,
+    Branch,
+    LostRelation,
     Layout,
     Title,
     Header,

@@ -38,6 +38,12 @@ impl Builder {
                 }
             }
         }
+        if let Some(unit) = self.unit(&name, is_bare) {
+            return Ok(Operand::Scalar(unit));
+        }
+        if let Some(value) = self.algebraic_call(&name, lexer.text)? {
+            return Ok(Operand::Scalar(value));
+        }
         if let Some(node) = self.symbols.get(&name.text) {
             return Ok(Operand::Scalar(node));
         }

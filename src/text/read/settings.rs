@@ -187,16 +187,17 @@ impl Builder {
                 let text =
                     if sides.name.ends_with([')', ']']) { String::new() } else { sides.spelled_value() };
                 self.settings.has_words |= !text.is_empty();
-                values.push((
-                    sides.name.clone(),
-                    Setting { value: self.whole_expression(sides.value)?, text, group },
-                ));
+                let value = self.whole_expression(sides.value)?;
+                self.watch_setting(&sides.name, value, &sides.place);
+                values.push((sides.name.clone(), Setting { value, text, group }));
                 for &user in &users[index] {
                     waits[user] -= 1;
                     next.extend((waits[user] == 0).then_some(user));
                 }
             }
             self.settings.by_name.extend(values);
+            // From here on, the same spelling of an argument may have another value.
+            self.numbers.known.clear();
             ready = next;
         }
         Ok(())

@@ -6,7 +6,7 @@ use super::builder::Builder;
 use super::names::canonical;
 use super::notes::Topic;
 use super::symbols::Symbol;
-use super::vocabulary::{IMAGINARY_UNITS, MAYBE_NON_NUMBERS, REAL_CONSTANTS};
+use super::vocabulary::{MAYBE_NON_NUMBERS, REAL_CONSTANTS};
 use crate::Error;
 use crate::probe::MAX_VARIABLES;
 use crate::tape::{Node, NodeId};
@@ -15,13 +15,7 @@ use crate::text::diagnostic::{Fault, Parsed, brief, some_of};
 use crate::text::outline::Item;
 
 /// Names that mean something in some tool, and the rest of the note on each kind.
-const DOUBTFUL_NAMES: [(&[&str], Topic, &str); 3] = [
-    (
-        IMAGINARY_UNITS,
-        Topic::Imaginary,
-        "; if it is the imaginary unit, NAME^2 is not replaced by -1, so the answer is right wherever it is \
-         defined but may not be in lowest terms",
-    ),
+const DOUBTFUL_NAMES: [(&[&str], Topic, &str); 2] = [
     (
         REAL_CONSTANTS,
         Topic::RealConstant,
@@ -43,9 +37,13 @@ impl Builder {
     pub(super) fn needed_by(&self, roots: impl Iterator<Item = NodeId>) -> Vec<bool> {
         let nodes = self.nodes.graph.nodes();
         let mut is_used = vec![false; nodes.len()];
-        roots.for_each(|root| is_used[root.index()] = true);
+        let relations = self.numbers.relations.iter().map(|relation| relation.0);
+        roots.chain(relations).for_each(|root| is_used[root.index()] = true);
+        let mut calls = self.numbers.calls.iter().rev().peekable();
         for (index, node) in nodes.iter().enumerate().rev() {
+            let call = calls.next_if(|call| call.1.index() == index);
             if is_used[index] {
+                call.into_iter().for_each(|(call, _)| is_used[call.argument.index()] = true);
                 node.operands().iter().for_each(|operand| is_used[operand.index()] = true);
             }
         }
@@ -60,7 +58,7 @@ impl Builder {
         is_used: &[bool],
     ) -> Parsed<Vec<String>> {
         self.settings.note_unused(&mut self.notes);
-        self.values.note_mixed_list(&mut self.notes);
+        self.note_lost_relations(is_used);
         let (symbols, unused): (Vec<_>, Vec<_>) = std::mem::take(&mut self.symbols.all)
             .into_iter()
             .partition(|symbol| is_used[symbol.node.index()]);
@@ -71,11 +69,16 @@ impl Builder {
         self.review(text, &symbols)?;
         self.note_joined_names(text, &symbols);
 
-        let names = listed.unwrap_or_else(|| {
+        let mut names = listed.unwrap_or_else(|| {
             let mut names: Vec<String> = symbols.iter().map(|symbol| symbol.name.clone()).collect();
             names.sort_unstable();
             names
         });
+        // The imaginary unit is a number, so it need not be listed.
+        let unit = symbols
+            .iter()
+            .find(|symbol| Some(symbol.node) == self.numbers.unit && !names.contains(&symbol.name));
+        names.extend(unit.map(|unit| unit.name.clone()));
         let positions: FxHashMap<&str, u32> = names.iter().map(String::as_str).zip(0..).collect();
         for Symbol { name, node, first_seen } in symbols {
             let Some(&position) = positions.get(&*name) else {
@@ -165,7 +168,7 @@ impl Builder {
                 symbols.iter().find(|symbol| names.contains(&&*symbol.name))
             {
                 self.notes.add(topic, first_seen.clone(), || {
-                    format!("`{name}` is taken as a free variable{}", remark.replace("NAME", name))
+                    format!("`{name}` is taken as a free variable{remark}")
                 });
             }
         }

@@ -1,6 +1,7 @@
 //! What the dialects' words and signs mean. Supporting one more is a line in a table.
 
 use super::token::{Bracket, Kind};
+use crate::text::relations::Algebraic;
 
 /// Signs of several characters or outside ASCII, longest first.
 pub(super) const SIGNS: &[(&[&str], Kind)] = &[
@@ -91,7 +92,36 @@ pub(super) const SI_PREFIXES: &[&str] =
     &["Meg", "meg", "f", "p", "n", "u", "µ", "μ", "m", "k", "K", "M", "G"];
 pub(super) const UNITS: &[&str] = &["F", "H", "Hz", "Ohm", "ohm", "Ω", "V", "A"];
 
-pub(super) const IMAGINARY_UNITS: &[&str] = &["I", "%i", "i_", "ⅈ"];
+const IMAGINARY_UNITS: &[&str] = &["I", "%i", "i_", "ⅈ"];
+
+/// `I` is often a current, but these are nothing else.
+pub(in crate::text) const CERTAIN_UNITS: &[&str] = IMAGINARY_UNITS.split_at(1).1;
+
+pub(crate) fn is_pi(name: &str) -> bool {
+    ["Pi", "pi", "%pi", "pi_", "π"].contains(&name)
+}
+
+/// The head of a name such as `sqrt(x)` or `Sqrt[x]`, and what its brackets hold.
+pub(in crate::text) fn split_call(name: &str) -> Option<(&str, &str)> {
+    let (head, rest) = name.split_once(['(', '['])?;
+    let bracket = if name[head.len()..].starts_with('(') { Bracket::Round } else { Bracket::Square };
+    Some((head, rest.strip_suffix(bracket.pair()[1])?)).filter(|_| can_call(head, bracket))
+}
+
+/// The function called `head` as a quotient, where `None` is 1.
+pub(super) fn algebraic(head: &str) -> Option<[Option<Algebraic>; 2]> {
+    let (sine, cosine) = (Some(Algebraic::Sine), Some(Algebraic::Cosine));
+    Some(match head {
+        "sqrt" | "Sqrt" | "sqrt_" => [Some(Algebraic::Root), None],
+        "sin" | "Sin" | "sin_" => [sine, None],
+        "cos" | "Cos" | "cos_" => [cosine, None],
+        "tan" | "Tan" | "tan_" => [sine, cosine],
+        "cot" | "Cot" => [cosine, sine],
+        "sec" | "Sec" => [None, cosine],
+        "csc" | "Csc" => [None, sine],
+        _ => return None,
+    })
+}
 
 /// The spellings of π and e that are hardly ever variables.
 pub(super) const REAL_CONSTANTS: &[&str] = &["Pi", "pi", "%pi", "pi_", "π", "%e", "ⅇ", "%gamma", "%phi"];

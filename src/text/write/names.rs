@@ -8,7 +8,7 @@ use crate::Error;
 use crate::text::TextError;
 use crate::text::diagnostic::brief;
 use crate::text::origin::Origin;
-use crate::text::read::{Bracket, Kind, Lexer, reads_as_itself};
+use crate::text::read::{Bracket, CERTAIN_UNITS, Kind, Lexer, reads_as_itself};
 
 /// A format, and the variables as it spells them.
 pub(in crate::text) struct Spellings {
@@ -103,9 +103,17 @@ impl Spellings {
 
     /// `name` in this format, if it can be spelled.
     pub(super) fn name(&self, name: &str) -> Option<String> {
+        let is_unit =
+            self.origin.unit.as_deref() == Some(name) || self.origin.has_calls && name == CERTAIN_UNITS[0];
         match self.format {
+            Format::Plain if self.origin.call(name).is_some() => Some(name.to_owned()),
             Format::Plain => Some(plain(name)),
             Format::Json => Some(json::string(name)),
+            Format::Latex if is_unit => Some(r"\mathrm{i}".to_owned()),
+            Format::Maxima if is_unit => Some("%i".to_owned()),
+            Format::Form if is_unit => Some("i_".to_owned()),
+            _ if is_unit => Some("I".to_owned()),
+            _ if self.origin.call(name).is_some() => self.call(name),
             Format::Latex => Some(latex::name(name)),
             Format::Mathematica => {
                 match name.strip_suffix('$').filter(|stem| stem.chars().all(char::is_alphanumeric)) {
@@ -123,6 +131,39 @@ impl Spellings {
             }
             Format::Python => self.respell(name).or_else(|| Some(format!("Symbol({})", quoted(name, '\'')))),
         }
+    }
+
+    /// A root, a sine or a cosine, as the tool's own function.
+    fn call(&self, name: &str) -> Option<String> {
+        let ((head, argument), is_latex) = (self.origin.call(name)?, self.format == Format::Latex);
+        let (mut lexer, mut inside) = (Lexer::new(argument, 0..argument.len()), String::new());
+        while lexer.token.kind != Kind::End {
+            let is_exponent = lexer.previous.kind == Kind::Caret;
+            if matches!(lexer.token.kind, Kind::Name | Kind::QuotedName) {
+                inside += &self.name(&lexer.whole_name()?)?;
+                continue;
+            }
+            let token = lexer.advance();
+            match (token.kind, &argument[token.span()]) {
+                (Kind::Number, digits) if is_latex && is_exponent => inside.extend(["{", digits, "}"]),
+                (Kind::Times, _) if is_latex => inside.push(' '),
+                (Kind::Caret, _) if self.format == Format::Python => inside += "**",
+                (Kind::Number | Kind::Plus | Kind::Minus | Kind::Times | Kind::Over | Kind::Caret, text)
+                | (Kind::Open(Bracket::Round) | Kind::Close(Bracket::Round), text) => inside += text,
+                _ => return None,
+            }
+        }
+        let is_fraction =
+            argument.contains('/') && argument.bytes().all(|byte| byte == b'/' || byte.is_ascii_digit());
+        Some(match self.format {
+            Format::Latex if head == "sqrt" => format!(r"\sqrt{{{inside}}}"),
+            Format::Latex => format!(r"\{head}({inside})"),
+            Format::Mathematica => format!("{}{}[{inside}]", head[..1].to_uppercase(), &head[1..]),
+            Format::Form => format!("{head}_({inside})"),
+            // Python would divide two integers in floating point.
+            Format::Python if is_fraction => format!("{head}(Rational({}))", inside.replace('/', ", ")),
+            _ => format!("{head}({inside})"),
+        })
     }
 
     /// `name` token by token, if the tool takes it for a variable, with indices or without.
