@@ -85,7 +85,12 @@ impl<I: Integer> Int<I> {
 
     /// The greatest common divisor, never negative. Subquadratic on every engine.
     pub fn gcd(&self, other: &Self) -> Self {
-        Self(self.0.common_divisor(&other.0))
+        /// Not every engine takes powers of two out first, and a probe's value can be little else.
+        const MANY_TWOS: u64 = 1 << 10;
+        match (self.trailing_zeros(), other.trailing_zeros()) {
+            (Some(a), Some(b)) if a.max(b) >= MANY_TWOS => (self >> a).gcd(&(other >> b)) << a.min(b),
+            _ => Self(self.0.common_divisor(&other.0)),
+        }
     }
 
     /// `(c, e)` with `self = c · factor^e` and `e` greatest; `e = 0` if `self = 0` or `factor < 2`.

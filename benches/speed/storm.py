@@ -22,9 +22,9 @@ def explicit_model(text: str) -> tuple[str, str]:
     states = []
     for line in text.splitlines():
         terms = line.rstrip(";").split(" == ")[1].split(" + ")
-        steps = [re.fullmatch(r"(?:(.*)\*)?x\[(\d+)\]", term) for term in terms]
-        constant = next((term for term, step in zip(terms, steps, strict=True) if not step), "0")
-        states.append((constant, {int(step[2]): step[1] or "1" for step in steps if step}))
+        found = [re.fullmatch(r"(?:(.*)\*)?x\[(\d+)\]", term) for term in terms]
+        constant = next((term for term, step in zip(terms, found, strict=True) if not step), "0")
+        states.append((constant, {int(step[2]): step[1] or "1" for step in found if step}))
     is_reward = any(constant != "0" and steps for constant, steps in states)
     chances = {
         chance: place for place, chance in enumerate(sorted({"1"}.union(*(s.values() for _, s in states))))

@@ -22,6 +22,7 @@ mod rational_function;
 mod ring_traits;
 #[cfg(feature = "serde")]
 mod serialise;
+mod side;
 pub(crate) mod size;
 pub(crate) mod slices;
 mod sum;
@@ -36,3 +37,4 @@ pub(crate) use gcd::{Common, USUAL_FIELD};
 pub(crate) use operators::{binary_operators, tree_fold};
 pub use polynomial::Polynomial;
 pub use rational_function::RationalFunction;
+pub(crate) use side::Side;

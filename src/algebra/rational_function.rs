@@ -6,7 +6,7 @@ use num_traits::{One, Zero};
 
 use super::gcd::Common;
 use super::operators::or_panic;
-use super::{CommonValue, Fraction, Polynomial, are_coprime, content};
+use super::{CommonValue, Fraction, Polynomial, Side, are_coprime, content};
 use crate::modular::Random;
 use crate::{Error, Int, Integer};
 
@@ -38,8 +38,8 @@ use crate::{Error, Int, Integer};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct RationalFunction<I: Integer> {
     // Shared, since a sparse matrix has the same constant in most of its entries.
-    numerator: Arc<Polynomial<I>>,
-    denominator: Arc<Polynomial<I>>,
+    numerator: Side<I>,
+    denominator: Side<I>,
 }
 
 impl<I: Integer> RationalFunction<I> {
@@ -228,8 +228,19 @@ impl<I: Integer> RationalFunction<I> {
         Ok(if exponent < 0 { Self::of_coprime(g, f) } else { Self::of_coprime(f, g) })
     }
 
+    /// As [`with_variables`](Self::with_variables) for ascending `places`, but it takes no room until the
+    /// terms are asked for.
+    pub(crate) fn spread(&self, variables: usize, places: &Arc<[usize]>) -> Self {
+        let [numerator, denominator] = self.sides().map(|side| side.spread(variables, places));
+        Self { numerator, denominator }
+    }
+
+    pub(crate) fn sides(&self) -> [&Side<I>; 2] {
+        [&self.numerator, &self.denominator]
+    }
+
     pub(super) fn negated(self) -> Self {
-        Self { numerator: (-Arc::unwrap_or_clone(self.numerator)).into(), ..self }
+        Self { numerator: (-self.numerator.into_polynomial()).into(), ..self }
     }
 
     /// `f`.
@@ -244,7 +255,8 @@ impl<I: Integer> RationalFunction<I> {
 
     /// The number of variables, whether or not they occur.
     pub fn variables(&self) -> usize {
-        self.numerator.variables()
+        let (held, spread) = self.numerator.held();
+        spread.map_or(held.variables(), |(variables, _)| variables)
     }
 
     /// `f(point) / g(point)`, not reduced, or `None` at a pole.

@@ -32,6 +32,9 @@ pub(super) fn find_simplified<I: Integer>(
     formulas: &Formulas,
     options: &Options,
 ) -> Result<Listed<I>, Error> {
+    if let Some(grouped) = super::groups::simplify(formulas, options)? {
+        return Ok(grouped.into());
+    }
     if let Some(cancelled) = super::written::cancel(formulas, options)? {
         return Ok(cancelled.into());
     }

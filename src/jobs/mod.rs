@@ -11,6 +11,7 @@ mod document;
 mod equations;
 mod foreign;
 mod forming;
+mod groups;
 mod known;
 mod matrices;
 mod measure;

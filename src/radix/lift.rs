@@ -16,6 +16,10 @@ use crate::{Int, Integer};
 /// about `1/q`. So one above `k·2^7` turns up by chance about once in a hundred times.
 const CHANCE_QUOTIENT_BITS: u64 = 7;
 
+/// Each round multiplies the whole value. If so many have not sufficed, each digit may want a factor of its
+/// own, as in `(x + 2^64)^300`, and one sweep over the digits finds them all.
+const ROUNDS_BEFORE_SWEEP: u32 = 8;
+
 /// The bits by which digits must stay below a radix of `k` bits to count as small.
 pub(crate) fn margin(k: u64) -> u64 {
     u64::from(k.max(1).ilog2()) + CHANCE_QUOTIENT_BITS
@@ -66,16 +70,44 @@ struct Lifter<'a, I: Integer> {
 impl<I: Integer> Lifter<'_, I> {
     /// Grows `mu` until every digit is small.
     fn settle(&self, mut mu: Int<I>) -> Option<Reading<I>> {
-        let fits = |digit: &Int<I>| digit.bits() + self.gap <= self.k;
-        loop {
+        for round in 1.. {
             let scaled = |value| if mu.is_one() { Cow::Borrowed(value) } else { Cow::Owned(value * &mu) };
-            match self.values.iter().map(|&value| self.radix.read(&scaled(value), &fits)).collect() {
+            let read = |fits: &dyn Fn(&Int<I>) -> bool| -> Result<Vec<Digits<I>>, Int<I>> {
+                self.values.iter().map(|&value| self.radix.read(&scaled(value), fits)).collect()
+            };
+            let factor = match read(&|digit| self.fits(digit)) {
                 Ok(rows) => return Some(Reading { mu, rows }),
-                Err(large) => {
-                    mu = self.grow(&mu, close_convergent(&(large >> self.unneeded), &self.top, self.gap)?)?
-                }
+                Err(large) if round % ROUNDS_BEFORE_SWEEP != 0 => self.factor_for(large)?,
+                Err(_) => self.sweep(&read(&|_| true).ok()?)?,
+            };
+            mu = self.grow(&mu, factor)?;
+        }
+        None
+    }
+
+    fn fits(&self, digit: &Int<I>) -> bool {
+        digit.bits() + self.gap <= self.k
+    }
+
+    /// The factor that makes the `large` digit small.
+    fn factor_for(&self, large: Int<I>) -> Option<Int<I>> {
+        close_convergent(&(large >> self.unneeded), &self.top, self.gap)
+    }
+
+    /// A factor that makes each digit of `rows` small in turn, as far as that goes.
+    fn sweep(&self, rows: &[Digits<I>]) -> Option<Int<I>> {
+        let (radix, mut factor) = (self.radix.value(), Int::<I>::one());
+        for (_, digit) in rows.iter().flatten() {
+            let rest = (digit * &factor).floor_div_rem(radix).1;
+            let rest = if rest.bits() < self.k { rest } else { rest - radix };
+            if !self.fits(&rest) {
+                let Some(larger) = self.factor_for(rest).and_then(|more| self.grow(&factor, more)) else {
+                    break;
+                };
+                factor = larger;
             }
         }
+        (!factor.is_one()).then_some(factor)
     }
 
     /// If `μ` is far larger than a digit, as in `x/2^300`, then `p/μ` is tiny and passes for a small

@@ -77,3 +77,26 @@ fn a_generic_determinant_is_answered_or_refused() {
     assert_eq!(generic(7).unwrap().functions()[0].numerator().terms().len(), 5040);
     assert!(generic(11).unwrap_err().to_string().contains("4e7 terms"));
 }
+
+#[test]
+fn formulas_in_variables_of_their_own_are_done_apart() {
+    const COUNT: usize = 3000;
+    let text: String = (0..COUNT).map(|k| format!("1/(a{k:04} + {k}) - 1/(a{k:04} + t);")).collect();
+    let answer = Reader::new().read(&text).unwrap().simplify::<Engine>(&Options::new()).unwrap();
+    let written = answer.display(Format::Plain).unwrap().to_string();
+    let expected = "(t - 1234)/(a1234^2 + a1234*t + 1234*a1234 + 1234*t)";
+    assert!(written.lines().nth(1234).unwrap().starts_with(expected));
+    let function = &answer.functions()[1234];
+    assert_eq!((function.variables(), function.denominator().degrees()[1234]), (COUNT + 1, 2));
+    assert_eq!(function, &ratlift::RationalFunction::parse(expected, answer.variables()).unwrap());
+}
+
+#[test]
+fn a_factor_that_each_digit_adds_to_is_lifted() {
+    let [x] = ratlift::Polynomial::<Engine>::generators();
+    let (above, below) = (x.pow(40), (&x + ratlift::Int::from(1_u128 << 64)).pow(40));
+    let planted = ratlift::RationalFunction::new(above, below).unwrap();
+    let reduced =
+        |point: &[ratlift::Int<Engine>]| planted.evaluate(point).unwrap().map(ratlift::Fraction::reduced);
+    assert_eq!(ratlift::recover(1, reduced).unwrap().functions(), [planted.clone()]);
+}

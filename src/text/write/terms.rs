@@ -3,6 +3,7 @@
 use std::fmt::{self, Write};
 
 use super::{Format, Out, Spellings, json};
+use crate::algebra::Side;
 use crate::{Integer, Polynomial, RationalFunction};
 
 /// Python's compiler recurses once for each term of a sum, so longer sums are grouped in brackets.
@@ -78,6 +79,38 @@ impl<I: Integer> Terms for Polynomial<I> {
     }
 }
 
+impl<I: Integer> Expanded for Side<I> {
+    fn visit(&self, visitor: &mut dyn FnMut(Term) -> fmt::Result) -> fmt::Result {
+        let (held, Some((variables, places))) = self.held() else { return self.held().0.visit(visitor) };
+        let mut wide = vec![0; variables];
+        held.visit(&mut |term| {
+            places.iter().zip(term.exponents).for_each(|(&place, &exponent)| wide[place] = exponent);
+            visitor(Term { exponents: &wide, ..term })
+        })
+    }
+}
+
+impl<I: Integer> Terms for Side<I> {
+    fn count(&self) -> usize {
+        self.held().0.count()
+    }
+
+    fn write(&self, out: Out, spellings: &Spellings) -> fmt::Result {
+        match spellings.format {
+            Format::Json => json::polynomial(out, self),
+            _ => polynomial(out, self, spellings),
+        }
+    }
+
+    fn as_monomial(&self) -> Option<(bool, usize)> {
+        self.held().0.as_monomial()
+    }
+
+    fn starts_negative(&self) -> bool {
+        self.held().0.starts_negative()
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(in crate::text) struct Quotient<'a> {
     pub(in crate::text) numerator: &'a dyn Terms,
@@ -86,7 +119,8 @@ pub(in crate::text) struct Quotient<'a> {
 
 impl<'a> Quotient<'a> {
     pub(in crate::text) fn of<I: Integer>(function: &'a RationalFunction<I>) -> Self {
-        Self { numerator: function.numerator(), denominator: Some(function.denominator()) }
+        let [numerator, denominator] = function.sides();
+        Self { numerator, denominator: Some(denominator) }
     }
 
     pub(in crate::text) fn write(self, out: Out, spellings: &Spellings) -> fmt::Result {
