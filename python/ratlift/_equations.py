@@ -5,20 +5,17 @@ from typing import TYPE_CHECKING, Any
 
 from ratlift import _native
 from ratlift._formula import RationalFunction
-from ratlift._graph import Graph
+from ratlift._graph import MOST_NAMED, Graph
 from ratlift._grids import Grid
 from ratlift._job import Job, Options, warn
 from ratlift._linear import CONSTANT, NotLinear, Splitter
 from ratlift._rules import rules_of_text, value_of_rule
 from ratlift._settings import Choices
 from ratlift._values import is_sympy, items_of
-from ratlift._variables import Variable, Variables, head_of, read_unknowns
+from ratlift._variables import Variable, Variables, head_of, names_inside, read_unknowns
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
-
-#: A note names this many unknowns at most.
-MOST_NAMED = 5
 
 
 def linsolve(
@@ -90,7 +87,7 @@ def _as_text(job: Job, equation: Any, number: int) -> str:
     if not isinstance(equation, str):
         return " == ".join(map(job.as_text, _sides(equation, number)))
     try:
-        count = _native.count_equations(equation, job.definitions)
+        count = _native.count_equations(equation, job.reading._replace(relations=()))
     except ValueError as error:
         raise ValueError(f"equation {number}: {error}") from None
     if count != 1:
@@ -111,6 +108,11 @@ def _on_graph(job: Job, equations: list[Any], choices: Choices) -> dict[str, Rat
     names = [name for name in choices.unknowns if name in graph.variables]
     if not names:
         raise ValueError("no unknown occurs in the equations")
+    for name, part in list(graph.opaque.items()):
+        if name in listed:
+            del graph.opaque[name]
+        elif inside := names_inside(part) & listed:
+            raise ValueError(f"the equations are not linear: the unknown `{min(inside)}` is inside {name}")
     splitter = Splitter(graph, {graph.withdraw(name): column for column, name in enumerate(names)})
     entries = []
     for row, root in enumerate(roots):

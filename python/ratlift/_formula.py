@@ -3,14 +3,14 @@
 import functools
 import numbers
 import operator
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, Literal, final
 
 from ratlift._evaluation import value_at
 from ratlift._native import Function
 from ratlift._values import exact_pair, is_sympy
-from ratlift._variables import Variable, is_named_only, joined
+from ratlift._variables import Related, Variable, is_named_only, is_variable, joined, names_inside
 
 Terms = tuple[tuple[tuple[int, ...], int], ...]
 Style = Literal["plain", "mathematica", "maple", "maxima", "form", "python", "latex"]
@@ -26,7 +26,12 @@ def _operators(symbol: str) -> tuple[Operator, Operator]:
             return NotImplemented
         left, right = as_formula(left), as_formula(right)
         variables = joined(left._variables, right._variables)
-        return formula(variables, left._among(variables).combine(symbol, right._among(variables)))
+        result = formula(variables, left._among(variables).combine(symbol, right._among(variables)))
+        return (
+            result._reduced()
+            if right._has_relations() and (symbol == "/" or left._has_relations())
+            else result
+        )
 
     return combine, lambda self, other: combine(other, self)
 
@@ -98,7 +103,7 @@ class RationalFunction:
             return NotImplemented
         if exponent.denominator != 1:
             raise ValueError("the exponent must be a whole number, or the power is not a rational function")
-        return formula(self._variables, self._function.power(checked_exponent(int(exponent))))
+        return formula(self._variables, self._function.power(checked_exponent(int(exponent))))._reduced()
 
     def diff(self, *variables: Any) -> "RationalFunction":
         """The derivative by each of these names or symbols in turn. A count may follow each one.
@@ -109,11 +114,12 @@ class RationalFunction:
         """
         function, names = self._function, self.variables
         for name, count in _orders(variables or self._only_variable()):
+            self._require_free(name)
             for _ in range(count):
                 if function.is_zero():
                     break
                 function = function.derivative(names.index(name) if name in names else len(names))
-        return formula(self._variables, function)
+        return formula(self._variables, function)._reduced()
 
     def subs(self, /, *values: Any, **named: Any) -> "RationalFunction":
         """The function with values in place of some variables, all at the same time.
@@ -127,18 +133,25 @@ class RationalFunction:
         """
         given: Mapping[Any, Any] = dict([values]) if len(values) == 2 else dict(*values)
         by_name = {_name(key): value for key, value in (*given.items(), *named.items())}
+        for name in by_name:
+            self._require_free(name, by_name.keys())
         put = {name: as_formula(by_name[name]) for name in self.variables if name in by_name}
         kept = tuple(variable for variable in self._variables if str(variable) not in put)
         variables = functools.reduce(joined, (value._variables for value in put.values()), kept)
         parts = [put[str(x)] if str(x) in put else variable_formula(x) for x in self._variables]
         composed = self._function.compose([part._among(variables) for part in parts])
-        return formula(variables, composed)
+        return formula(variables, composed)._reduced()
 
     def to_sympy(self) -> Any:
         """The same function as a SymPy expression, in the caller's own symbols if any were given."""
         import sympy
 
-        symbols = [sympy.Symbol(str(x)) if is_named_only(x) else x for x in self._variables]
+        def own(variable: Variable) -> Any:
+            if isinstance(variable, Related):
+                return variable.to_sympy()
+            return sympy.Symbol(str(variable)) if is_named_only(variable) else variable
+
+        symbols = list(map(own, self._variables))
 
         def term(exponents: tuple[int, ...], coefficient: int) -> Any:
             return sympy.Mul(coefficient, *(x**e for x, e in zip(symbols, exponents, strict=True) if e))
@@ -151,8 +164,40 @@ class RationalFunction:
 
     def format(self, style: Style = "plain") -> str:
         """The formula as text, as the command line's ``--format`` writes it."""
-        literal = [str(variable) for variable in self._variables if not isinstance(variable, str)]
-        return self._function.format(self.variables, literal, style)
+        return (
+            self._function.format(self.variables, self._literal(), style)
+            if style == "plain"
+            else self._text(style)
+        )
+
+    def _text(self, style: Style = "plain") -> str:
+        """As `format`, but the imaginary unit cannot be taken for a variable."""
+        names = [x.text() if isinstance(x, Related) else str(x) for x in self._variables]
+        return self._function.format(names, self._literal(), style)
+
+    def _literal(self) -> list[str]:
+        """The names that are never written as calls."""
+        return [str(variable) for variable in self._variables if not isinstance(variable, str | Related)]
+
+    def _has_relations(self) -> bool:
+        return any(isinstance(x, Related) for x in self._variables) and any(
+            isinstance(self._variables[i], Related) for i in self._function.occurring()
+        )
+
+    def _reduced(self) -> "RationalFunction":
+        """The canonical form, which arithmetic on roots and sines as variables does not keep."""
+        if not self._has_relations():
+            return self
+        # Imported late, because that module is built on this one.
+        from ratlift._operations import simplify
+
+        return simplify(self)  # type: ignore[no-any-return]
+
+    def _require_free(self, name: str, replaced: Container[str] = ()) -> None:
+        """Refuses to vary `name` if a variable that is not `replaced` is a function of it."""
+        for variable in (self._variables[i] for i in self._function.occurring()):
+            if name in names_inside(variable) and str(variable) not in replaced:
+                raise ValueError(f"`{name}` is inside {variable}; use `to_sympy()` for this")
 
     def __repr__(self) -> str:
         return self.format()
@@ -252,7 +297,7 @@ def _places(own: tuple[Variable, ...], among: tuple[Variable, ...]) -> list[int]
 
 def _name(variable: Any) -> str:
     """The name of a variable that is given as a name, a symbol, or a result that is just that variable."""
-    if isinstance(variable, str) or getattr(variable, "is_Symbol", False):
+    if is_variable(variable):
         return str(variable)
     for name in variable.variables if isinstance(variable, RationalFunction) else ():
         if variable == variable_formula(name):

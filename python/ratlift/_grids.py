@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple, TypeVar
 
 from ratlift._graph import Graph
-from ratlift._values import Shape, items_of
+from ratlift._values import Shape, is_domain_matrix, items_of
 
 T = TypeVar("T")
 
@@ -56,7 +56,7 @@ def read_grid(graph: Graph, matrix: Any, place: str = "") -> Grid:
     """One matrix. An expression alone is a 1 x 1 matrix."""
     if _is_sparse(matrix):
         entries = [
-            (int(i), int(j), graph.add(x, f"{place}[{i}][{j}]")) for (i, j), x in matrix.todok().items()
+            (int(i), int(j), graph.add(x, f"{place}[{i}][{j}]")) for (i, j), x in _non_zeros(matrix).items()
         ]
         return _filled(Grid(matrix.shape[0], matrix.shape[1], entries))
     rows = items_of(matrix)
@@ -98,7 +98,14 @@ def read_right_side(graph: Graph, side: Any, rows: int) -> tuple[Grid, bool]:
 
 def _is_sparse(value: Any) -> bool:
     """SymPy's matrices and SciPy's sparse ones can list their non-zero entries."""
-    return hasattr(value, "todok") and len(value.shape) == 2
+    return (hasattr(value, "todok") or is_domain_matrix(value)) and len(value.shape) == 2
+
+
+def _non_zeros(matrix: Any) -> Any:
+    if not is_domain_matrix(matrix):
+        return matrix.todok()
+    rows = matrix.to_sparse().rep
+    return {(i, j): matrix.domain.to_sympy(x) for i, row in rows.items() for j, x in row.items()}
 
 
 def _filled(grid: Grid) -> Grid:

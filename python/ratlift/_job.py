@@ -8,9 +8,10 @@ from typing import Any, NamedTuple, TypedDict
 from ratlift import _native
 from ratlift._formula import RationalFunction, as_formula, formulas
 from ratlift._graph import Graph, quoted, read_cell
-from ratlift._settings import Choices, Route, Settings
+from ratlift._related import read_names
+from ratlift._settings import Choices, Reading, Route, Settings
 from ratlift._values import items_of
-from ratlift._variables import Variable, Variables, of_text, preferred, read_variables, remember
+from ratlift._variables import Related, Variable, Variables, of_text, preferred, read_variables, remember
 
 NO_CHOICES = Choices()
 
@@ -20,6 +21,8 @@ class Options(TypedDict, total=False):
 
     variables: Variables | None
     subs: Mapping[Any, Any] | None
+    complex: bool
+    where: Any
     route: Route
     seed: int | None
     threads: int | None
@@ -47,6 +50,8 @@ class Job:
         *,
         variables: Variables | None = None,
         subs: Mapping[Any, Any] | None = None,
+        complex: bool = False,
+        where: Any = (),
         route: Route = "auto",
         seed: int | None = None,
         threads: int | None = None,
@@ -58,10 +63,19 @@ class Job:
         self._listed = None if variables is None else read_variables(variables)
         self._symbols: dict[str, Variable] = {}
         self.definitions: list[tuple[str, str]] = []
+        self.reading = Reading(self.definitions, bool(complex))
         for name, value in (subs or {}).items():
             spelled = name if isinstance(name, str) else quoted(str(*read_variables([name])))
             self.definitions.append((spelled, self.as_text(value)))
-        self.graph = Graph(self.definitions, self._symbols)
+        stated = items_of(where)
+        relations = list(map(self._relation, [where] if stated is None else stated))
+        self.reading = self.reading._replace(relations=relations)
+        self.graph = Graph(self.reading, self._symbols)
+
+    def _relation(self, relation: Any) -> str:
+        """One of `where`: a text, a SymPy equation, or an expression that is 0."""
+        is_equation = getattr(relation, "is_Equality", False)
+        return " = ".join(map(self.as_text, relation.args if is_equation else [relation]))
 
     def known(self, variable: Variable) -> Variable:
         """Takes note of a variable, and returns the caller's symbol of that name if there is one."""
@@ -69,8 +83,9 @@ class Job:
 
     def compile(self) -> tuple[tuple[Variable, ...], _native.Graph]:
         """The variables and the graph of all that has been added."""
+        compiled = self.graph.finish(self._listed)
         warn(self.graph.notes())
-        return self.graph.finish(self._listed)
+        return compiled
 
     def on_text(
         self, operation: str, first: Any, second: Any = None, choices: Choices = NO_CHOICES
@@ -79,13 +94,14 @@ class Job:
         texts = self.as_text(first), None if second is None else self.as_text(second)
         names = None if self._listed is None else list(map(str, self._listed))
         found, addresses, notes, results = _native.operate(
-            operation, texts, names, self.definitions, choices, self.settings
+            operation, texts, names, self.reading, choices, self.settings
         )
         warn(notes)
-        variables = list(map(self.known, of_text(found)))
-        if self._listed:
-            # A job may put a variable of its own before these.
-            variables[-len(self._listed) :] = (preferred(self._symbols, x) for x in self._listed)
+        variables = [x if isinstance(x, Related) else self.known(x) for x in read_names(found, self._symbols)]
+        # The polynomial's variable comes before those that are listed, and roots come after them.
+        for position, listed in enumerate(self._listed or (), operation == "charpoly"):
+            if not isinstance(variables[position], Related):
+                variables[position] = preferred(self._symbols, listed)
         return [
             Part(formula, path, label, unknown and self.known(*of_text([unknown])))
             for formula, (path, label, unknown) in zip(formulas(variables, results), addresses, strict=True)
@@ -94,7 +110,7 @@ class Job:
     def as_text(self, value: Any, place: str = "") -> str:
         """A value that must join a text: one of `subs`, or the other half of a system."""
         if isinstance(value, str) and place:
-            read_cell(value, self.definitions, place)
+            read_cell(value, self.reading, place)
             return f"({value}\n)"
         if isinstance(value, str):
             return value
@@ -102,8 +118,9 @@ class Job:
             return f"[{', '.join(self.as_text(x, f'{place}[{i}]') for i, x in enumerate(items))}]"
         function = as_formula(value)
         for variable in function._variables:
-            self.known(variable)
-        return f"({function.format()})"
+            if not isinstance(variable, Related):
+                self.known(variable)
+        return f"({function._text()})"
 
 
 def warn(notes: Iterable[str]) -> None:

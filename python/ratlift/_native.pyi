@@ -3,12 +3,13 @@ from typing import Any, TypeAlias, final
 
 from typing_extensions import Self
 
-from ratlift._settings import Choices, Settings
+from ratlift._settings import Choices, Reading, Settings
 
 __all__ = [
     "Cell",
     "Function",
     "Graph",
+    "Numbers",
     "Recording",
     "RecoveryError",
     "Tape",
@@ -71,15 +72,31 @@ class Tape:
 
 @final
 class Cell:
-    def __new__(cls, text: str, definitions: Sequence[tuple[str, str]]) -> Self: ...
+    def __new__(cls, text: str, reading: Reading) -> Self: ...
     @property
     def variables(self) -> _Names: ...
     @property
     def notes(self) -> list[tuple[str, bool]]: ...
+    @property
+    def has_relations(self) -> bool: ...
+
+@final
+class Numbers:
+    def __new__(cls, text: str, reading: Reading, variables: Sequence[str] | None) -> Self: ...
+    @property
+    def variables(self) -> _Names: ...
+    @property
+    def notes(self) -> list[str]: ...
 
 @final
 class Graph:
-    def __new__(cls, variables: int, steps: Sequence[tuple[str, Any, Sequence[int]]]) -> Self: ...
+    def __new__(
+        cls,
+        variables: int,
+        steps: Sequence[tuple[str, Any, Sequence[int]]],
+        numbers: Numbers | None,
+        doubtful: int | None,
+    ) -> Self: ...
     def simplify(self, roots: Sequence[int], settings: Settings) -> _Results: ...
     def operate(self, operation: str, matrix: _Entries, settings: Settings) -> _Results: ...
     def rank(self, matrix: _Entries, settings: Settings) -> int: ...
@@ -92,12 +109,12 @@ class Graph:
         settings: Settings,
     ) -> tuple[list[_Rule], int]: ...
 
-def count_equations(text: str, definitions: Sequence[tuple[str, str]]) -> int: ...
+def count_equations(text: str, reading: Reading) -> int: ...
 def operate(
     operation: str,
     texts: tuple[str, str | None],
     variables: Sequence[str] | None,
-    definitions: Sequence[tuple[str, str]],
+    reading: Reading,
     choices: Choices,
     settings: Settings,
 ) -> tuple[_Names, list[_Address], list[str], _Results]: ...

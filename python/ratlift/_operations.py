@@ -27,6 +27,8 @@ def simplify(expressions: Any, **options: "Unpack[Options]") -> Any:
     Args:
         variables: their order; by default they are sorted by name.
         subs: values to put for names first, as in ``{"d": "4 - 2*eps"}``.
+        complex: reads a bare ``I`` in text as the imaginary unit, which ``sympy.I`` always is.
+        where: relations that new variables satisfy, as in ``"w^3 = 5"``, or a list of them.
         route: "exact" or "residues" forces one way to the same answer.
         executor: a concurrent.futures executor or a Dask client, whose workers then run the probes.
         seed, threads, max_bits, checks: as for `recover`.

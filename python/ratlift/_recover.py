@@ -35,8 +35,8 @@ def recover(
     """The formula that `function` computes, checked and in lowest terms.
 
     `function` is called a handful of times, with one large whole number for each variable. It returns
-    an int, a Fraction, an mpq, a SymPy rational, or nested sequences of those. The result is a
-    `RationalFunction`, or lists of them with the same nesting. If the function raises
+    an int, a Fraction, an mpq, a SymPy rational, or nested sequences or dicts of those. The result is a
+    `RationalFunction`, or lists or dicts of them with the same nesting. If the function raises
     ZeroDivisionError, another point is tried; any other exception is passed on.
 
     Args:

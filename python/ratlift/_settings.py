@@ -33,6 +33,16 @@ class Settings(NamedTuple):
         return self if executor is None else self._replace(courier=Courier(executor))
 
 
+class Reading(NamedTuple):
+    """How a text is to be read."""
+
+    #: The texts of `subs`.
+    definitions: Sequence[tuple[str, str]] = ()
+    complex: bool = False
+    #: The texts of `where`.
+    relations: Sequence[str] = ()
+
+
 class Choices(NamedTuple):
     """What only some jobs on text take."""
 

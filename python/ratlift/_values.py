@@ -2,11 +2,11 @@
 
 import numbers
 import operator
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, TypeAlias, TypeVar
 
-#: The nesting of a value: None for a number, or a list of shapes.
-Shape: TypeAlias = "list[Shape] | None"
+#: The nesting of a value: None for a number, or a list or a dict of shapes.
+Shape: TypeAlias = "list[Shape] | dict[Any, Shape] | None"
 
 Leaf = TypeVar("Leaf")
 
@@ -16,8 +16,22 @@ FLOAT_ADVICE = (
 )
 
 
+def is_domain_matrix(value: Any) -> bool:
+    """Whether `value` is SymPy's `DomainMatrix`, over numbers that do not wrap around."""
+    if type(value).__name__ != "DomainMatrix":
+        return False
+    ground = value.domain
+    while ground.is_Composite:
+        ground = ground.domain
+    if ground.is_FiniteField:
+        raise ValueError("a matrix over a finite field is not one of rational functions")
+    return True
+
+
 def items_of(value: Any) -> Sequence[Any] | None:
     """The items of a sequence, array or matrix, or None for anything else."""
+    if is_domain_matrix(value):
+        value = value.to_Matrix()
     if hasattr(value, "tolist"):
         value = value.tolist()
     is_text = isinstance(value, str | bytes | bytearray)
@@ -26,6 +40,9 @@ def items_of(value: Any) -> Sequence[Any] | None:
 
 def flatten(value: Any, read: Callable[[Any, str], Leaf], leaves: list[Leaf], place: str = "") -> Shape:
     """Appends what `read` makes of each number and its place."""
+    if isinstance(value, Mapping):
+        shapes = {key: flatten(value[key], read, leaves, f"{place}[{key!r}]") for key in _in_order(value)}
+        return {key: shapes[key] for key in value}
     items = items_of(value)
     if items is not None:
         return [flatten(item, read, leaves, f"{place}[{index}]") for index, item in enumerate(items)]
@@ -35,7 +52,15 @@ def flatten(value: Any, read: Callable[[Any, str], Leaf], leaves: list[Leaf], pl
 
 def nest(shape: Shape, leaves: Iterator[Any]) -> Any:
     """The inverse of `flatten`, with lists for all sequences."""
+    if isinstance(shape, dict):
+        values = {key: nest(shape[key], leaves) for key in _in_order(shape)}
+        return {key: values[key] for key in shape}
     return next(leaves) if shape is None else [nest(inner, leaves) for inner in shape]
+
+
+def _in_order(keys: Mapping[Any, Any]) -> list[Any]:
+    """An order that is the same in every call and every run, however the dict was filled."""
+    return sorted(keys, key=repr)
 
 
 def returned_pair(value: Any, place: str) -> tuple[int, int]:
@@ -52,7 +77,7 @@ def returned_pair(value: Any, place: str) -> tuple[int, int]:
     what = "None" if value is None else f"a {kind}"
     raise TypeError(
         f"the function returned {what}{place}; it must return an int, a Fraction, an mpq, "
-        "a SymPy rational, or nested sequences of those"
+        "a SymPy rational, or nested sequences or dicts of those"
     )
 
 

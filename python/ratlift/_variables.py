@@ -4,10 +4,10 @@ import functools
 import itertools
 from collections import Counter, deque
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
-#: A name, a `Quoted` name or a SymPy symbol. SymPy has no type annotations.
+#: A name, a `Quoted` name, a `Related` one, or a SymPy object. SymPy has no type annotations.
 Variable: TypeAlias = Any
 Variables: TypeAlias = str | Iterable[Variable]
 
@@ -20,6 +20,44 @@ class Quoted:
 
     def __str__(self) -> str:
         return self.name
+
+
+@dataclass(frozen=True)
+class Related:
+    """The imaginary unit, or the square root, sine or cosine of an earlier result."""
+
+    name: str
+    #: The name of the function and its argument, unless this is the unit.
+    head: str = ""
+    argument: Any = field(default=None, compare=False)
+
+    def __str__(self) -> str:
+        return self.name
+
+    def text(self) -> str:
+        """A text that is read as this, with no options."""
+        return f"{self.head}({self.argument._text()})" if self.head else "%i"
+
+    def to_sympy(self) -> Any:
+        import sympy
+
+        return getattr(sympy, self.head)(self.argument.to_sympy()) if self.head else sympy.I
+
+
+def names_inside(variable: Variable) -> set[str]:
+    """The names of the other variables that this one is a function of."""
+    if isinstance(variable, Related):
+        inner = variable.argument._narrowed()[0] if variable.head else ()
+        return {name for each in inner for name in (str(each), *names_inside(each))}
+    return set(map(str, getattr(variable, "free_symbols", ()))) - {str(variable)}
+
+
+def is_variable(value: Any) -> bool:
+    """Whether `value` is a name, a SymPy symbol, or something else of SymPy's that a job keeps whole."""
+    if isinstance(value, str) or getattr(value, "is_Symbol", False):
+        return True
+    is_arithmetic = any(getattr(value, kind, True) for kind in ("is_Add", "is_Mul", "is_Number", "is_Matrix"))
+    return not is_arithmetic and not (value.is_Pow and value.exp.is_Integer)
 
 
 def of_text(names: Iterable[tuple[str, bool]]) -> list[Variable]:
@@ -46,12 +84,16 @@ def read_variables(variables: Variables) -> tuple[Variable, ...]:
     listed: tuple[Variable, ...]
     if isinstance(variables, str):
         listed = tuple(variables.replace(",", " ").split())
-    elif isinstance(variables, Iterable) and not isinstance(variables, set | frozenset):
+    elif (
+        isinstance(variables, Iterable)
+        and not is_variable(variables)
+        and not isinstance(variables, set | frozenset)
+    ):
         listed = tuple(variables)
     else:
         listed = (variables,)
     for variable in listed:
-        if not (isinstance(variable, str) or getattr(variable, "is_Symbol", False)):
+        if not is_variable(variable):
             raise TypeError(f"variables are names or SymPy symbols, in order, as in 'x y'; got {variable!r}")
     for name, count in Counter(map(str, listed)).items():
         if count > 1:
@@ -78,6 +120,9 @@ def joined(left: tuple[Variable, ...], right: tuple[Variable, ...]) -> tuple[Var
     known: dict[str, Variable] = {}
     first, second = (deque(remember(known, variable) for variable in side) for side in (left, right))
     shared = set(first) & set(second)
+    for variable in (*left, *right):
+        if is_named_only(variable) and isinstance(known[str(variable)], Related):
+            raise ValueError(f"`{variable}` is a free variable in one function, and not in the other")
     if [name for name in first if name in shared] != [name for name in second if name in shared]:
         return tuple(known[name] for name in sorted(known))
     merged = []

@@ -6,6 +6,7 @@ mod function;
 mod graph;
 mod integers;
 mod messages;
+mod numbers;
 mod text;
 mod traced;
 mod worker;
@@ -137,6 +138,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<executor::Tape>()?;
     module.add_class::<graph::Graph>()?;
     module.add_class::<text::Cell>()?;
+    module.add_class::<numbers::Numbers>()?;
     module.add_function(wrap_pyfunction!(text::count_equations, module)?)?;
     module.add_function(wrap_pyfunction!(text::operate, module)?)?;
     module.add_function(wrap_pyfunction!(recover, module)?)

@@ -12,7 +12,9 @@ pyo3::create_exception!(
 );
 
 /// The library's options, and what stands for each here. `set` is done apart, as it comes with examples.
-const KEYWORDS: [(&str, &str); 8] = [
+const KEYWORDS: [(&str, &str); 10] = [
+    ("complex", "`complex=True`"),
+    ("where", "`where`"),
     ("max_bits", "`max_bits`"),
     ("variables", "`variables`"),
     ("unknowns", "`unknowns` of `linsolve`"),

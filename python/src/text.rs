@@ -4,14 +4,15 @@ use pyo3::exceptions::{PyValueError, PyZeroDivisionError};
 use pyo3::prelude::*;
 use ratlift::boxes::Formulas;
 use ratlift::jobs::Selection;
-use ratlift::text::{Answer, Input, Note, Reader, TextError};
+use ratlift::text::{Answer, Input, Note, TextError};
 use ratlift::{Error, Expression};
 
 use crate::messages::{exception, with_keywords};
+use crate::numbers::Reading;
 use crate::{Engine, Function, Results, Settings};
 
-/// Each name, and whether it stood in quotes.
-type Names = Vec<(String, bool)>;
+/// Each name, and whether it stood in quotes. The imaginary unit is `%i`, however the text spells it.
+pub(crate) type Names = Vec<(String, bool)>;
 
 /// Where a result stands: its place in the nesting, its label, and the unknown that it multiplies.
 type Address = (Vec<usize>, Option<String>, Option<(String, bool)>);
@@ -35,12 +36,9 @@ impl Choices {
     }
 }
 
-fn names(names: &[String], is_quoted: impl Fn(&str) -> bool) -> Names {
-    names.iter().map(|name| (name.clone(), is_quoted(name))).collect()
-}
-
-fn reader(definitions: Vec<(String, String)>) -> Reader {
-    definitions.into_iter().fold(Reader::new(), |reader, (name, value)| reader.set(name, value))
+pub(crate) fn names(names: &[String], is_quoted: impl Fn(&str) -> bool, unit: Option<&str>) -> Names {
+    let spell = |name: &String| if unit == Some(name) { "%i".to_owned() } else { name.clone() };
+    names.iter().map(|name| (spell(name), is_quoted(name))).collect()
 }
 
 /// Does `operation` on one text, or on a matrix and its right-hand side.
@@ -50,17 +48,22 @@ pub(crate) fn operate(
     operation: String,
     texts: (String, Option<String>),
     variables: Option<Vec<String>>,
-    definitions: Vec<(String, String)>,
+    reading: Reading,
     choices: Choices,
     settings: Settings,
 ) -> PyResult<Outcome> {
-    let reader = variables.into_iter().fold(reader(definitions), Reader::variables);
+    let reader = reading.reader(variables);
     settings.run(py, move |options| {
         if operation == "linsolve" {
             let equations = reader.unknowns(&choices.unknowns).read_equations(texts.0).map_err(exception)?;
             let answer = equations.solve(&choices.selection(), options);
             let answer = answer.map_err(|error| located(equations.locate(&error), error))?;
-            return Ok(outcome(answer, equations.notes(), |name| equations.is_quoted(name)));
+            return Ok(outcome(
+                answer,
+                equations.notes(),
+                |name| equations.is_quoted(name),
+                equations.imaginary_unit(),
+            ));
         }
         let document = match &texts {
             (text, None) => reader.read(text),
@@ -79,7 +82,7 @@ pub(crate) fn operate(
             _ => return Err(PyValueError::new_err(format!("there is no operation `{operation}`"))),
         };
         let answer = answer.map_err(|error| located(document.locate(&error), error))?;
-        Ok(outcome(answer, document.notes(), |name| document.is_quoted(name)))
+        Ok(outcome(answer, document.notes(), |name| document.is_quoted(name), document.imaginary_unit()))
     })?
 }
 
@@ -90,21 +93,26 @@ fn located(with_place: Option<TextError>, error: Error) -> PyErr {
     }
 }
 
-fn outcome(answer: Answer<Engine>, notes: &[Note], is_quoted: impl Fn(&str) -> bool) -> Outcome {
+fn outcome(
+    answer: Answer<Engine>,
+    notes: &[Note],
+    is_quoted: impl Fn(&str) -> bool,
+    unit: Option<&str>,
+) -> Outcome {
     let address = |((path, label), unknown): ((_, Option<&str>), Option<&str>)| {
         (path, label.map(str::to_owned), unknown.map(|name| (name.to_owned(), is_quoted(name))))
     };
     let addresses = answer.paths().zip(answer.labels()).zip(answer.multiplies()).map(address).collect();
     let notes = notes.iter().chain(answer.notes()).map(with_keywords).collect();
-    let (variables, probes) = (names(answer.variables(), is_quoted), answer.probes());
+    let (variables, probes) = (names(answer.variables(), is_quoted, unit), answer.probes());
     (variables, addresses, notes, (answer.into_functions().into_iter().map(Function).collect(), probes))
 }
 
 /// The number of equations in `text`, read alone.
 #[pyfunction]
-pub(crate) fn count_equations(text: &str, definitions: Vec<(String, String)>) -> PyResult<usize> {
+pub(crate) fn count_equations(text: &str, reading: Reading) -> PyResult<usize> {
     // A system needs an unknown. With one of its own after the text, the real ones need not be listed.
-    let reader = reader(definitions).unknowns(["ratliftunknown"]);
+    let reader = reading.reader(None).unknowns(["ratliftunknown"]);
     let equations = reader.read_equations(format!("{text}\n;ratliftunknown")).map_err(exception)?;
     Ok(equations.len().saturating_sub(1))
 }
@@ -122,11 +130,18 @@ pub(crate) struct Cell {
 
 #[pymethods]
 impl Cell {
+    #[getter]
+    fn has_relations(&self) -> bool {
+        self.formulas.has_relations()
+    }
+
     #[new]
-    fn new(text: &str, definitions: Vec<(String, String)>) -> PyResult<Self> {
-        let document = reader(definitions).read(text).map_err(exception)?;
-        let (formulas, variables) =
-            (document.formulas(), names(document.variables(), |name| document.is_quoted(name)));
+    fn new(text: &str, reading: Reading) -> PyResult<Self> {
+        let document = reading.reader(None).read(text).map_err(exception)?;
+        let (formulas, variables) = (
+            document.formulas(),
+            names(document.variables(), |name| document.is_quoted(name), document.imaginary_unit()),
+        );
         let zeros = vec![Expression::default(); variables.len()];
         let count = formulas.to_expressions(&zeros).map_err(exception)?.len();
         if count != 1 {
