@@ -13,8 +13,10 @@ use crate::Integer;
 
 #[derive(Clone)]
 pub(crate) struct Side<I: Integer> {
-    shared: Arc<(Polynomial<I>, Option<Box<Spread<I>>>)>,
+    shared: Arc<Held<I>>,
 }
+
+type Held<I> = (Polynomial<I>, Option<Box<Spread<I>>>);
 
 struct Spread<I: Integer> {
     variables: usize,

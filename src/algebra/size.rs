@@ -9,7 +9,7 @@ pub(super) const MOST_RESULT_BITS: u64 = 1 << 35;
 const TERM_OVERHEAD_BITS: f64 = 256.0;
 
 pub(crate) fn check_bits(bits: f64) -> Result<(), Error> {
-    Error::check_size("the result", bits as u64, MOST_RESULT_BITS)
+    Error::check_size("the result", bits as u64, MOST_RESULT_BITS).map_err(Error::at_fixed_limit)
 }
 
 pub(crate) fn of_terms(terms: f64, variables: usize, height: u64) -> f64 {

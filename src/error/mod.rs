@@ -149,6 +149,13 @@ impl Error {
         Self::TooLarge { what, bits, limit, explanation: None }
     }
 
+    /// This refusal, for a limit that no option changes.
+    pub(crate) fn at_fixed_limit(self) -> Self {
+        let Self::TooLarge { what, bits, limit, .. } = self else { return self };
+        let explanation = format!("{what} needs about {}, and the limit is {}", size(bits), size(limit));
+        Self::TooLarge { what, bits, limit, explanation: Some(explanation) }
+    }
+
     /// For an answer that is forecast to take `bytes`, on the grounds of `forecast`.
     pub(crate) fn too_large_answer(forecast: &str, bytes: f64, limit: f64) -> Self {
         let explanation = format!(

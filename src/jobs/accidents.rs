@@ -4,6 +4,7 @@ use rand::{RngExt, SeedableRng};
 
 use super::System;
 use super::planner::Planner;
+use super::system::Solved;
 use crate::engines::NumBigint;
 use crate::linear::Matrix;
 use crate::modular::Random;
@@ -25,8 +26,13 @@ fn accidents_cost_attempts_and_never_the_answer() {
         let cells: Vec<Vec<Expression>> =
             (0..rows).map(|_| (0..rows + 2).map(|_| entry()).collect()).collect();
         let system = System::new(Matrix::from_rows(2, cells).unwrap(), rows + 2).want([0, 1]);
-        let shown = |solution: super::Solution<NumBigint>| format!("{:?}", solution.rules());
-        let expected = shown(system.solve(&Options::new().route(Route::Exact)).unwrap());
+        let shown = |solved: Solved<NumBigint>| -> Vec<_> {
+            let parts = solved
+                .into_iter()
+                .flat_map(|(unknown, parts)| parts.into_iter().map(move |part| (unknown, part)));
+            parts.map(|(unknown, (column, value))| (unknown, column, value.into_function())).collect()
+        };
+        let expected = shown(system.find(&Options::new().route(Route::Exact)).unwrap().values);
         for route in [Route::Auto, Route::Residues] {
             let options = Options::new().route(route).seed(seed);
             let found = Planner::with(&options, 2, |planner| {

@@ -6,13 +6,14 @@ use crate::tape::{Arithmetic, Computation, Context, Domain, Outputs, Recorder, S
 
 /// The determinant of a square matrix, as output 0.
 pub(crate) struct Determinant {
-    domain: Domain,
+    whole: Matrix,
+    /// `None` if the zeros alone make it singular.
     matrix: Option<Triangular>,
 }
 
 impl Determinant {
     pub(crate) fn of(matrix: &Matrix) -> Self {
-        Self { domain: matrix.domain(), matrix: Triangular::of(matrix, matrix.rows()) }
+        Self { whole: matrix.clone(), matrix: Triangular::of(matrix, matrix.rows()) }
     }
 }
 
@@ -27,7 +28,7 @@ impl Computation for Determinant {
     }
 
     fn domain(&self) -> Domain {
-        self.domain.clone()
+        self.whole.domain()
     }
 
     fn size(&self) -> f64 {
@@ -35,8 +36,12 @@ impl Computation for Determinant {
     }
 
     fn run<A: Arithmetic>(&self, numbers: &mut A, context: &mut Context) -> Result<Outputs<A::Value>, Stop> {
-        let value = self.matrix.as_ref().map(|square| square.determinant(numbers, context)).transpose()?;
-        Ok(value.filter(|&value| !numbers.is_zero(value)).map(|value| (0, value)).into_iter().collect())
+        let Some(square) = &self.matrix else {
+            // An entry that divides by zero is an error all the same.
+            return self.whole.values(numbers, context).map(|_| Vec::new());
+        };
+        let value = square.determinant(numbers, context)?;
+        Ok(if numbers.is_zero(value) { Vec::new() } else { vec![(0, value)] })
     }
 }
 

@@ -94,11 +94,14 @@ impl Line {
                 return Err(Stop::Unlucky);
             }
             let total = count + more;
-            sampler.context.check_growth(
-                "a polynomial in one variable",
-                64 * total as u64,
-                64 * MOST_POINTS_ON_LINE as u64,
-            )?;
+            sampler
+                .context
+                .check_growth(
+                    "a polynomial in one variable",
+                    64 * total as u64,
+                    64 * MOST_POINTS_ON_LINE as u64,
+                )
+                .map_err(crate::Error::at_fixed_limit)?;
             let attempts = FRACTION_NANOSECONDS * (total * total) as f64 * columns.len() as f64;
             // The numerators take at least as much again as the lines do.
             sampler.foresee((2 * total * lines - count) as f64, attempts * lines as f64)?;

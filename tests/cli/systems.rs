@@ -48,5 +48,6 @@ fn matrices_of_any_shape_have_their_jobs() {
     ratlift(&["nullspace", "-e", "{{1, a}, {a, a^2}}"]).gives("{{-a, 1}}\n");
     ratlift(&["nullspace", "-e", "{{1, a}, {a, 1}}"]).gives("{}\n");
     ratlift(&["charpoly", "-e", "{{0, 1}, {-k, -c}}", "--in", "s"]).gives("s^2 + s*c + k\n");
+    ratlift(&["det", "-e", "{{1/(a - a), 0}, {0, 0}}"]).fails(2, "division by zero");
     ratlift(&["charpoly", "-e", "{{z}}"]).fails(2, "--in names it");
 }

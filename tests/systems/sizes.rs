@@ -98,5 +98,5 @@ fn a_factor_that_each_digit_adds_to_is_lifted() {
     let planted = ratlift::RationalFunction::new(above, below).unwrap();
     let reduced =
         |point: &[ratlift::Int<Engine>]| planted.evaluate(point).unwrap().map(ratlift::Fraction::reduced);
-    assert_eq!(ratlift::recover(1, reduced).unwrap().functions(), [planted.clone()]);
+    assert_eq!(ratlift::recover(1, reduced).unwrap().functions()[0], planted);
 }

@@ -151,7 +151,8 @@ impl<I: Integer> Common<I> {
         }
         let all_degrees =
             pair.iter().flat_map(|side| side.degrees()).map(|&degree| u64::from(degree)).sum::<u64>();
-        Error::check_size("a gcd", 64 * all_degrees, 64 * MOST_IMAGE_DEGREE)?;
+        Error::check_size("a gcd", 64 * all_degrees, 64 * MOST_IMAGE_DEGREE)
+            .map_err(Error::at_fixed_limit)?;
         if variables.clone().filter(|&x| degree(x) != [0, 0]).count() == 1 {
             return digits::common(pair);
         }
@@ -215,7 +216,7 @@ impl<I: Integer> Common<I> {
 /// The refusal of a gcd whose images have this degree. Its bits count the work of Euclid's algorithm.
 fn too_much_work(degree: u64) -> Error {
     let bits = degree.saturating_mul(degree).max(MOST_EUCLID_PRODUCTS + 1).saturating_mul(64);
-    Error::too_large("the work of a gcd", bits, 64 * MOST_EUCLID_PRODUCTS)
+    Error::too_large("the work of a gcd", bits, 64 * MOST_EUCLID_PRODUCTS).at_fixed_limit()
 }
 
 /// For each variable, the greatest `s` such that both are polynomials in its `s`-th power, apart from a monomial.
