@@ -95,7 +95,7 @@ def test_a_float_is_explained(value):
         ratlift.recover(lambda t: [t, [value]], "t")
 
 
-@pytest.mark.parametrize("value", [None, "1", {1: 2}, sympy.sqrt(2), x])
+@pytest.mark.parametrize("value", [None, "1", {1, 2}, sympy.sqrt(2), x])
 def test_other_values_are_refused(value):
     with pytest.raises(TypeError, match="must return an int"):
         ratlift.recover(lambda t: value, "t")
