@@ -6,6 +6,7 @@
 """
 
 from ratlift._equations import linsolve
+from ratlift._forms import Factored, Sum
 from ratlift._formula import RationalFunction
 from ratlift._native import RecoveryError, __version__
 from ratlift._operations import charpoly, det, inverse, nullspace, rank, rref, simplify
@@ -13,8 +14,10 @@ from ratlift._recover import recover
 from ratlift._solve import solve
 
 __all__ = [
+    "Factored",
     "RationalFunction",
     "RecoveryError",
+    "Sum",
     "__version__",
     "charpoly",
     "det",

@@ -5,12 +5,16 @@ import numbers
 import operator
 from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from fractions import Fraction
-from typing import Any, Literal, final
+from typing import TYPE_CHECKING, Any, Literal, final
 
 from ratlift._evaluation import value_at
 from ratlift._native import Function
+from ratlift._preview import preview
 from ratlift._values import exact_pair, is_sympy
 from ratlift._variables import Related, Variable, is_named_only, is_variable, joined, names_inside
+
+if TYPE_CHECKING:
+    from ratlift._forms import Factored, Sum
 
 Terms = tuple[tuple[tuple[int, ...], int], ...]
 Style = Literal["plain", "mathematica", "maple", "maxima", "form", "python", "latex"]
@@ -132,7 +136,7 @@ class RationalFunction:
         (-2*eps + 4)/(x - 1)
         """
         given: Mapping[Any, Any] = dict([values]) if len(values) == 2 else dict(*values)
-        by_name = {_name(key): value for key, value in (*given.items(), *named.items())}
+        by_name = {name_of(key): value for key, value in (*given.items(), *named.items())}
         for name in by_name:
             self._require_free(name, by_name.keys())
         put = {name: as_formula(by_name[name]) for name in self.variables if name in by_name}
@@ -142,9 +146,56 @@ class RationalFunction:
         composed = self._function.compose([part._among(variables) for part in parts])
         return formula(variables, composed)._reduced()
 
-    def to_sympy(self) -> Any:
+    def factor(self) -> "Factored":
+        """The function as a product of irreducible polynomials.
+
+        >>> import ratlift
+        >>> ratlift.simplify("1/x^2 - 1").factor()
+        -(x - 1)*(x + 1)/x^2
+        """
+        from ratlift import _forms
+
+        return _forms.factor(self)
+
+    def collect(self, *variables: Any) -> "Sum":
+        """One coefficient for each product of powers of these names or symbols, and of their indexed forms.
+
+        >>> import ratlift
+        >>> ratlift.simplify("(s + a)*(s + 1/a)").collect("s")["s"]
+        (a^2 + 1)/a
+        """
+        from ratlift import _forms
+
+        return _forms.collect(self, variables)
+
+    def apart(self, variable: Any) -> "Sum":
+        """The partial fractions in one variable, over the functions of the others.
+
+        >>> import ratlift
+        >>> ratlift.simplify("x/(x + 1)^2").apart("x")
+        1/(x + 1) - 1/(x + 1)^2
+        """
+        from ratlift import _forms
+
+        return _forms.apart(self, variable)
+
+    def series(self, variable: Any, order: int) -> "Sum":
+        """The Laurent series where `variable` is 0, up to and including the power `order`.
+
+        >>> import ratlift
+        >>> ratlift.simplify("1/(eps - eps^2)").series("eps", 1)
+        eps^-1 + 1 + eps
+        """
+        from ratlift import _forms
+
+        return _forms.series(self, variable, order)
+
+    def to_sympy(self, *, factored: bool = False) -> Any:
         """The same function as a SymPy expression, in the caller's own symbols if any were given."""
         import sympy
+
+        if factored:
+            return self.factor().to_sympy()
 
         def own(variable: Variable) -> Any:
             if isinstance(variable, Related):
@@ -203,7 +254,10 @@ class RationalFunction:
         return self.format()
 
     def _repr_latex_(self) -> str:
-        return f"$\\displaystyle {self.format('latex')}$"
+        return f"$\\displaystyle {preview(self, 'latex')}$"
+
+    def _repr_pretty_(self, printer: Any, is_cycle: bool) -> None:
+        printer.text(preview(self, "plain"))
 
     def __bool__(self) -> bool:
         return not self._function.is_zero()
@@ -295,7 +349,7 @@ def _places(own: tuple[Variable, ...], among: tuple[Variable, ...]) -> list[int]
     return [positions[str(variable)] for variable in own]
 
 
-def _name(variable: Any) -> str:
+def name_of(variable: Any) -> str:
     """The name of a variable that is given as a name, a symbol, or a result that is just that variable."""
     if is_variable(variable):
         return str(variable)
@@ -310,7 +364,7 @@ def _orders(arguments: Sequence[Any]) -> list[tuple[str, int]]:
     orders: list[tuple[str, int]] = []
     for previous, argument in zip((0, *arguments), arguments, strict=False):
         if not isinstance(argument, numbers.Integral) or isinstance(previous, numbers.Integral):
-            orders.append((_name(argument), 1))
+            orders.append((name_of(argument), 1))
         elif argument < 0:
             raise ValueError("the order of a derivative cannot be negative")
         else:

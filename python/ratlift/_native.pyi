@@ -14,15 +14,25 @@ __all__ = [
     "RecoveryError",
     "Tape",
     "__version__",
+    "apart",
+    "collect",
     "count_equations",
+    "factor",
+    "factor_within",
+    "format_in_form",
+    "heads",
     "operate",
     "recover",
+    "series",
 ]
 
 _Term: TypeAlias = tuple[tuple[int, ...], int]
 _Names: TypeAlias = list[tuple[str, bool]]
 _Address: TypeAlias = tuple[list[int], str | None, tuple[str, bool] | None]
 _Rule: TypeAlias = tuple[int, list[tuple[int, Function]]]
+_Factors: TypeAlias = tuple[Function, list[tuple[Function, int, bool]]]
+_Parts: TypeAlias = list[tuple[list[int], Function]]
+_Form: TypeAlias = tuple[bool, Sequence[str], str | None, tuple[str, int] | None]
 _Results: TypeAlias = tuple[list[Function], int]
 _Entries: TypeAlias = tuple[int, int, Sequence[tuple[int, int, int]]]
 
@@ -125,3 +135,12 @@ def recover(
     settings: Settings,
     journal: tuple[str, str] | None,
 ) -> _Results: ...
+def factor(function: Function) -> _Factors: ...
+def factor_within(function: Function, milliseconds: int) -> _Factors | None: ...
+def collect(function: Function, variables: Sequence[int]) -> tuple[_Parts, _Parts | None]: ...
+def series(function: Function, variable: int, order: int) -> _Parts: ...
+def apart(function: Function, variable: int) -> list[tuple[Function, Function, int]]: ...
+def heads(function: Function, count: int) -> list[tuple[Function, int]]: ...
+def format_in_form(
+    function: Function, names: Sequence[str], quoted: Sequence[str], style: str, form: _Form
+) -> str: ...

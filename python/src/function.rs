@@ -20,7 +20,7 @@ const MOST_PAIRS_IN_PLACE: usize = 1 << 10;
 pub(crate) struct Function(pub(crate) Rational);
 
 /// As [`exception`], for arithmetic, which has no `max_bits` to raise.
-fn arithmetic_exception(error: Error) -> PyErr {
+pub(crate) fn arithmetic_exception(error: Error) -> PyErr {
     match error {
         Error::TooLarge { .. } => PyOverflowError::new_err("the result is too large: it needs over 4 GB"),
         _ => exception(error),

@@ -2,6 +2,7 @@
 
 mod executor;
 mod floats;
+mod forms;
 mod function;
 mod graph;
 mod integers;
@@ -136,6 +137,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<Function>()?;
     module.add_class::<Recording>()?;
     module.add_class::<executor::Tape>()?;
+    forms::register(module)?;
     module.add_class::<graph::Graph>()?;
     module.add_class::<text::Cell>()?;
     module.add_class::<numbers::Numbers>()?;

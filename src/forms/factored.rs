@@ -66,18 +66,35 @@ impl<I: Integer> Factored<I> {
     ) -> Result<Self, Error> {
         let powers: Vec<_> = powers.into_iter().collect();
         let variables = powers.iter().map(|(base, _)| base.variables()).max().unwrap_or(0);
-        let (random, mut constant) = (&mut Random::seed_from_u64(0), Fraction::one());
-        let mut joined: FxHashMap<Polynomial<I>, (i128, bool)> = FxHashMap::default();
-        for (base, exponent) in powers.into_iter().filter(|&(_, exponent)| exponent != 0) {
-            let (base, content) = (base.widened(variables), base.signed_content());
-            constant *= Fraction::from(content.clone()).checked_pow(exponent)?;
-            if base.degrees().iter().all(|&degree| degree == 0) {
-                continue;
-            }
-            let found = pieces(base.as_ref().clone().primitive(), random);
-            verify(&base, &content, &found, random)?;
-            for piece in found {
-                let (sum, is_irreducible) = joined.entry(piece.polynomial).or_default();
+        let found =
+            |(base, exponent): (&Polynomial<I>, i64)| Ok((Self::of(&base.widened(variables))?, exponent));
+        let powers =
+            powers.into_iter().filter(|power| power.1 != 0).map(found).collect::<Result<Vec<_>, Error>>()?;
+        Self::product(variables, powers.iter().map(|(base, exponent)| (base, *exponent)))
+    }
+
+    /// The factors of one polynomial, in no order.
+    pub(crate) fn of(base: &Polynomial<I>) -> Result<Self, Error> {
+        let (random, content, mut factors) =
+            (&mut Random::seed_from_u64(0), base.signed_content(), Vec::new());
+        if base.degrees().iter().any(|&degree| degree > 0) {
+            factors = pieces(base.clone().primitive(), random);
+            verify(base, &content, &factors, random)?;
+        }
+        Ok(Self { variables: base.variables(), constant: content.into(), factors })
+    }
+
+    /// The product of some powers, each in this many `variables`.
+    pub(crate) fn product<'a>(
+        variables: usize,
+        powers: impl Iterator<Item = (&'a Self, i64)>,
+    ) -> Result<Self, Error> {
+        let mut constant = Fraction::one();
+        let mut joined: FxHashMap<&Polynomial<I>, (i128, bool)> = FxHashMap::default();
+        for (base, exponent) in powers {
+            constant *= base.constant.checked_pow(exponent)?;
+            for piece in &base.factors {
+                let (sum, is_irreducible) = joined.entry(&piece.polynomial).or_default();
                 *sum += i128::from(piece.exponent) * i128::from(exponent);
                 *is_irreducible |= piece.is_irreducible;
             }
@@ -86,8 +103,8 @@ impl<I: Integer> Factored<I> {
         for (polynomial, (sum, is_irreducible)) in joined {
             let exponent =
                 sum.try_into().map_err(|_| Error::invalid("an exponent of the product exceeds 2^63"))?;
-            factors.extend((sum != 0 && !constant.is_zero()).then_some(Factor {
-                polynomial,
+            factors.extend((sum != 0 && !constant.is_zero()).then(|| Factor {
+                polynomial: polynomial.clone(),
                 exponent,
                 is_irreducible,
             }));

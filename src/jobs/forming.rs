@@ -6,9 +6,9 @@ use super::known::{Known, Listed};
 use crate::forms::{Factored, PartialFraction};
 use crate::options::Form;
 use crate::tape::Monomial;
-use crate::text::Answer;
+use crate::text::{Answer, Format};
 use crate::workers::Workers;
-use crate::{Error, Int, Integer, Options, Polynomial, RationalFunction};
+use crate::{Error, Int, Integer, Options, Polynomial, RationalFunction, Recovered};
 
 /// Giving one term its form costs about as much as arithmetic on so many bits.
 const FORMED_TERM_BITS: u64 = 1 << 10;
@@ -65,7 +65,9 @@ impl<I: Integer> Answer<I> {
             let monomials = sums
                 .iter_mut()
                 .map(|sum| sum.iter_mut().map(|part| std::mem::take(&mut part.monomial)).collect());
-            let mut zeros = self.split(monomials, &goal.collected).into_iter().peekable();
+            // A factor keeps its usual order of terms, in which the first is positive.
+            let leading = goal.collected.iter().copied().chain(goal.apart.filter(|_| !goal.is_factored));
+            let mut zeros = self.split(monomials, leading.collect()).into_iter().peekable();
             let zero = Known::from(RationalFunction::constant(variables, Int::from(0)));
             let mut parts = sums.into_iter().flatten().map(|part| (part.value, part.fraction));
             while let Some((value, fraction)) =
@@ -85,6 +87,34 @@ impl<I: Integer> Answer<I> {
             self.set_fractions(fractions);
         }
         Ok(self)
+    }
+}
+
+impl<I: Integer> RationalFunction<I> {
+    /// As [`display_quoting`](Self::display_quoting), in the form that `options` ask for.
+    ///
+    /// # Errors
+    /// As there, and as [`Answer::in_form`].
+    ///
+    /// # Examples
+    /// ```
+    /// # #[cfg(feature = "num-bigint")] {
+    /// # use ratlift::{Options, RationalFunction, engines::NumBigint, text::Format};
+    /// let (h, options) = (RationalFunction::<NumBigint>::parse("1/(s + s^2)", &["s"])?, Options::new().apart("s"));
+    /// assert_eq!(h.display_in_form(Format::Plain, &["s"], &[], &options)?, "1/s - 1/(s + 1)");
+    /// # }
+    /// # Ok::<(), ratlift::Error>(())
+    /// ```
+    pub fn display_in_form<S: AsRef<str>>(
+        &self,
+        format: Format,
+        names: &[S],
+        quoted: &[S],
+        options: &Options,
+    ) -> Result<String, Error> {
+        let answer =
+            Answer::new(names, Recovered { functions: vec![self.clone()], probes: 0, probe_bits: 0 })?;
+        Ok(answer.quoting(quoted).in_form(options)?.written(format, true)?.to_string())
     }
 }
 
@@ -118,6 +148,7 @@ fn summands<I: Integer>(value: Known<I>, goal: &Form<usize>) -> Result<Vec<Summa
         match (goal.apart, &value) {
             (Some(variable), Known::Whole(function)) => {
                 for fraction in function.apart(variable)? {
+                    let fraction = upright(fraction, variable);
                     // Where it is to be factored, its pieces serve better than the whole.
                     let value =
                         if goal.is_factored { fraction.numerator.clone() } else { fraction.expand()? };
@@ -132,6 +163,18 @@ fn summands<I: Integer>(value: Known<I>, goal: &Form<usize>) -> Result<Vec<Summa
         }
     }
     Ok(summands)
+}
+
+/// `fraction` with its pole as `x − a` and not `a − x`, however the variables are ordered.
+fn upright<I: Integer>(mut fraction: PartialFraction<I>, x: usize) -> PartialFraction<I> {
+    let degree = fraction.base.degrees()[x];
+    if fraction.base.terms().find(|term| term.0[x] == degree).is_some_and(|term| term.1.is_negative()) {
+        fraction.base = -fraction.base;
+        if fraction.exponent % 2 == 1 {
+            fraction.numerator = -fraction.numerator;
+        }
+    }
+    fraction
 }
 
 /// A sum of coefficients, each with what it multiplies.
@@ -197,16 +240,35 @@ fn factor_all<I: Integer>(
     variables: usize,
     workers: &Workers,
 ) -> Result<Vec<Factored<I>>, Error> {
-    let factor = |(value, fraction): (&Known<I>, &Option<PartialFraction<I>>)| {
-        let numbers = match value {
-            Known::Product(product) => {
-                [product.constant.numerator().clone(), product.constant.denominator().clone()]
-            }
-            _ => [Int::from(1), Int::from(1)],
-        };
-        let [above, below] = numbers.map(|number| Polynomial::constant(variables, number));
+    // The entries of a matrix share most of their denominators, so each polynomial is factored once.
+    let (mut distinct, mut places, mut products) = (Vec::new(), FxHashMap::default(), Vec::new());
+    for (value, fraction) in values.iter().zip(fractions) {
         let pole = fraction.iter().map(|fraction| (&fraction.base, -i64::from(fraction.exponent)));
-        Factored::from_powers(value.powers().into_iter().chain(pole).chain([(&above, 1), (&below, -1)]))
+        let powers = value.powers().into_iter().chain(pole).map(|(base, exponent)| {
+            let place = *places.entry(base).or_insert_with(|| {
+                distinct.push(base);
+                distinct.len() - 1
+            });
+            (place, exponent)
+        });
+        products.push(powers.collect::<Vec<_>>());
+    }
+    let factored = workers.map(distinct, cost_of(values), |base| Factored::of(&base.widened(variables)));
+    let factored = factored.into_iter().collect::<Result<Vec<_>, _>>()?;
+    let join = |(value, powers): (&Known<I>, Vec<(usize, i64)>)| {
+        let mut numbers = Vec::new();
+        if let Known::Product(product) = value {
+            for (number, exponent) in
+                [(product.constant.numerator(), 1), (product.constant.denominator(), -1)]
+            {
+                numbers.push((Factored::of(&Polynomial::constant(variables, number.clone()))?, exponent));
+            }
+        }
+        let powers = powers.into_iter().map(|(place, exponent)| (&factored[place], exponent));
+        Factored::product(
+            variables,
+            powers.chain(numbers.iter().map(|(number, exponent)| (number, *exponent))),
+        )
     };
-    workers.map(values.iter().zip(fractions).collect(), cost_of(values), factor).into_iter().collect()
+    values.iter().zip(products).map(join).collect()
 }

@@ -7,7 +7,7 @@ use super::origin::Origin;
 use super::outline::{Item, Outline};
 use super::read::canonical;
 use super::unknowns::head;
-use super::write::{self, Cost, Products, Spellings};
+use super::write::{self, Cost, Functions, Products, Spellings};
 use super::{Format, Note};
 use crate::forms::{Factored, PartialFraction};
 use crate::probe::ERROR_BITS;
@@ -121,14 +121,14 @@ impl<I: Integer> Answer<I> {
         self.outline.other_names().any(|other| other == name || head(other) == Some(name))
     }
 
-    /// Makes room for each function as a sum of parts that multiply these monomials. Returns the positions
-    /// among all parts at which a sum with none needs a zero.
+    /// Makes room for each function as a sum of parts that multiply these monomials, and are written by the
+    /// powers of `collected`. Returns the positions among all parts at which a sum with none needs a zero.
     pub(crate) fn split(
         &mut self,
         sums: impl Iterator<Item = Vec<Monomial>>,
-        collected: &[usize],
+        collected: Vec<usize>,
     ) -> Vec<usize> {
-        self.collected = collected.to_vec();
+        self.collected = collected;
         let named = |monomial: Monomial| {
             monomial.into_iter().map(|(x, power)| (self.variables[x].clone(), power)).collect()
         };
@@ -223,6 +223,17 @@ impl<I: Integer> Answer<I> {
     /// # Errors
     /// [`Error::Text`] if `format` would take the name of a variable or an unknown for something else.
     pub fn display(&self, format: Format) -> Result<impl fmt::Display, Error> {
+        self.written(format, false)
+    }
+
+    /// This answer, in which the `quoted` names are never written as calls.
+    pub(crate) fn quoting(mut self, quoted: &[impl AsRef<str>]) -> Self {
+        self.origin.quoted.extend(quoted.iter().map(|name| name.as_ref().to_owned()));
+        self
+    }
+
+    /// As [`display`](Self::display). If it `is_bare`, its only value is a formula and no statement.
+    pub(crate) fn written(&self, format: Format, is_bare: bool) -> Result<impl fmt::Display, Error> {
         let mut spellings =
             Spellings::with_others(format, &self.origin, &self.variables, self.outline.other_names())?;
         let products = if self.factored.is_empty() {
@@ -235,9 +246,12 @@ impl<I: Integer> Answer<I> {
         if let Some(products) = &products {
             products.allow_rat(&mut spellings);
         }
-        Ok(write::displayed(move |out| match &products {
-            Some(products) => write::answer(out, &spellings, &self.outline, products, &self.cost),
-            None => write::answer(out, &spellings, &self.outline, &self.functions, &self.cost),
+        Ok(write::displayed(move |out| {
+            let entries: &dyn Functions = products.as_ref().map_or(&self.functions, |products| products);
+            match is_bare && format != Format::Json {
+                true => write::bare(out, &spellings, &self.outline, entries),
+                false => write::answer(out, &spellings, &self.outline, entries, &self.cost),
+            }
         }))
     }
 }

@@ -37,7 +37,7 @@ fn the_worked_pages_are_true() {
 
 #[test]
 fn the_reference_pages_are_true() {
-    for page in ["cli.md", "input.md", "numbers.md"] {
+    for page in ["answers.md", "cli.md", "input.md", "numbers.md"] {
         assert!(run_page(page) >= 1, "{page}");
     }
 }

@@ -121,6 +121,17 @@ pub(super) fn answer(
     }
 }
 
+/// The first value of an answer by itself, which is a function or a sum.
+pub(super) fn bare(out: Out, spellings: &Spellings, outline: &Outline, entries: Entries) -> fmt::Result {
+    match outline.values().next().filter(|value| outline.is_sum(value)) {
+        Some(sum) if spellings.format == Format::Latex => {
+            sums::write(&mut latex::Lines::new(out), spellings, outline, entries, &sum)
+        }
+        Some(sum) => sums::write(out, spellings, outline, entries, &sum),
+        None => formula(out, spellings, entries.at(0)),
+    }
+}
+
 /// One function by itself.
 pub(super) fn formula(out: Out, spellings: &Spellings, quotient: Quotient) -> fmt::Result {
     match spellings.format {

@@ -150,7 +150,11 @@ impl<I: Integer> Terms for Side<'_, I> {
 
     fn starts_negative(&self) -> bool {
         let first = &self.powers[0].0;
-        first.starts_negative() && (self.only().is_some() || first.terms().len() == 1)
+        let powers = |row: &[u32]| self.collected.iter().map(|&x| row.get(x).copied()).collect::<Vec<_>>();
+        let leads_negative =
+            || first.terms().rev().max_by_key(|term| powers(term.0)).is_some_and(|term| term.1.is_negative());
+        (self.only().is_some() || first.terms().len() == 1)
+            && (first.starts_negative() || first.terms().len() > 1 && leads_negative())
     }
 
     fn write(&self, out: Out, spellings: &Spellings) -> fmt::Result {

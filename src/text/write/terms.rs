@@ -25,6 +25,7 @@ pub(in crate::text) trait Terms {
     /// For one term: whether its coefficient is 1, and how many variables it has.
     fn as_monomial(&self) -> Option<(bool, usize)>;
 
+    /// For several terms, whether the text may start with a minus sign. For one, whether it does.
     fn starts_negative(&self) -> bool;
 
     fn write(&self, out: Out, spellings: &Spellings) -> fmt::Result;

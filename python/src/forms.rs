@@ -1,0 +1,109 @@
+//! The factors, coefficients, partial fractions and series of a function.
+
+use std::sync::mpsc;
+use std::time::Duration;
+
+use pyo3::prelude::*;
+use ratlift::forms::{Factored, Part};
+use ratlift::{Error, Options, Polynomial};
+
+use crate::function::{Function, arithmetic_exception};
+use crate::messages::exception;
+use crate::{Engine, worker};
+
+/// The number, and each polynomial with its exponent and whether it is proved irreducible.
+type Factors = (Function, Vec<(Function, i64, bool)>);
+
+/// Each coefficient, after the exponents of what it multiplies.
+type Parts = Vec<(Vec<i64>, Function)>;
+
+/// Whether to factor, what to collect, the variable of partial fractions, and that of a series with its order.
+type Form = (bool, Vec<String>, Option<String>, Option<(String, i32)>);
+
+/// Runs `job` so that Ctrl-C works.
+fn interruptibly<T: Send + 'static>(
+    py: Python<'_>,
+    job: impl FnOnce() -> Result<T, Error> + Send + 'static,
+) -> PyResult<T> {
+    worker::run(py, Options::new(), |_| job())?.map_err(arithmetic_exception)
+}
+
+fn listed(factored: Factored<Engine>) -> Factors {
+    let constant = ratlift::RationalFunction::constant(factored.variables(), factored.constant().clone());
+    let factors = factored.factors().iter();
+    let factors =
+        factors.map(|each| (Function(each.polynomial.clone().into()), each.exponent, each.is_irreducible));
+    (Function(constant), factors.collect())
+}
+
+fn parts(parts: Vec<Part<Engine>>) -> Parts {
+    parts.into_iter().map(|part| (part.powers, Function(part.coefficient))).collect()
+}
+
+#[pyfunction]
+fn factor(py: Python<'_>, function: Function) -> PyResult<Factors> {
+    interruptibly(py, move || function.0.factor().map(listed))
+}
+
+/// The factors, unless they take longer than `milliseconds`. The search then ends by itself, unheeded.
+#[pyfunction]
+fn factor_within(py: Python<'_>, function: Function, milliseconds: u64) -> Option<Factors> {
+    let (sender, receiver) = mpsc::channel();
+    std::thread::Builder::new().spawn(move || drop(sender.send(function.0.factor()))).ok()?;
+    py.detach(move || receiver.recv_timeout(Duration::from_millis(milliseconds))).ok()?.ok().map(listed)
+}
+
+#[pyfunction]
+fn collect(py: Python<'_>, function: Function, variables: Vec<usize>) -> PyResult<(Parts, Option<Parts>)> {
+    let collected = interruptibly(py, move || function.0.collect(&variables))?;
+    Ok((parts(collected.numerator), collected.denominator.map(parts)))
+}
+
+#[pyfunction]
+fn series(py: Python<'_>, function: Function, variable: usize, order: i32) -> PyResult<Parts> {
+    interruptibly(py, move || function.0.series(variable, order.into())).map(parts)
+}
+
+/// Each summand as its numerator, its base and the exponent of that.
+#[pyfunction]
+fn apart(py: Python<'_>, function: Function, variable: usize) -> PyResult<Vec<(Function, Function, u32)>> {
+    let fractions = interruptibly(py, move || function.0.apart(variable))?.into_iter();
+    Ok(fractions.map(|each| (Function(each.numerator), Function(each.base.into()), each.exponent)).collect())
+}
+
+/// For the numerator and the denominator, their first `count` terms and how many they have in all.
+#[pyfunction]
+fn heads(function: Function, count: usize) -> PyResult<Vec<(Function, usize)>> {
+    let head = |side: &Polynomial<Engine>| {
+        let terms = side.terms().take(count).map(|(row, coefficient)| (row, coefficient.clone()));
+        let head = Polynomial::from_terms(side.variables(), terms).map_err(exception)?;
+        Ok((Function(head.into()), side.terms().len()))
+    };
+    [function.0.numerator(), function.0.denominator()].into_iter().map(head).collect()
+}
+
+/// As `Function.format`, in some `form`.
+#[pyfunction]
+fn format_in_form(
+    py: Python<'_>,
+    function: Function,
+    names: Vec<String>,
+    quoted: Vec<String>,
+    style: &str,
+    form: Form,
+) -> PyResult<String> {
+    let (format, (factor, collect, apart, series)) = (style.parse().map_err(exception)?, form);
+    let options = apart.into_iter().fold(Options::new().factor(factor).collect(collect), Options::apart);
+    let options = series.into_iter().fold(options, |options, (name, order)| options.series(name, order));
+    interruptibly(py, move || function.0.display_in_form(format, &names, &quoted, &options))
+}
+
+pub(crate) fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_function(wrap_pyfunction!(apart, module)?)?;
+    module.add_function(wrap_pyfunction!(collect, module)?)?;
+    module.add_function(wrap_pyfunction!(factor, module)?)?;
+    module.add_function(wrap_pyfunction!(factor_within, module)?)?;
+    module.add_function(wrap_pyfunction!(format_in_form, module)?)?;
+    module.add_function(wrap_pyfunction!(heads, module)?)?;
+    module.add_function(wrap_pyfunction!(series, module)?)
+}
