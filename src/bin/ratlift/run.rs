@@ -60,6 +60,7 @@ impl Job for RunArguments {
             journal_key::of_program(&self.program, names) + if self.modular { " modulo primes" } else { "" }
         };
         self.shared.answer::<I>(&job, &mut |options| {
+            options.check_form(names)?;
             let program = Program::new(&self.program, names.len()).hex(self.hex);
             let program = self.shared.max_bits.into_iter().fold(program, Program::max_bits);
             let mut program = self.timeout.into_iter().fold(program, Program::timeout);
