@@ -3,6 +3,7 @@
 import functools
 import math
 import operator
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -139,6 +140,9 @@ def collect(whole: RationalFunction, names: Sequence[Any]) -> Sum:
 
 def series(whole: RationalFunction, name: Any, order: int) -> Sum:
     [place], order = _places(whole, name), operator.index(order)
+    for other in whole._narrowed()[0]:
+        if whole.variables[place] in re.split(r"\W+", str(other))[1:]:
+            raise ValueError(f"`{other}` would be taken for a constant in this series; collect it first")
     parts = _pairs(whole, [place], _native.series(whole._function, place, order))
     return Sum(whole, (False, (), None, (whole.variables[place], order)), parts)
 

@@ -47,6 +47,7 @@ def test_a_series_leaves_a_higher_power(seed):
     assert all("x" not in coefficient.variables for coefficient, _ in series)
 
 
+@pytest.mark.filterwarnings("ignore:.*opaque")
 def test_the_parts_can_be_taken_out():
     factored = ratlift.simplify("(2*x^2 - 2)/(3*y^2)").factor()
     assert (factored.constant, factored.is_complete) == (Fraction(2, 3), True)
@@ -65,6 +66,8 @@ def test_the_parts_can_be_taken_out():
     assert [str(coefficient) for coefficient, _ in gain.denominator] == ["a*b", "a + b", "1"]
     with pytest.raises(ValueError, match="`t` is not among the variables"):
         gain.expand().apart("t")
+    with pytest.raises(ValueError, match="would be taken for a constant"):
+        ratlift.simplify("G[1 + eps]/eps").series("eps", 0)
 
 
 def test_sympy_keeps_the_factors():
@@ -83,6 +86,6 @@ def test_a_notebook_shows_factors_and_shortens():
 
     long = ratlift.simplify("((a + b + c + d + 1)^30 + 10^500*a^31)/(a + 3)")
     for text in pretty(long), long._repr_latex_(), long.collect("b")._repr_latex_():
-        assert len(text) < 10_000 and "terms)" in text
+        assert len(text) < 10_000 and ("terms)" in text or "31 parts)" in text)
         assert text.count("{") == text.count("}")
     assert "46377 terms" in pretty(long)

@@ -102,6 +102,17 @@ impl Options {
                 brief(&variables[variable])
             )));
         }
+        // A series would be cut off wrongly if `Gamma[eps]` counted as a constant, unless it is a factor apart.
+        let hides = |x: &usize| {
+            let mut inner_words = variables[*x].split(|c: char| !c.is_alphanumeric() && c != '_').skip(1);
+            in_series.is_some_and(|own| inner_words.any(|word| word == variables[own])) && !is_collected(x)
+        };
+        if let Some(opaque) = (0..variables.len()).find(hides) {
+            return Err(Error::invalid(format!(
+                "option `series` would take `{}` for a constant; name it in option `collect` to expand only its coefficients",
+                brief(&variables[opaque])
+            )));
+        }
         let mut aimed = self.clone();
         aimed.goal = Form { is_factored: self.form.is_factored, collected, apart, series };
         Ok(aimed)

@@ -196,3 +196,11 @@ fn forms_without_a_meaning_are_refused() {
         assert!(error.starts_with(message), "{error}");
     }
 }
+
+#[test]
+fn an_opaque_function_of_the_series_variable_is_no_constant() {
+    let (text, options) = ("G[e]/(e - e^2)", Options::new().series("e", 0));
+    let error = Reader::new().read(text).unwrap().simplify::<Engine>(&options).unwrap_err();
+    assert!(error.to_string().contains("would take `G[e]` for a constant"), "{error}");
+    assert_eq!(plain(text, &options.collect(["G"])), "G[e]*e^-1 + G[e]");
+}
