@@ -26,7 +26,7 @@ class _Form:
         """The formula as text, as the command line writes this form."""
         whole = self._whole
         return _native.format_in_form(
-            whole._function, whole.variables, whole._literal(), style, self._request
+            whole._function, whole._names(style), whole._literal(), style, self._request
         )
 
     def __repr__(self) -> str:
@@ -140,6 +140,7 @@ def collect(whole: RationalFunction, names: Sequence[Any]) -> Sum:
 
 def series(whole: RationalFunction, name: Any, order: int) -> Sum:
     [place], order = _places(whole, name), operator.index(order)
+    whole._require_free(whole.variables[place])
     for other in whole._narrowed()[0]:
         if whole.variables[place] in re.split(r"\W+", str(other))[1:]:
             raise ValueError(f"`{other}` would be taken for a constant in this series; collect it first")
@@ -149,6 +150,7 @@ def series(whole: RationalFunction, name: Any, order: int) -> Sum:
 
 def apart(whole: RationalFunction, name: Any) -> Sum:
     [place], wrap = _places(whole, name), functools.partial(formula, whole._variables)
+    whole._require_free(whole.variables[place])
     parts = tuple(
         (wrap(above), wrap(base) ** -power) for above, base, power in _native.apart(whole._function, place)
     )

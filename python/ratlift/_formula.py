@@ -215,16 +215,18 @@ class RationalFunction:
 
     def format(self, style: Style = "plain") -> str:
         """The formula as text, as the command line's ``--format`` writes it."""
-        return (
-            self._function.format(self.variables, self._literal(), style)
-            if style == "plain"
-            else self._text(style)
-        )
+        return self._function.format(self._names(style), self._literal(), style)
+
+    def _names(self, style: Style) -> Sequence[str]:
+        """The names of the variables, as `format` gives them to the writer."""
+        return self.variables if style == "plain" else self._spelled_out()
+
+    def _spelled_out(self) -> list[str]:
+        return [x.text() if isinstance(x, Related) else str(x) for x in self._variables]
 
     def _text(self, style: Style = "plain") -> str:
         """As `format`, but the imaginary unit cannot be taken for a variable."""
-        names = [x.text() if isinstance(x, Related) else str(x) for x in self._variables]
-        return self._function.format(names, self._literal(), style)
+        return self._function.format(self._spelled_out(), self._literal(), style)
 
     def _literal(self) -> list[str]:
         """The names that are never written as calls."""

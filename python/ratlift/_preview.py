@@ -37,7 +37,7 @@ def preview(
         return rf"{dots} \text{{ ({count} {what})}}" if is_latex else f"{dots} ({count} {what})"
 
     def text(function: _native.Function) -> str:
-        written = function.format(whole.variables, whole._literal(), style).replace("%\n", "")
+        written = function.format(whole._names(style), whole._literal(), style).replace("%\n", "")
         return re.sub(r"(\d{12})\d{40,}(\d{12})", lambda digits: f"{digits[1]}{dots} {digits[2]}", written)
 
     def polynomial(head: _native.Function, count: int, shown: int) -> str:

@@ -40,10 +40,10 @@ impl Options {
         let missing = |option: &str, name: &str| {
             let offered: Vec<_> =
                 variables.iter().take(MOST_VARIABLES_OFFERED).map(|name| brief(name).to_string()).collect();
-            let those = match variables.len() {
-                0 => "there is none".to_owned(),
-                ..=MOST_VARIABLES_OFFERED => format!("the variables are {}", offered.join(", ")),
-                _ => format!("the variables are {}, ...", offered.join(", ")),
+            let more = if variables.len() > offered.len() { ", ..." } else { "" };
+            let those = match offered.is_empty() {
+                true => "there is none".to_owned(),
+                false => format!("the variables are {}{more}", offered.join(", ")),
             };
             Error::invalid(format!(
                 "option `{option}` names `{}`, which is no variable; {those}",
