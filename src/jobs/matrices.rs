@@ -278,10 +278,14 @@ fn by_any_route<I: Integer>(
         on_tape(planner, exact).inspect_err(|_| is_hopeless = planner.context.is_hopeless)
     });
     match (outcome, exact) {
-        (Err(refusal @ Error::TooLarge { .. }), Some(exact)) if !is_hopeless => match by_circuit(&exact) {
-            Err(Error::TooLarge { .. } | Error::Journal { .. }) => Err(refusal),
-            outcome => outcome,
-        },
+        (Err(refusal @ Error::TooLarge { what, .. }), Some(exact)) if !is_hopeless => {
+            match by_circuit(&exact) {
+                // A forecast of the answer tells the user more than the size of a probe does.
+                Err(Error::TooLarge { .. }) if what == "the answer" => Err(refusal),
+                Err(Error::Journal { .. }) => Err(refusal),
+                outcome => outcome,
+            }
+        }
         (outcome, _) => outcome,
     }
 }

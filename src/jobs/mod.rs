@@ -12,6 +12,7 @@ mod equations;
 mod foreign;
 mod forming;
 mod groups;
+mod instances;
 mod known;
 mod matrices;
 mod measure;

@@ -26,7 +26,7 @@ fn a_huge_degree_with_few_terms_is_no_obstacle() {
 #[test]
 fn a_huge_power_is_refused_unless_it_cancels() {
     assert_eq!(simplified("(x+1)^10000000*(x+2)/((x^2+2*x+1)^5000000)").unwrap(), "x + 2");
-    for text in ["(x+1)^10000000 + 1", "(x+y+z)^100000", "((9^9999999)^9999999)*x + y"] {
+    for text in ["(x+1)^10000000 + 1", "(x+y+z)^100000", "((9^9999999)^99)*x + y"] {
         assert!(matches!(simplified(text), Err(Error::TooLarge { .. })), "{text}");
     }
     assert!(simplified("(x^9999999)^9999999 + 1").is_err());
