@@ -102,7 +102,9 @@ def reductions(program: str, meter: str, options: argparse.Namespace) -> str:
             ]
         else:
             row += ["refused", *[""] * 4]
-        if options.ratracer:
+        if options.ratracer and name in options.spare:
+            row += ["not run", "", ""]
+        elif options.ratracer:
             peer = ratracer(options.ratracer, equations, options.timeout)
             ratio = peer.seconds / ours.seconds
             ratios += [ratio] * (peer.status == 0)
@@ -194,6 +196,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--ratracer", help="the path of Ratracer's binary")
     parser.add_argument("--timeout", type=float, default=120, help="CPU seconds for one peer on one system")
+    parser.add_argument("--spare", nargs="+", default=[], help="systems that Ratracer is not run on")
     parser.add_argument("--only", nargs="+", help="names of systems; the docs are left alone")
     parser.add_argument("--parts", nargs="+", default=["reductions", "chains", "growth", "threads"])
     options = parser.parse_args()
