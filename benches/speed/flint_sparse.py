@@ -1,12 +1,14 @@
-"""Plain symbolic linear algebra in python-flint: `flint_sparse.py FILE WAY [UNKNOWN]`.
+"""Plain symbolic linear algebra in python-flint: `flint_sparse.py FILE WAY SECONDS [UNKNOWN]`.
 
 FILE is a sparse matrix in MatrixMarket's layout. The way `elimination` pivots for least fill on reduced
 fractions, and `minors` expands by shared minors, with Cramer's rule for an unknown. It prints its CPU
 seconds, which cover reading the file and making the answer's text, and the answer's value at a point.
+If the timed part takes over SECONDS, a signal ends it.
 """
 
 import json
 import re
+import signal
 import sys
 import time
 from collections import defaultdict
@@ -118,7 +120,8 @@ def by_minors(rows: Rows, unknown: int | None, one: Any) -> Quotient:
     return Quotient(*cancel(determinant_by_minors(square({unknown: -1, len(rows): unknown}), one), whole))
 
 
-def main(path: str, way: str, wanted: str = "") -> None:
+def main(path: str, way: str, limit: str, wanted: str = "") -> None:
+    signal.setitimer(signal.ITIMER_PROF, float(limit))
     start = time.process_time()
     _, shape, *cells = Path(path).read_text().splitlines()
     texts = {cell.split()[2] for cell in cells}
@@ -137,6 +140,8 @@ def main(path: str, way: str, wanted: str = "") -> None:
     )
     length = len(f"({answer.f})/({answer.g})")
     seconds, point = time.process_time() - start, [value_of_name(name) for name in names]
+
+    signal.setitimer(signal.ITIMER_PROF, 0)
 
     def value(side: Any) -> int:
         return sum(

@@ -51,15 +51,8 @@ def flint(path: str, wanted: int, limit: float, value: int) -> tuple[float, str]
     """The seconds of the better way, and its name. If neither finishes, the limit and no name."""
     best, best_way = limit, ""
     for way in ("elimination", "minors"):
-        command = [
-            sys.executable,
-            Path(__file__).with_name("flint_sparse.py"),
-            path,
-            way,
-            *[wanted] * (wanted > 0),
-        ]
-        # The limit also covers starting Python and evaluating the answer, which are not timed.
-        done = run_once(command, 1.5 * best + 1)
+        script = Path(__file__).with_name("flint_sparse.py")
+        done = run_once([sys.executable, script, path, way, best, *[wanted] * (wanted > 0)], 600)
         if done.status is None:
             continue
         result = json.loads(done.printed)
@@ -73,7 +66,7 @@ def flint(path: str, wanted: int, limit: float, value: int) -> tuple[float, str]
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", help="kinds of matrix; the docs are left alone")
-    parser.add_argument("--timeout", type=float, default=4, help="CPU seconds for one of FLINT's ways")
+    parser.add_argument("--timeout", type=float, default=5, help="CPU seconds for one of FLINT's ways")
     options = parser.parse_args()
     sys.set_int_max_str_digits(0)
     program, rows, ratios = built("--bin", "ratlift"), [], []

@@ -52,7 +52,7 @@ def run_once(command: Sequence[object], limit: float) -> Run:
             child.returncode = os.waitstatus_to_exitcode(status)
         wall, is_late = (
             time.perf_counter() - start,
-            child.returncode - 128 in (signal.SIGKILL, signal.SIGXCPU),
+            child.returncode - 128 in (signal.SIGKILL, signal.SIGXCPU, signal.SIGPROF),
         )
         megabytes = int(peak.read_text().split()[-1]) / 1e3
         code = None if is_late else child.returncode

@@ -131,6 +131,7 @@ impl Attempt<'_, '_> {
             (context.reporter.progress.probe, context.probe_bits) = (recovered.probes, recovered.probe_bits);
             (Winner::Functions(recovered.functions), scalings)
         } else {
+            context.is_in_doubt = job.size_bound() > options.max_bits as f64;
             let plain = record_without_division(job, tape.len(), context);
             let whole = plain.as_ref().unwrap_or(&tape);
             if goal.has_parts()

@@ -33,7 +33,7 @@ pub(super) fn run<I: Integer>(
 ) -> Result<(Winner<I>, Option<Scalings>), Stop> {
     let ([degree, bits], max_bits) = (tape.highest_powers(), context.options.max_bits as f64);
     let may_expand = context.options.route == Route::Auto && bits <= max_bits;
-    context.is_in_doubt = bits > max_bits || degree > HIGHEST_PLAUSIBLE_DEGREE;
+    context.is_in_doubt |= bits > max_bits || degree > HIGHEST_PLAUSIBLE_DEGREE;
     let expansion = may_expand.then(|| Expansion::new(plain.unwrap_or(tape), plain.is_some(), context));
     let mut rivals = Rivals::new(expansion, exact);
     let least = LEAST_JOB_NANOSECONDS
@@ -69,9 +69,13 @@ fn sample<I: Integer>(
     let (&Options { method, .. }, variables) = (context.options, source.variables());
     let mut sampler = Sampler { source, context, journal: None, rival: None, spent: 0.0 };
     sampler.keep_in(journal)?;
-    // Without variables, only the primes can fill the lanes.
-    if method != Method::Auto || variables == 0 {
+    if method != Method::Auto {
         return digits(&mut sampler, f64::INFINITY)?.ok_or(Stop::Unlucky);
+    }
+    // Without variables there is no staircase, and only the primes can fill the lanes.
+    if variables == 0 {
+        let limit = sampler.context.options.max_bits;
+        return rivals.finish(Error::too_large("a number", limit.saturating_add(1), limit), &mut sampler);
     }
     let mut winner = None;
     let mut rival = |forecast: f64, sampler: &mut Sampler| {

@@ -115,7 +115,7 @@ impl<'a, I: Integer> Rivals<'a, I> {
             sampler.source.variables() > 1
                 && forecast >= LEAST_FOREIGN_PROBES * sampler.source.nanoseconds(false)
         } else {
-            sampler.source.variables() >= FEWEST_VARIABLES_FOR_DIGITS
+            !(1..FEWEST_VARIABLES_FOR_DIGITS).contains(&sampler.source.variables())
         };
         if !may_pay || share < ATTEMPT_GROWTH * self.digits_allowance {
             return Ok(None);
@@ -148,6 +148,9 @@ impl<'a, I: Integer> Rivals<'a, I> {
             (Some(outlook), _) => Err(Stop::Hopeless(outlook)),
             // The caller would take the circuit, but its probes cannot join those of this journal.
             (None, Some(_)) if sampler.journal.as_ref().is_some_and(|journal| journal.has_begun()) => {
+                digits(sampler, f64::INFINITY)?.ok_or(Stop::Unlucky)
+            }
+            (None, None) if sampler.source.variables() == 0 => {
                 digits(sampler, f64::INFINITY)?.ok_or(Stop::Unlucky)
             }
             (None, _) => Err(refusal.into()),

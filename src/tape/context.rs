@@ -45,7 +45,7 @@ pub(crate) struct Context<'a> {
     pub(crate) probe_bits: u64,
     /// The number of unlucky attempts so far.
     pub(crate) setbacks: u32,
-    /// Whether the job has a power that is out of reach unless it cancels.
+    /// Whether the job is out of reach unless much of it cancels.
     pub(crate) is_in_doubt: bool,
     /// Whether an attempt has ended in [`Stop::Hopeless`].
     pub(crate) is_hopeless: bool,
@@ -114,7 +114,7 @@ impl<'a> Context<'a> {
     }
 
     /// Fails if `what` has more `bits` than `limit`. A job that is in doubt gets only so far as to show
-    /// whether its huge powers cancel, since it would take hours to reach the limit.
+    /// whether it cancels, since it would take hours to reach the limit.
     pub(crate) fn check_growth(&self, what: &'static str, bits: u64, limit: u64) -> Result<(), Error> {
         const MOST_BITS_IN_DOUBT: u64 = 1 << 18;
         let forecast = if self.is_in_doubt && bits > MOST_BITS_IN_DOUBT { bits.max(limit + 1) } else { bits };

@@ -29,11 +29,10 @@ fn what_would_not_fit_is_refused_before_it_is_formed() {
     });
     assert!(matches!(simplify(&doubling, "a40", 1 << 30), Err(Error::TooLarge { .. })));
     let copies: Vec<String> = (2..400).map(|divisor| format!("x^4000000/{divisor}")).collect();
-    for text in [format!("{{{}}}", copies.join(", ")), "(x + 1)^10000000".into(), "(x + y + z)^100000".into()]
-    {
-        assert!(
-            matches!(simplify(&Reader::new(), &text, 1 << 30), Err(Error::TooLarge { .. })),
-            "{text:.40}"
-        );
+    let copies = Reader::new().read(&format!("{{{}}}", copies.join(", "))).unwrap();
+    let exact = copies.simplify::<crate::support::Engine>(&Options::new().route(ratlift::Route::Exact));
+    assert!(matches!(exact, Err(Error::TooLarge { .. })));
+    for text in ["(x + 1)^10000000", "(x + y + z)^100000"] {
+        assert!(matches!(simplify(&Reader::new(), text, 1 << 30), Err(Error::TooLarge { .. })), "{text:.40}");
     }
 }

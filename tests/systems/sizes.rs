@@ -20,6 +20,7 @@ fn a_huge_degree_with_few_terms_is_no_obstacle() {
         simplified("(x^100000*y^100000+1)/(x^99999+y)").unwrap(),
         "(x^100000*y^100000 + 1)/(x^99999 + y)"
     );
+    assert_eq!(simplified("(9^999999 + 1)/(9^999999 + 1)^2*(2*9^999999 + 2)").unwrap(), "2");
     assert_eq!(simplified("(x^5000000 - 1)*(x^5000000 + 1)").unwrap(), "x^10000000 - 1");
 }
 

@@ -30,6 +30,9 @@ const PATIENT_SHARE: f64 = 1.0 / 32.0;
 /// Once only the outputs' gcds are left, which any route must pay for, they may overrun the allowance so far.
 const LAST_LAP_FACTOR: f64 = 16.0;
 
+/// In a job that is in doubt, numbers past this size are on their way to the limit, which takes hours of gcds.
+const MOST_DOUBTFUL_NUMBER_BITS: u64 = 1 << 21;
+
 /// The hook is called, and the memory counted, after this much work.
 const REPORT_NANOSECONDS: f64 = 5e7;
 
@@ -81,7 +84,11 @@ impl<'a, I: Integer> Expansion<'a, I> {
             spent: 0.0,
             allowance: 0.0,
             random: context.random.clone(),
-            max_bits: context.options.max_bits,
+            max_bits: context.options.max_bits.min(if context.is_in_doubt {
+                MOST_DOUBTFUL_NUMBER_BITS
+            } else {
+                u64::MAX
+            }),
             memory_bytes: context.memory_bytes() / 2.0,
         };
         let uses = tape.uses_for(|_| true);

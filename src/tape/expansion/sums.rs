@@ -81,7 +81,8 @@ impl<I: Integer> Adder<I> {
         let (bits, factors) = ([a.constant.bits(), b.constant.bits()], a.atoms.len() + a.monomial.len());
         Error::check_size("a number on the way", (bits[0] + bits[1]).saturating_sub(1), self.max_bits)?;
         let limbs = (bits[0].max(bits[1]) / 64) as f64 * ((bits[0].min(bits[1]) / 64) as f64 + 1.0).sqrt();
-        self.spend(OPERATION_NANOSECONDS + 10.0 * factors as f64 + 2.0 * limbs)?;
+        let has_gcd = !a.constant.denominator().is_one() || !b.constant.denominator().is_one();
+        self.spend(OPERATION_NANOSECONDS + 10.0 * factors as f64 + if has_gcd { 60.0 } else { 2.0 } * limbs)?;
         Ok(a.times(b)?)
     }
 
