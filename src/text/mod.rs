@@ -45,7 +45,7 @@ pub use document::Document;
 pub use encoding::{decode, read_file};
 pub use equations::Equations;
 pub(crate) use origin::{Doubt, Origin};
-pub(crate) use plan::{Operation, Plan, Planned, Shape};
+pub(crate) use plan::{Operation, Planned, Shape};
 pub(crate) use read::is_pi;
 pub use read::{Reader, is_kira_layout};
 pub(crate) use relations::{Algebraic, Flaw, Problem, Resolution, call_name};
