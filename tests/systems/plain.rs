@@ -2,6 +2,8 @@
 
 use std::ops::{Add, Mul, Sub};
 
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
 use ratlift::boxes::Matrix;
 use ratlift::jobs::Solution;
 use ratlift::{Expression, Int, Integer, Polynomial, RationalFunction};
@@ -22,8 +24,9 @@ pub fn negative(a: u64) -> u64 {
     (PRIME - a) % PRIME
 }
 
+/// Powers of one number would be special: a minor such as `x³ − y` could vanish there.
 fn coordinate(variable: usize) -> u64 {
-    power(1_234_567_891_011, power(3, 40 + variable as u64))
+    ChaCha8Rng::seed_from_u64(variable as u64).random_range(1..PRIME)
 }
 
 /// An expression, and its value at the point.
