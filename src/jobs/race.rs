@@ -11,10 +11,13 @@ use crate::tape::{Context, Expansion, Scalings, Stop, Tape};
 use crate::{Error, Integer, Method, Options, Route};
 
 /// Even the smallest job takes the residue route this long, and this long for each step of its tape and
-/// each variable, of which at least so many are counted.
+/// each variable.
 const LEAST_JOB_NANOSECONDS: f64 = 4e5;
 const LEAST_STEP_NANOSECONDS: f64 = 200.0;
-const FEWEST_VARIABLES_COUNTED: usize = 5;
+
+/// A tape that never divides is often one long polynomial, which takes expansion as long for each step as
+/// this many variables would.
+const VARIABLES_OF_LONG_POLYNOMIAL: usize = 5;
 
 /// No line can be followed to a higher degree.
 const HIGHEST_PLAUSIBLE_DEGREE: f64 = (1 << 17) as f64;
@@ -36,8 +39,9 @@ pub(super) fn run<I: Integer>(
     context.is_in_doubt |= bits > max_bits || degree > HIGHEST_PLAUSIBLE_DEGREE;
     let expansion = may_expand.then(|| Expansion::new(plain.unwrap_or(tape), plain.is_some(), context));
     let mut rivals = Rivals::new(expansion, exact);
-    let least = LEAST_JOB_NANOSECONDS
-        + LEAST_STEP_NANOSECONDS * (tape.len() * tape.variables().max(FEWEST_VARIABLES_COUNTED)) as f64;
+    let variables =
+        tape.variables().max(if tape.work() == tape.len() { VARIABLES_OF_LONG_POLYNOMIAL } else { 1 });
+    let least = LEAST_JOB_NANOSECONDS + LEAST_STEP_NANOSECONDS * (tape.len() * variables) as f64;
     if let Some(winner) = rivals.expand(least, least, context)? {
         return Ok((winner, None));
     }
