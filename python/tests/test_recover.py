@@ -150,7 +150,8 @@ def test_a_journal_resumes_after_an_interruption(tmp_path):
 def test_ctrl_c_and_other_threads_work_while_rust_computes():
     # The job would take minutes, and the timer's thread needs the GIL to print.
     script = """if True:
-        import ratlift, threading
+        import ratlift, signal, threading
+        signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job inherits it ignored.
         threading.Timer(0.5, print, ["alive"], {"flush": True}).start()
         ratlift.simplify("+".join(f"({i}*x + y + z + {i})^110" for i in range(500)), threads=1)
     """
