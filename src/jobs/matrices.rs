@@ -352,9 +352,10 @@ impl<I: Integer> Table<I> {
         variables: usize,
         context: &Context,
     ) -> Result<Self, Error> {
+        // The list is copied on its way into an answer, which also has an outline of it.
         context.check_memory(
             "the list of entries",
-            rows as f64 * columns as f64 * size_of::<Known<I>>() as f64,
+            3.0 * rows as f64 * columns as f64 * size_of::<Known<I>>() as f64,
         )?;
         Ok(Self {
             functions: vec![RationalFunction::constant(variables, Int::from(0)).into(); rows * columns],

@@ -127,14 +127,8 @@ impl<'a> Context<'a> {
 
     /// Fails if `what` would hold more than the limit, or than the system will give.
     pub(crate) fn check_memory(&self, what: &'static str, bytes: f64) -> Result<(), Error> {
-        /// Asking the system costs a call, which is not worth it for less.
-        const LEAST_BYTES_ASKED: f64 = 6e7;
-        let limit = self.memory_bytes();
-        Error::check_size(what, (8.0 * bytes) as u64, 8 * limit as u64)?;
-        if bytes >= LEAST_BYTES_ASKED && Vec::<u8>::new().try_reserve_exact(bytes as usize).is_err() {
-            return Err(Error::out_of_memory(what, bytes));
-        }
-        Ok(())
+        Error::check_size(what, (8.0 * bytes) as u64, 8 * self.memory_bytes() as u64)?;
+        require_available(what, bytes)
     }
 
     /// Counts `products` of work by a stage that now holds `bytes`, and lets the hook cancel it.
@@ -149,4 +143,14 @@ impl<'a> Context<'a> {
         self.check_memory("the elimination", 2.0 * bytes() as f64)?;
         self.reporter.decoding(self.reporter.progress.bits)
     }
+}
+
+/// Fails if the system would not give `bytes` more, since a failed allocation ends the process.
+pub(super) fn require_available(what: &'static str, bytes: f64) -> Result<(), Error> {
+    /// Asking the system costs a call, which is not worth it for less.
+    const LEAST_BYTES_ASKED: f64 = 2e7;
+    if bytes >= LEAST_BYTES_ASKED && Vec::<u8>::new().try_reserve_exact(bytes as usize).is_err() {
+        return Err(Error::out_of_memory(what, bytes));
+    }
+    Ok(())
 }

@@ -11,6 +11,7 @@ use super::costs::{self, Forecast, OPERATION_NANOSECONDS};
 use super::factored::{Atom, Atoms, Factored};
 use crate::algebra::{Common, are_coprime};
 use crate::modular::Random;
+use crate::tape::context::require_available;
 use crate::tape::product::multiply_out;
 use crate::{Error, Fraction, Int, Integer, Polynomial};
 
@@ -87,7 +88,9 @@ impl<I: Integer> Adder<I> {
     }
 
     pub(super) fn check_bytes(&self, bytes: f64) -> Result<(), Error> {
-        Error::check_size("a polynomial on the way", (8.0 * bytes) as u64, (8.0 * self.memory_bytes) as u64)
+        Error::check_size("a polynomial on the way", (8.0 * bytes) as u64, (8.0 * self.memory_bytes) as u64)?;
+        // A sum holds its terms, their total and a copy that is being tidied.
+        require_available("a polynomial on the way", 3.0 * bytes)
     }
 
     /// Terms over one denominator are added at once, and those sums in pairs, so that each denominator
