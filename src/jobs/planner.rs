@@ -102,6 +102,7 @@ impl Attempt<'_, '_> {
         exact: Option<Exact<I>>,
     ) -> Result<Outcome<I>, Stop> {
         if let Some(tower) = job.space().tower {
+            self.context.has_relations = true;
             return self.find_in(&tower, job, admits);
         }
         let options = self.context.options;
@@ -127,7 +128,11 @@ impl Attempt<'_, '_> {
         } else if is_exact(options) {
             // What a journal of exact probes holds must not depend on how a release chooses its scalings.
             let scalings = options.journal.is_none().then(|| Scalings::drop_from(&mut tape, context));
-            let recovered = options.recover::<I>(&mut tape)?;
+            let mut own = options.clone();
+            // Release 0.1.0 stored the values with `%i` as a free variable, which are of no use here.
+            let is_outdated = context.has_relations && options.route == Route::Auto;
+            own.journal.take_if(|(path, _)| is_outdated && ResidueJournal::is_exact(path));
+            let recovered = own.recover::<I>(&mut tape)?;
             (context.reporter.progress.probe, context.probe_bits) = (recovered.probes, recovered.probe_bits);
             (Winner::Functions(recovered.functions), scalings)
         } else {

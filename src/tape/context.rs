@@ -47,6 +47,8 @@ pub(crate) struct Context<'a> {
     pub(crate) setbacks: u32,
     /// Whether the job is out of reach unless much of it cancels.
     pub(crate) is_in_doubt: bool,
+    /// Whether some variable of the job is a root, a sine or the like.
+    pub(crate) has_relations: bool,
     /// Whether an attempt has ended in [`Stop::Hopeless`].
     pub(crate) is_hopeless: bool,
     /// Tests force accidents: the first attempt has primes of this size, and later ones longer primes.
@@ -68,6 +70,7 @@ impl<'a> Context<'a> {
             probe_bits: 0,
             setbacks: 0,
             is_in_doubt: false,
+            has_relations: false,
             is_hopeless: false,
             short_primes: None,
             unreported_work: 0,

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 
 use ratlift::jobs::System;
+use ratlift::text::Reader;
 use ratlift::{Error, Options, Route};
 
 use crate::Engine;
@@ -80,4 +81,17 @@ fn the_forecast_is_of_the_right_size() {
     let total = system(5).solve::<Engine>(&options).unwrap().probes();
     assert!((total / 2..8 * total).contains(&highest.load(Ordering::Relaxed)), "{highest:?} for {total}");
     assert!(seen.lock().unwrap().is_sorted() && seen.lock().unwrap().last() == Some(&total));
+}
+
+#[test]
+fn a_journal_that_took_the_imaginary_unit_for_a_variable_does_no_harm() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("old");
+    let (options, reader) = (Options::new().journal(&path, "job"), Reader::new().algebraic::<Engine>());
+    let simplify = |text, options: &Options| reader.read(text).unwrap().simplify::<Engine>(options).unwrap();
+    simplify("1/(i + x)", &options.clone().route(Route::Exact));
+    let stored = std::fs::read(&path).unwrap();
+    let answer = simplify("1/(%i + x)", &options);
+    assert_eq!(answer.functions()[0].display(&["i", "x"]).to_string(), "(-i + x)/(x^2 + 1)");
+    assert_eq!(std::fs::read(&path).unwrap(), stored);
 }
