@@ -233,6 +233,10 @@ pub(super) fn find_nullspace<I: Integer>(matrix: &Matrix, options: &Options) -> 
 
 type Compile<'a, I> = &'a dyn Fn() -> Result<Circuit<I>, Error>;
 
+/// What a refusal calls a dense answer, and the size from which it is refused on every route alike.
+const ENTRIES: &str = "the list of entries";
+const LONG_LIST_BITS: u64 = 1 << 27;
+
 /// Compiling one node or cell into a circuit.
 const COMPILED_NANOSECONDS: f64 = 100.0;
 
@@ -278,6 +282,8 @@ fn by_any_route<I: Integer>(
         on_tape(planner, exact).inspect_err(|_| is_hopeless = planner.context.is_hopeless)
     });
     match (outcome, exact) {
+        // The circuit's list would be longer still.
+        (Err(refusal @ Error::TooLarge { what: ENTRIES, bits: LONG_LIST_BITS.., .. }), _) => Err(refusal),
         (Err(refusal @ Error::TooLarge { what, .. }), Some(exact)) if !is_hopeless => {
             match by_circuit(&exact) {
                 // A forecast of the answer tells the user more than the size of a probe does.
@@ -353,10 +359,7 @@ impl<I: Integer> Table<I> {
         context: &Context,
     ) -> Result<Self, Error> {
         // The list is copied on its way into an answer, which also has an outline of it.
-        context.check_memory(
-            "the list of entries",
-            3.0 * rows as f64 * columns as f64 * size_of::<Known<I>>() as f64,
-        )?;
+        context.check_memory(ENTRIES, 3.0 * rows as f64 * columns as f64 * size_of::<Known<I>>() as f64)?;
         Ok(Self {
             functions: vec![RationalFunction::constant(variables, Int::from(0)).into(); rows * columns],
             columns,

@@ -152,7 +152,11 @@ impl<'a> Context<'a> {
 pub(super) fn require_available(what: &'static str, bytes: f64) -> Result<(), Error> {
     /// Asking the system costs a call, which is not worth it for less.
     const LEAST_BYTES_ASKED: f64 = 2e7;
-    if bytes >= LEAST_BYTES_ASKED && Vec::<u8>::new().try_reserve_exact(bytes as usize).is_err() {
+    // An optimiser may drop an allocation that nothing sees, and take it to have succeeded.
+    let mut trial = Vec::<u8>::new();
+    if bytes >= LEAST_BYTES_ASKED
+        && std::hint::black_box(&mut trial).try_reserve_exact(bytes as usize).is_err()
+    {
         return Err(Error::out_of_memory(what, bytes));
     }
     Ok(())
