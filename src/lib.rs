@@ -42,6 +42,7 @@ pub mod forms;
 mod integer_matrix;
 pub mod jobs;
 mod linear;
+mod meter;
 mod modular;
 mod options;
 pub mod paper;

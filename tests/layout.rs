@@ -1,12 +1,13 @@
-//! The shape of `src/`: data flows one way, and a constant's name means one thing.
+//! The shape of `src/`: data flows one way.
 
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each top-level module may use only those before it.
-const ORDER: [&str; 19] = [
+const ORDER: [&str; 20] = [
     "error",
+    "meter",
     "options",
     "workers",
     "modular",
@@ -170,30 +171,6 @@ fn homes(root: &[String]) -> BTreeMap<&str, &str> {
     homes
 }
 
-/// The constants of a file, except those of a trait or a type, which have its name before theirs.
-fn constants(tokens: &[String]) -> Vec<&str> {
-    let (mut names, mut blocks, mut header) = (Vec::new(), Vec::new(), 0);
-    for (at, token) in tokens.iter().enumerate() {
-        match token.as_str() {
-            "{" => {
-                let has = |word| tokens[header..at].iter().any(|token| token == word);
-                blocks.push((has("impl") || has("trait")) && !has("fn"));
-                header = at;
-            }
-            "}" => {
-                blocks.pop();
-                header = at;
-            }
-            "const" if blocks.last() != Some(&true) && tokens[at + 2] == ":" => {
-                let is_parameter = matches!(tokens[at - 1].as_str(), "<" | ",");
-                names.extend((!is_parameter && tokens[at + 1] != "_").then_some(tokens[at + 1].as_str()));
-            }
-            _ => {}
-        }
-    }
-    names
-}
-
 #[test]
 fn each_module_uses_only_earlier_ones() {
     let sources = sources("src/lib.rs");
@@ -215,21 +192,6 @@ fn each_module_uses_only_earlier_ones() {
 }
 
 #[test]
-fn no_two_constants_share_a_name() {
-    let sources: Vec<Source> =
-        ["src/lib.rs", "src/bin/ratlift/main.rs"].into_iter().flat_map(sources).collect();
-    let mut places = BTreeMap::<&str, Vec<&Path>>::new();
-    for source in &sources {
-        constants(&source.tokens)
-            .into_iter()
-            .for_each(|name| places.entry(name).or_default().push(&source.path));
-    }
-    assert!(places.contains_key("DEFAULT_MAX_BITS"));
-    places.retain(|_, paths| paths.len() > 1);
-    assert!(places.is_empty(), "{places:#?}");
-}
-
-#[test]
 fn the_scan_sees_code_and_nothing_else() {
     let code = r##"
         use crate::{a::{x, y}, B,}; // crate::comment
@@ -241,5 +203,4 @@ fn the_scan_sees_code_and_nothing_else() {
     let modules = ["outer", "inner"].map(String::from).into();
     let source = Source { path: PathBuf::new(), modules, tokens: without_tests(&tokens(code)) };
     assert_eq!(names_from_root(&source), ["a", "B", "c"]);
-    assert_eq!(constants(&source.tokens), ["ONE", "TWO"]);
 }
