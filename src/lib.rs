@@ -37,6 +37,8 @@
 mod algebra;
 mod auto;
 pub mod boxes;
+mod circuit;
+mod costs;
 mod error;
 pub mod forms;
 mod integer_matrix;
@@ -46,22 +48,28 @@ mod meter;
 mod modular;
 mod options;
 pub mod paper;
+mod passes;
+mod plan;
 mod probe;
+mod problem;
 mod program;
 mod radix;
+mod recover;
 mod residues;
+mod routes;
+mod session;
 mod tape;
 pub mod text;
 mod workers;
 
 pub use algebra::{Fraction, Polynomial, RationalFunction};
-pub use error::Error;
+pub use error::{Error, Refusal};
 #[cfg(feature = "num-rational")]
 pub use jobs::from_rational_fn;
-pub use jobs::recover;
 pub use options::{Method, Options, Progress, Route};
 pub use probe::{BlackBox, ModularBox, ModularPoint, Recovered, Values, from_fn, from_modular_fn};
 pub use ratlift_backends::{Int, Integer, ParseIntError, Rational, conformance_tests, engines};
+pub use recover::recover;
 pub use tape::{Expression, Traced};
 
 /// Compiles and runs the README's example.

@@ -5,7 +5,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each top-level module may use only those before it.
-const ORDER: [&str; 20] = [
+const ORDER: &[&str] = &[
+    "costs",
     "error",
     "meter",
     "options",
@@ -16,10 +17,17 @@ const ORDER: [&str; 20] = [
     "probe",
     "paper",
     "auto",
+    "recover",
+    "session",
     "integer_matrix",
     "tape",
     "linear",
+    "circuit",
     "residues",
+    "problem",
+    "routes",
+    "passes",
+    "plan",
     "forms",
     "program",
     "text",
@@ -189,6 +197,22 @@ fn each_module_uses_only_earlier_ones() {
         }
     }
     assert!(faults.is_empty(), "{faults:#?}");
+}
+
+#[test]
+fn no_route_names_another() {
+    let sources = sources("src/lib.rs");
+    let routes = || sources.iter().filter(|source| source.modules.len() > 1 && source.modules[0] == "routes");
+    assert!(routes().count() >= 6);
+    for source in routes() {
+        let is_named = |other: &Source| {
+            let paths = [format!("super :: {}", other.modules[1]), format!("routes :: {}", other.modules[1])];
+            (0..source.tokens.len())
+                .any(|at| paths.iter().any(|path| starts_with(&source.tokens[at..], path)))
+        };
+        let named = routes().find(|other| other.modules[1] != source.modules[1] && is_named(other));
+        assert!(named.is_none(), "{} names another route", source.path.display());
+    }
 }
 
 #[test]

@@ -1,7 +1,5 @@
 //! Quotients of polynomials, in lowest terms.
 
-use std::sync::Arc;
-
 use num_traits::{One, Zero};
 
 use super::gcd::Common;
@@ -228,10 +226,9 @@ impl<I: Integer> RationalFunction<I> {
         Ok(if exponent < 0 { Self::of_coprime(g, f) } else { Self::of_coprime(f, g) })
     }
 
-    /// As [`with_variables`](Self::with_variables) for ascending `places`, but it takes no room until the
-    /// terms are asked for.
-    pub(crate) fn spread(&self, variables: usize, places: &Arc<[usize]>) -> Self {
-        let [numerator, denominator] = self.sides().map(|side| side.spread(variables, places));
+    /// As [`of_coprime`](Self::of_coprime), without copying sides that are shared.
+    pub(crate) fn of_coprime_sides(f: Side<I>, g: Side<I>) -> Self {
+        let (numerator, denominator) = if g.held().0.leads_negative() { (-f, -g) } else { (f, g) };
         Self { numerator, denominator }
     }
 
@@ -240,7 +237,7 @@ impl<I: Integer> RationalFunction<I> {
     }
 
     pub(super) fn negated(self) -> Self {
-        Self { numerator: (-self.numerator.into_polynomial()).into(), ..self }
+        Self { numerator: -self.numerator, ..self }
     }
 
     /// `f`.

@@ -3,11 +3,15 @@
 //! A message that points to a setting writes ``option `name` ``, with the name of the builder's method.
 //! The command line and Python put their own spellings in its place.
 
+mod refusal;
 mod text;
 
 use std::ops::Range;
 use std::path::PathBuf;
 
+use refusal::Bits;
+pub(crate) use refusal::Bytes;
+pub use refusal::Refusal;
 pub(crate) use text::Details;
 pub use text::{Input, Note, Place, TextError};
 
@@ -68,9 +72,9 @@ pub enum Error {
         attempts: usize,
     },
 
-    /// A number would exceed the limit on size. It was not formed.
+    /// A number, a table or the answer would exceed a limit on size. It was not formed.
     #[error("{}", explanation.clone().unwrap_or_else(|| format!(
-        "{what} needs about {}, and the limit is {}; option `max_bits` raises it", size(*bits), size(*limit)
+        "{what} needs about {}, and the limit is {}; option `max_bits` raises it", Bits(*bits), Bits(*limit)
     )))]
     #[non_exhaustive]
     TooLarge {
@@ -80,6 +84,8 @@ pub enum Error {
         bits: u64,
         /// The limit that applies, in bits.
         limit: u64,
+        /// Which limit that is.
+        refusal: Refusal,
         /// The whole message, where there is more to say than the sizes.
         explanation: Option<String>,
     },
@@ -139,64 +145,19 @@ impl Error {
     pub(crate) fn invalid(reason: impl Into<String>) -> Self {
         Self::Invalid { reason: reason.into() }
     }
-
-    /// Fails if `what`, forecast at `bits`, is over `limit`.
-    pub(crate) fn check_size(what: &'static str, bits: u64, limit: u64) -> Result<(), Self> {
-        if bits > limit { Err(Self::too_large(what, bits, limit)) } else { Ok(()) }
-    }
-
-    pub(crate) fn too_large(what: &'static str, bits: u64, limit: u64) -> Self {
-        Self::TooLarge { what, bits, limit, explanation: None }
-    }
-
-    /// This refusal, for a limit that no option changes.
-    pub(crate) fn at_fixed_limit(self) -> Self {
-        let Self::TooLarge { what, bits, limit, .. } = self else { return self };
-        let explanation = format!("{what} needs about {}, and the limit is {}", size(bits), size(limit));
-        Self::TooLarge { what, bits, limit, explanation: Some(explanation) }
-    }
-
-    /// For an answer that is forecast to take `bytes`, on the grounds of `forecast`.
-    pub(crate) fn too_large_answer(forecast: &str, bytes: f64, limit: f64) -> Self {
-        let explanation = format!(
-            "the answer is too large to expand: {forecast}, or about {}. Ask for fewer unknowns with option \
-             `want`, or give some variables values with option `set`. The limit is {}; option `max_bits` raises it",
-            memory(bytes),
-            memory(limit)
-        );
-        let (bits, limit) = ((8.0 * bytes) as u64, (8.0 * limit) as u64);
-        Self::TooLarge { what: "the answer", bits, limit, explanation: Some(explanation) }
-    }
-
-    pub(crate) fn out_of_memory(what: &'static str, bytes: f64) -> Self {
-        let explanation =
-            format!("{what} needs about {} of memory, which the system will not give", memory(bytes));
-        let bits = (8.0 * bytes) as u64;
-        Self::TooLarge { what, bits, limit: bits - 1, explanation: Some(explanation) }
-    }
-}
-
-fn size(bits: u64) -> String {
-    match bits {
-        ..10_000_000 => format!("{bits} bits"),
-        u64::MAX => "2^64 bits or more".to_owned(),
-        _ => format!("{:.2e} bits", bits as f64),
-    }
-}
-
-fn memory(bytes: f64) -> String {
-    match bytes {
-        ..1e9 => format!("{:.0} MB", bytes / 1e6),
-        ..1e13 => format!("{:.0} GB", bytes / 1e9),
-        _ => format!("{bytes:.0e} bytes"),
-    }
 }
 
 /// Says that the equations with these `numbers`, each of which is called a `noun`, conflict.
 pub(crate) fn describe_conflict(numbers: impl ExactSizeIterator<Item = usize>, noun: &str) -> String {
+    let verb = if numbers.len() > 1 { "conflict" } else { "cannot hold" };
+    format!("{} {verb}", enumerate(numbers, noun))
+}
+
+/// `line 1`, or `lines 1, 2 and 3`, for this `noun`.
+pub(crate) fn enumerate(numbers: impl ExactSizeIterator<Item = usize>, noun: &str) -> String {
     match list(numbers) {
-        (None, last) => format!("{noun} {last} cannot hold"),
-        (Some(others), last) => format!("{noun}s {others} and {last} conflict"),
+        (None, last) => format!("{noun} {last}"),
+        (Some(others), last) => format!("{noun}s {others} and {last}"),
     }
 }
 

@@ -70,7 +70,7 @@ impl<I: Integer> Factored<I> {
             |(base, exponent): (&Polynomial<I>, i64)| Ok((Self::of(&base.widened(variables))?, exponent));
         let powers =
             powers.into_iter().filter(|power| power.1 != 0).map(found).collect::<Result<Vec<_>, Error>>()?;
-        Self::product(variables, powers.iter().map(|(base, exponent)| (base, *exponent)))
+        Self::product(variables, Fraction::one(), powers.iter().map(|(base, exponent)| (base, *exponent)))
     }
 
     /// The factors of one polynomial, in no order.
@@ -84,12 +84,33 @@ impl<I: Integer> Factored<I> {
         Ok(Self { variables: base.variables(), constant: content.into(), factors })
     }
 
-    /// The product of some powers, each in this many `variables`.
+    /// The same among `variables` variables, in which its own have the ascending `places` or else come first.
+    pub(crate) fn spread_out(
+        &self,
+        variables: usize,
+        places: Option<&[usize]>,
+    ) -> std::borrow::Cow<'_, Self> {
+        if variables == self.variables {
+            return std::borrow::Cow::Borrowed(self);
+        }
+        let spread = |Factor { polynomial, exponent, is_irreducible }: &Factor<I>| Factor {
+            polynomial: places.map_or_else(
+                || polynomial.widened(variables).into_owned(),
+                |places| polynomial.spread_out(variables, places),
+            ),
+            exponent: *exponent,
+            is_irreducible: *is_irreducible,
+        };
+        let factors = self.factors.iter().map(spread).collect();
+        std::borrow::Cow::Owned(Self { variables, constant: self.constant.clone(), factors })
+    }
+
+    /// `constant`, which is in lowest terms, times some powers, each in this many `variables`.
     pub(crate) fn product<'a>(
         variables: usize,
+        mut constant: Fraction<I>,
         powers: impl Iterator<Item = (&'a Self, i64)>,
     ) -> Result<Self, Error> {
-        let mut constant = Fraction::one();
         let mut joined: FxHashMap<&Polynomial<I>, (i128, bool)> = FxHashMap::default();
         for (base, exponent) in powers {
             constant *= base.constant.checked_pow(exponent)?;

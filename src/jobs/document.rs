@@ -2,47 +2,37 @@
 
 use rustc_hash::FxHashMap;
 
-use super::equations::into_rules;
-use super::known::Listed;
-use super::matrices::{Table, find_determinant, find_nullspace, find_rref, find_simplified, find_solution};
-use super::planner::Planner;
+use super::equations::named_rules;
+use super::forming::answer;
+use super::job::Job;
 use super::{Selection, System};
+use crate::problem::Entry;
 use crate::tape::NodeId;
-use crate::text::{Answer, Document, Operation, Planned, Rules, Shape, brief};
-use crate::{Error, Integer, Options, RationalFunction};
+use crate::text::{Answer, Document, Frame, Operation, Planned, Shape, brief};
+use crate::{Error, Integer, Options};
 
-type Job<'a, I> = &'a mut dyn FnMut(&mut Planned, &Options) -> Result<Listed<I>, Error>;
+/// The work on one matrix of a text. It may change the shape of its answer.
+type Work<'a> = &'a dyn Fn(&mut Planned, &mut Job) -> Result<Vec<Entry>, Error>;
+
+/// An answer without its functions, and the entry for each of those in reading order.
+type Framed = Result<(Frame, Vec<Entry>), Error>;
 
 impl Document {
     /// Every expression as one fraction in lowest terms, with the labels and nesting of the text.
     pub fn simplify<I: Integer>(&self, options: &Options) -> Result<Answer<I>, Error> {
-        let (outline, entries) = self.listed()?;
-        let answer = Answer::empty(self.variables.clone(), outline, self.origin.clone(), Vec::new());
-        let options = &options.aimed_at(&self.variables, &self.origin, |_| false)?;
-        // Entries that are one node, as all the zeros of a matrix are, are recovered once.
-        let (distinct, places) = distinct(&entries);
-        let mut results = Listed::default();
-        if !distinct.is_empty() {
-            let formulas = self.formulas_of(distinct, options.seed.unwrap_or(0));
-            self.origin.check_divisors(&formulas, options)?;
-            results = find_simplified(&formulas, options)?;
-            results.values = places.into_iter().map(|place| results.values[place].clone()).collect();
-        }
-        answer.filled(results, options)
+        answer(options, &|job| self.simplified(job))
     }
 
     /// The determinant of a square matrix.
     pub fn determinant<I: Integer>(&self, options: &Options) -> Result<Answer<I>, Error> {
-        self.operate(Operation::Determinant, options, &mut |planned, options| {
-            find_determinant(&planned.matrix, options)
-        })
+        self.operate(Operation::Determinant, options, &|planned, job| job.determinant(&planned.matrix))
     }
 
     /// The inverse of a square matrix, or [`Error::Singular`].
     pub fn inverse<I: Integer>(&self, options: &Options) -> Result<Answer<I>, Error> {
-        self.operate(Operation::Inverse, options, &mut |planned, options| {
+        self.operate(Operation::Inverse, options, &|planned, job| {
             self.require_listable(planned)?;
-            find_solution(&planned.matrix.beside_identity(), options)
+            job.solution(&planned.matrix.beside_identity())
         })
     }
 
@@ -73,69 +63,32 @@ impl Document {
         selection: &Selection,
         options: &Options,
     ) -> Result<Answer<I>, Error> {
-        let is_general = selection.is_general || !selection.free.is_empty();
-        self.operate(Operation::Solve, options, &mut |planned, options| {
-            let (matrix, unknowns) = (planned.matrix.clone(), planned.unknowns);
-            let (sides, variables) = (matrix.columns() - unknowns, matrix.variables());
-            if !is_general && selection.wanted.is_none() && unknowns == matrix.rows() {
-                self.require_listable(planned)?;
-                return find_solution(&matrix, options);
-            }
-            if is_general && sides > 1 {
-                return Err(Error::invalid(format!(
-                    "option `general` takes one right-hand side, and there are {sides}"
-                )));
-            }
-            let mut system = selection
-                .apply(System::new(matrix, unknowns), |name, option| position(name, option, unknowns))?;
-            system.must_be_determined = !is_general;
-            Planner::with(options, variables, |planner| {
-                let solution = system.solve_by::<I>(planner)?;
-                if is_general {
-                    let head = self.unused_head();
-                    let (rules, functions) =
-                        Rules::split::<I, _>(into_rules(solution, unknowns), variables, |column| {
-                            format!("{head}[{}]", column + 1)
-                        });
-                    planned.shape = Shape::Rules(rules);
-                    return Ok(planner.results(functions));
-                }
-                if let Shape::Vector(rows) | Shape::Matrix { rows, .. } = &mut planned.shape {
-                    *rows = solution.len();
-                }
-                let mut table = Table::new([solution.len(), sides], variables, &planner.context)?;
-                for (row, (_, parts)) in solution.into_iter().enumerate() {
-                    parts.into_iter().for_each(|(column, value)| table.set(row, column - unknowns, value));
-                }
-                Ok(planner.results(table.functions))
-            })
-        })
+        self.operate(Operation::Solve, options, &|planned, job| self.solution(selection, planned, job))
     }
 
     /// The reduced row echelon form of any matrix.
     pub fn rref<I: Integer>(&self, options: &Options) -> Result<Answer<I>, Error> {
-        self.operate(Operation::Rref, options, &mut |planned, options| {
+        self.operate(Operation::Rref, options, &|planned, job| {
             self.require_listable(planned)?;
-            find_rref(&planned.matrix, options)
+            job.echelon_form(&planned.matrix)
         })
     }
 
     /// A basis of the null space of any matrix, as a list of vectors. See [`jobs::nullspace`](super::nullspace).
     pub fn nullspace<I: Integer>(&self, options: &Options) -> Result<Answer<I>, Error> {
-        self.operate(Operation::Rref, options, &mut |planned, options| {
-            let (basis, length) = (find_nullspace(&planned.matrix, options)?, planned.matrix.columns());
-            planned.shape = Shape::Vectors { count: basis.values.len() / length, length };
+        self.operate(Operation::Rref, options, &|planned, job| {
+            let (basis, length) = (job.null_space(&planned.matrix)?, planned.matrix.columns());
+            planned.shape = Shape::Vectors { count: basis.len() / length, length };
             Ok(basis)
         })
     }
 
     /// The rank of any matrix, as a constant function.
     pub fn rank<I: Integer>(&self, options: &Options) -> Result<Answer<I>, Error> {
-        self.operate(Operation::Rref, options, &mut |planned, options| {
-            let rank = crate::Int::from(super::rank(&planned.matrix, options)? as u64);
+        self.operate(Operation::Rref, options, &|planned, job| {
             planned.shape = Shape::Entry;
-            let values = vec![RationalFunction::constant(self.variables.len(), rank).into()];
-            Ok(Listed { values, probes: 0, probe_bits: 0 })
+            let rank = planned.matrix.rank(job.session)?;
+            Ok(vec![job.store.number(self.variables.len(), rank)])
         })
     }
 
@@ -155,59 +108,113 @@ impl Document {
     /// # Ok::<(), ratlift::Error>(())
     /// ```
     pub fn charpoly<I: Integer>(&self, name: &str, options: &Options) -> Result<Answer<I>, Error> {
+        answer(options, &|job| self.characteristic_polynomials(name, job))
+    }
+
+    fn operate<I: Integer>(
+        &self,
+        operation: Operation,
+        options: &Options,
+        work: Work,
+    ) -> Result<Answer<I>, Error> {
+        answer(options, &|job| {
+            job.form = options.form_for(&self.variables, &self.origin, &|_| false)?;
+            self.on_each(operation, job, work)
+        })
+    }
+
+    fn simplified(&self, job: &mut Job) -> Framed {
+        let ((outline, nodes), options) = (self.listed()?, job.session.options);
+        let frame = Frame::new(self.variables.clone(), outline, self.origin.clone(), Vec::new());
+        job.form = options.form_for(&self.variables, &self.origin, &|_| false)?;
+        // Entries that are one node, as all the zeros of a matrix are, are recovered once.
+        let (distinct, places) = distinct(&nodes);
+        if distinct.is_empty() {
+            return Ok((frame, Vec::new()));
+        }
+        let formulas = self.formulas_of(distinct, options.seed.unwrap_or(0));
+        self.origin.check_divisors(&formulas, job.session)?;
+        let entries = job.simplify(&formulas)?;
+        Ok((frame, places.into_iter().map(|place| entries[place]).collect()))
+    }
+
+    fn solution(
+        &self,
+        selection: &Selection,
+        planned: &mut Planned,
+        job: &mut Job,
+    ) -> Result<Vec<Entry>, Error> {
+        let (matrix, unknowns) = (planned.matrix.clone(), planned.unknowns);
+        let (sides, variables) = (matrix.columns() - unknowns, matrix.variables());
+        let is_general = selection.is_general || !selection.free.is_empty();
+        if !is_general && selection.wanted.is_none() && unknowns == matrix.rows() {
+            self.require_listable(planned)?;
+            return job.solution(&matrix);
+        }
+        if is_general && sides > 1 {
+            return Err(Error::invalid(format!(
+                "option `general` takes one right-hand side, and there are {sides}"
+            )));
+        }
+        let mut system = selection
+            .apply(System::new(matrix, unknowns), &|name, option| position(name, option, unknowns))?;
+        system.must_be_determined = !is_general;
+        let solved = system.solved(job)?;
+        if is_general {
+            let (head, zero) = (self.unused_head(), job.store.number(variables, 0));
+            let (rules, entries) =
+                named_rules(solved, unknowns, zero, &|column| format!("{head}[{}]", column + 1));
+            planned.shape = Shape::Rules(rules);
+            return Ok(entries);
+        }
+        if let Shape::Vector(rows) | Shape::Matrix { rows, .. } = &mut planned.shape {
+            *rows = solved.len();
+        }
+        let mut table = job.table([solved.len(), sides], variables)?;
+        for (row, (_, parts)) in solved.into_iter().enumerate() {
+            parts.into_iter().for_each(|(column, entry)| table.set(row, column - unknowns, entry));
+        }
+        Ok(table.entries)
+    }
+
+    fn characteristic_polynomials(&self, name: &str, job: &mut Job) -> Framed {
         let mut names =
-            Answer::<I>::empty(self.variables.clone(), Default::default(), self.origin.clone(), Vec::new());
-        names.insert_variable(0, name).map_err(|_| {
+            Frame::new(self.variables.clone(), Default::default(), self.origin.clone(), Vec::new());
+        names.insert_variable(name).map_err(|_| {
             Error::invalid(format!(
                 "the polynomial needs a new variable, and `{}` is not one; option `in` names it",
                 brief(name)
             ))
         })?;
-        let options = &options.aimed_at(names.variables(), &self.origin, |_| false)?;
-        let (mut answer, results) = self.on_each(Operation::Inverse, options, &mut |planned, options| {
+        job.form = job.session.options.form_for(&names.variables, &self.origin, &|_| false)?;
+        let (mut frame, entries) = self.on_each(Operation::Inverse, job, &|planned, job| {
             planned.shape = Shape::Entry;
-            find_determinant(&planned.matrix.characteristic(0), options)
+            job.determinant(&planned.matrix.characteristic(0))
         })?;
-        answer.insert_variable(0, name)?;
-        answer.filled(results, options)
+        frame.variables = names.variables;
+        Ok((frame, entries))
     }
 
-    /// Does `job` on each matrix of the text. The job may change the shape of its answer.
-    fn operate<I: Integer>(
-        &self,
-        operation: Operation,
-        options: &Options,
-        job: Job<I>,
-    ) -> Result<Answer<I>, Error> {
-        let options = &options.aimed_at(&self.variables, &self.origin, |_| false)?;
-        let (answer, results) = self.on_each(operation, options, job)?;
-        answer.filled(results, options)
-    }
-
-    /// An answer with no functions yet, and the results of `job` for it.
-    fn on_each<I: Integer>(
-        &self,
-        operation: Operation,
-        options: &Options,
-        job: Job<I>,
-    ) -> Result<(Answer<I>, Listed<I>), Error> {
+    /// Does `work` on each matrix of the text.
+    fn on_each(&self, operation: Operation, job: &mut Job, work: Work) -> Framed {
+        let options = job.session.options;
         let mut plan = self.plan(operation, options.seed.unwrap_or(0))?;
         let count = plan.matrices.len();
         if count > 1 && options.journal.is_some() {
             return Err(Error::invalid("a journal keeps one job, so give each matrix a file of its own"));
         }
-        let (mut results, mut singular) = (Listed::default(), Vec::new());
+        let (mut entries, mut singular) = (Vec::new(), Vec::new());
         for (index, planned) in plan.matrices.iter_mut().enumerate() {
-            self.origin.check_ranks(&planned.matrix, planned.unknowns, options)?;
-            match job(planned, options) {
+            self.origin.check_ranks(&planned.matrix, planned.unknowns, job.session)?;
+            match work(planned, job) {
                 Err(error @ (Error::Singular { .. } | Error::Inconsistent { .. })) if count > 1 => {
                     singular.push((planned.at, format!("matrix {} of {count}: {error}", index + 1)));
                 }
-                result => results.append(result?),
+                result => entries.append(&mut result?),
             }
         }
         self.refuse_singular(singular)?;
-        Ok((self.answer_to(&plan)?, results))
+        Ok((self.frame_for(&plan)?, entries))
     }
 
     /// A name for indexed unknowns that is no variable's, nor the start of one.

@@ -5,11 +5,13 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::System;
-use super::known::{Known, Results};
+use super::forming::answer;
+use super::job::Job;
 use super::system::Solved;
-use crate::error::describe_conflict;
+use crate::error::{describe_conflict, enumerate};
 use crate::linear::Matrix;
-use crate::text::{Answer, Equations, Rule, TextError};
+use crate::problem::Entry;
+use crate::text::{Answer, Equations, Frame, Rules, TextError};
 use crate::{Error, Integer, Options};
 
 /// Which unknowns of a text are wanted, and which may stay free.
@@ -54,7 +56,7 @@ impl Selection {
     pub(super) fn apply(
         &self,
         system: System,
-        find: impl Fn(&str, &str) -> Result<Vec<usize>, Error>,
+        find: &dyn Fn(&str, &str) -> Result<Vec<usize>, Error>,
     ) -> Result<System, Error> {
         let columns = |names: &[String], option: &str| {
             let mut seen = FxHashSet::default();
@@ -68,10 +70,24 @@ impl Selection {
     }
 }
 
-/// The rules, for a system with this many unknowns and at most one right-hand side.
-pub(super) fn into_rules<I: Integer>(solved: Solved<I>, unknowns: usize) -> Vec<Rule<Known<I>>> {
-    let part = |(column, value)| ((column < unknowns).then_some(column), value);
-    solved.into_iter().map(|(unknown, parts)| (unknown, parts.into_iter().map(part).collect())).collect()
+/// The names in the rules of a system with this many unknowns and at most one right-hand side, and their
+/// coefficients in reading order.
+pub(super) fn named_rules(
+    solved: Solved,
+    unknowns: usize,
+    zero: Entry,
+    name: &dyn Fn(usize) -> String,
+) -> (Rules, Vec<Entry>) {
+    let (mut names, mut entries) = (Vec::with_capacity(solved.len()), Vec::new());
+    for (unknown, mut parts) in solved {
+        parts.extend(parts.is_empty().then_some((unknowns, zero)));
+        names.push((
+            name(unknown),
+            parts.iter().map(|part| (part.0 < unknowns).then(|| name(part.0))).collect(),
+        ));
+        entries.extend(parts.iter().map(|part| part.1));
+    }
+    (Rules(names), entries)
 }
 
 impl Equations {
@@ -95,8 +111,12 @@ impl Equations {
     /// # Ok::<(), ratlift::Error>(())
     /// ```
     pub fn solve<I: Integer>(&self, selection: &Selection, options: &Options) -> Result<Answer<I>, Error> {
+        answer(options, &|job| self.rules(selection, job))
+    }
+
+    fn rules(&self, selection: &Selection, job: &mut Job) -> Result<(Frame, Vec<Entry>), Error> {
         let matrix = Matrix::of_cells(Arc::clone(&self.graph), self.variables().len(), &self.rows, 0);
-        self.origin.check_ranks(&matrix, matrix.columns() - 1, options)?;
+        self.origin.check_ranks(&matrix, matrix.columns() - 1, job.session)?;
         let (unknowns, mut system) = (matrix.columns() - 1, System::new(matrix, self.unknowns().len()));
         system.has_constants_on_left = true;
         let find = |name: &str, option: &str| match self.find(name) {
@@ -113,23 +133,23 @@ impl Equations {
             }
             columns => Ok(columns),
         };
-        let options =
-            &options.aimed_at(self.variables(), &self.origin, |name| !self.find(name).is_empty())?;
-        match selection.apply(system, find)?.find::<I>(options) {
-            Ok(Results { values, probes, probe_bits }) => {
-                let (answer, values) = Answer::of_rules(self, into_rules(values, unknowns));
-                answer.filled(Results { values, probes, probe_bits }, options)
+        job.form = job
+            .session
+            .options
+            .form_for(self.variables(), &self.origin, &|name| !self.find(name).is_empty())?;
+        match selection.apply(system, &find)?.solved(job) {
+            Ok(solved) => {
+                let zero = job.store.number(self.variables().len(), 0);
+                let (rules, entries) =
+                    named_rules(solved, unknowns, zero, &|column| self.unknown(column).to_owned());
+                Ok((rules.frame(self), entries))
             }
             Err(Error::Inconsistent { equations }) => {
-                let lines =
-                    describe_conflict(equations.iter().map(|&equation| self.line_of(equation)), "line");
+                let lines = enumerate(equations.iter().map(|&equation| self.line_of(equation)), "line");
                 let numbers = describe_conflict(equations.iter().map(|equation| equation + 1), "equation");
-                let place = lines
-                    .rsplit_once(if equations.len() > 1 { " conflict" } else { " cannot" })
-                    .map_or("", |split| split.0);
                 Err(self.fail_at(
                     equations[equations.len() - 1],
-                    format!("the system has no solution: {numbers} ({place})"),
+                    format!("the system has no solution: {numbers} ({lines})"),
                 ))
             }
             Err(error) => Err(error),

@@ -1,24 +1,117 @@
 //! From outputs as they were found to an answer in the form that was asked for.
 
+use std::borrow::Cow;
+
 use rustc_hash::FxHashMap;
 
-use super::known::{Known, Listed};
+use super::job::{Job, functions_at, signed_outputs};
+use crate::algebra::{Product, Side};
 use crate::forms::{Factored, PartialFraction};
+use crate::meter::Meter;
 use crate::options::Form;
+use crate::problem::{Entry, Output, Term, check_expansion};
+use crate::session::Session;
 use crate::tape::Monomial;
-use crate::text::{Answer, Format};
-use crate::workers::Workers;
-use crate::{Error, Int, Integer, Options, Polynomial, RationalFunction, Recovered};
+use crate::text::{Answer, Format, Frame};
+use crate::{Error, Int, Integer, Options, Polynomial, RationalFunction, Recovered, costs};
 
 /// Giving one term its form costs about as much as arithmetic on so many bits.
 const FORMED_TERM_BITS: u64 = 1 << 10;
 
-/// One summand of an output: a value, and what it multiplies.
-struct Summand<I: Integer> {
-    monomial: Monomial,
-    value: Known<I>,
-    /// The same value, if it is one of some partial fractions.
+/// One function of an answer, and the partial fraction that it is, if it is one.
+#[derive(Clone)]
+struct Part<I: Integer> {
+    product: Product<I>,
     fraction: Option<PartialFraction<I>>,
+}
+
+/// What each part of an output multiplies, and the parts, in the order in which they are written.
+type Sum<I> = (Vec<Monomial>, Vec<Part<I>>);
+
+/// The answer whose frame and entries `work` gives, in the form that it sets for the job.
+pub(super) fn answer<I: Integer>(
+    options: &Options,
+    work: &dyn Fn(&mut Job) -> Result<(Frame, Vec<Entry>), Error>,
+) -> Result<Answer<I>, Error> {
+    let (mut session, mut outputs) = (Session::new(options), Vec::new());
+    let mut job = Job { session: &mut session, store: &mut outputs, form: Form::default() };
+    let ((mut frame, entries), form) = (work(&mut job)?, job.form);
+    frame.cost = session.cost();
+    let (outputs, indices) = signed_outputs(outputs, entries);
+    formed(frame, outputs, indices, &form, &session)
+}
+
+/// The answer that has the output at each of `indices`, in `form`. Each output is formed once.
+fn formed<I: Integer>(
+    mut frame: Frame,
+    outputs: Vec<Output<I>>,
+    indices: Vec<u32>,
+    form: &Form<usize>,
+    session: &Session,
+) -> Result<Answer<I>, Error> {
+    let variables = frame.variables.len();
+    if form.is_plain() {
+        return Ok(Answer::of(frame, functions_at(outputs, &indices, variables)?));
+    }
+    let products = || outputs.iter().flat_map(|output| &output.0).map(|term| &term.product);
+    check_expansion(&mut products().filter(|product| is_still_to_split(product, form)), variables, session)?;
+    // A form writes each term out in all the variables.
+    let terms: usize = products().map(|product| product.terms() + 2).sum();
+    session.check_memory("the answer", costs::term_bytes(terms as f64, variables, 0.0))?;
+    let bits = FORMED_TERM_BITS * terms as u64;
+    let sums = session.map_metered(outputs, bits, |output, meter| sum_of(output, variables, form, meter))?;
+
+    let (mut monomials, mut parts, mut ends) = (Vec::new(), Vec::new(), vec![0]);
+    for (own, mut own_parts) in sums {
+        monomials.push(own);
+        parts.append(&mut own_parts);
+        ends.push(parts.len() as u32);
+    }
+    parts.push(Part { product: RationalFunction::constant(variables, Int::from(0)).into(), fraction: None });
+    let indices = lay_out(&mut frame, &indices, (&monomials, &ends), form);
+    let mut answer = Answer::of(frame, Vec::new());
+    if form.is_factored {
+        answer.set_factored(at(factor_all(&parts, variables, bits, session)?, &indices));
+    } else {
+        let (outputs, fractions): (_, Vec<_>) =
+            parts.into_iter().map(|part| (part.product.into(), part.fraction)).unzip();
+        answer.functions = functions_at(outputs, &indices, variables)?;
+        answer.set_fractions(at(fractions, &indices));
+    }
+    Ok(answer)
+}
+
+/// The item at each of `indices`. Most often those just count up, and then nothing is copied.
+fn at<T: Clone>(mut items: Vec<T>, indices: &[u32]) -> Vec<T> {
+    if indices.iter().copied().eq(0..indices.len() as u32) {
+        items.truncate(indices.len());
+        return items;
+    }
+    indices.iter().map(|&index| items[index as usize].clone()).collect()
+}
+
+/// Makes room in `frame` for the sum at each of `indices`, and returns the index of each of its parts. The
+/// parts of each sum follow those of the sum before it, up to its end, and a zero follows them all.
+fn lay_out(
+    frame: &mut Frame,
+    indices: &[u32],
+    (monomials, ends): (&[Vec<Monomial>], &[u32]),
+    form: &Form<usize>,
+) -> Vec<u32> {
+    frame.is_formed = true;
+    let (zero, parts_of) = (ends[ends.len() - 1], |&sum: &u32| ends[sum as usize]..ends[sum as usize + 1]);
+    if !form.has_parts() {
+        return indices.iter().map(|sum| parts_of(sum).next().unwrap_or(zero)).collect();
+    }
+    // A factor keeps its usual order of terms, in which the first is positive.
+    let leading = form.collected.iter().copied().chain(form.apart.filter(|_| !form.is_factored));
+    let zeros = frame.split(&mut indices.iter().map(|&sum| &monomials[sum as usize]), leading.collect());
+    let (mut zeros, mut parts, mut all) =
+        (zeros.into_iter().peekable(), indices.iter().flat_map(parts_of), Vec::new());
+    while let Some(part) = zeros.next_if_eq(&all.len()).map(|_| zero).or_else(|| parts.next()) {
+        all.push(part);
+    }
+    all
 }
 
 impl<I: Integer> Answer<I> {
@@ -43,50 +136,15 @@ impl<I: Integer> Answer<I> {
     /// # }
     /// # Ok::<(), ratlift::Error>(())
     /// ```
-    pub fn in_form(mut self, options: &Options) -> Result<Self, Error> {
-        if self.is_formed || options.form.is_plain() {
+    pub fn in_form(self, options: &Options) -> Result<Self, Error> {
+        if self.frame.is_formed || options.form.is_plain() {
             return Ok(self);
         }
-        let options = options.aimed_at(self.variables(), &self.origin, |name| self.has_unknown(name))?;
-        let values = self.take_functions().into_iter().map(Known::Whole).collect();
-        self.filled(Listed { values, probes: 0, probe_bits: 0 }, &options)
-    }
-
-    /// This answer, which has no functions yet, with `results` in the form of the goal of `options`.
-    pub(super) fn filled(mut self, results: Listed<I>, options: &Options) -> Result<Self, Error> {
-        let (goal, workers, variables) =
-            (&options.goal, Workers::new(options.threads), self.variables().len());
-        let Listed { mut values, probes, probe_bits } = results;
-        let mut fractions = Vec::new();
-        if goal.has_parts() {
-            let bits = cost_of(&values);
-            let sums = workers.map(std::mem::take(&mut values), bits, |value| summands(value, goal));
-            let mut sums = sums.into_iter().collect::<Result<Vec<_>, _>>()?;
-            let monomials = sums
-                .iter_mut()
-                .map(|sum| sum.iter_mut().map(|part| std::mem::take(&mut part.monomial)).collect());
-            // A factor keeps its usual order of terms, in which the first is positive.
-            let leading = goal.collected.iter().copied().chain(goal.apart.filter(|_| !goal.is_factored));
-            let mut zeros = self.split(monomials, leading.collect()).into_iter().peekable();
-            let zero = Known::from(RationalFunction::constant(variables, Int::from(0)));
-            let mut parts = sums.into_iter().flatten().map(|part| (part.value, part.fraction));
-            while let Some((value, fraction)) =
-                zeros.next_if_eq(&values.len()).map(|_| (zero.clone(), None)).or_else(|| parts.next())
-            {
-                values.push(value);
-                fractions.push(fraction);
-            }
-        }
-        self.is_formed = !goal.is_plain();
-        if goal.is_factored {
-            fractions.resize(values.len(), None);
-            self.append(Vec::new(), probes, probe_bits);
-            self.set_factored(factor_all(&values, &fractions, variables, &workers)?);
-        } else {
-            self.append(values.into_iter().map(Known::into_function).collect(), probes, probe_bits);
-            self.set_fractions(fractions);
-        }
-        Ok(self)
+        let Self { frame, functions, .. } = self;
+        let form = options.form_for(&frame.variables, &frame.origin, &|name| frame.has_unknown(name))?;
+        let indices = (0..functions.len() as u32).collect();
+        let outputs = functions.into_iter().map(|function| Product::from(function).into()).collect();
+        formed(frame, outputs, indices, &form, &Session::new(options))
     }
 }
 
@@ -105,6 +163,7 @@ impl<I: Integer> RationalFunction<I> {
     /// # }
     /// # Ok::<(), ratlift::Error>(())
     /// ```
+    #[doc(hidden)]
     pub fn display_in_form<S: AsRef<str>>(
         &self,
         format: Format,
@@ -113,56 +172,63 @@ impl<I: Integer> RationalFunction<I> {
         options: &Options,
     ) -> Result<String, Error> {
         let answer =
-            Answer::new(names, Recovered { functions: vec![self.clone()], probes: 0, probe_bits: 0 })?;
+            Answer::new(names, Recovered { functions: vec![self.clone()], cost: Default::default() })?;
         Ok(answer.quoting(quoted).in_form(options)?.written(format, true)?.to_string())
     }
 }
 
-fn cost_of<I: Integer>(values: &[Known<I>]) -> u64 {
-    FORMED_TERM_BITS * values.iter().map(Known::terms).sum::<usize>() as u64
+/// Whether `form` splits `product` further, so that it must be multiplied out even if factors are wanted.
+fn is_still_to_split<I: Integer>(product: &Product<I>, form: &Form<usize>) -> bool {
+    let occurs = |&x: &usize| product.powers.iter().any(|power| power.0.has(x));
+    let is_sum_below = |(base, exponent): &(Side<I>, i64)| *exponent < 0 && is_sum_in(base, &form.collected);
+    let stays_whole = || product.is_coprime && product.powers.iter().any(is_sum_below);
+    form.apart.iter().chain(form.series.as_ref().map(|series| &series.0)).any(occurs)
+        || form.collected.iter().any(occurs) && !stays_whole()
 }
 
-/// The summands of `value` in the order in which they are written. Zero has none.
-fn summands<I: Integer>(value: Known<I>, goal: &Form<usize>) -> Result<Vec<Summand<I>>, Error> {
-    let (mut pending, mut parts) = (vec![(Monomial::new(), value)], Vec::new());
-    while let Some((monomial, value)) = pending.pop() {
-        let times = |further: Monomial| [&monomial[..], &further].concat();
-        let further = match &value {
-            Known::Parts(inner) => Some(inner.to_vec()),
-            Known::Whole(function) if function.is_zero() => continue,
-            Known::Whole(function) => further_parts(function, goal)?,
-            Known::Product(_) => None,
-        };
-        match further {
-            Some(further) => pending.extend(further.into_iter().map(|(inner, part)| (times(inner), part))),
-            None => parts.push((monomial, value)),
-        }
-    }
-    let power_in =
-        |monomial: &Monomial, x| monomial.iter().find(|power| power.0 == x).map_or(0, |power| power.1);
-    parts.retain(|(monomial, _)| goal.series.is_none_or(|(x, order)| power_in(monomial, x) <= order));
-    sort(&mut parts, goal);
-
-    let mut summands = Vec::new();
-    for (monomial, value) in parts {
-        match (goal.apart, &value) {
-            (Some(variable), Known::Whole(function)) => {
-                for fraction in function.apart(variable)? {
-                    let fraction = upright(fraction, variable);
-                    // Where it is to be factored, its pieces serve better than the whole.
-                    let value =
-                        if goal.is_factored { fraction.numerator.clone() } else { fraction.expand()? };
-                    summands.push(Summand {
-                        monomial: monomial.clone(),
-                        value: value.into(),
-                        fraction: Some(fraction),
-                    });
-                }
+/// The parts of `output`. Zero has none.
+fn sum_of<I: Integer>(
+    output: Output<I>,
+    variables: usize,
+    form: &Form<usize>,
+    meter: &Meter,
+) -> Result<Sum<I>, Error> {
+    let (mut pending, mut terms) = (output.0, Vec::new());
+    while let Some(Term { monomial, mut product }) = pending.pop() {
+        if product.is_expanded() || is_still_to_split(&product, form) {
+            let function = product.expand(variables, meter)?;
+            if function.is_zero() {
+                continue;
+            } else if let Some(further) = further_terms(&function, form, meter)? {
+                pending.extend(
+                    further
+                        .into_iter()
+                        .map(|term| Term { monomial: [&monomial[..], &term.monomial].concat(), ..term }),
+                );
+                continue;
             }
-            _ => summands.push(Summand { monomial, value, fraction: None }),
+            product = function.into();
+        }
+        terms.push(Some(Term { monomial, product }));
+    }
+    let order = written_order(terms.iter_mut().flatten().map(|term| &mut term.monomial).collect(), form);
+
+    let (mut monomials, mut parts) = (Vec::new(), Vec::new());
+    for Term { monomial, product } in order.into_iter().filter_map(|index| terms[index].take()) {
+        let Some(variable) = form.apart.filter(|_| product.is_expanded()) else {
+            monomials.push(monomial);
+            parts.push(Part { product, fraction: None });
+            continue;
+        };
+        for fraction in product.expand(variables, meter)?.apart_metered(variable, meter)? {
+            let fraction = upright(fraction, variable);
+            // Where it is to be factored, its pieces serve better than the whole.
+            let function = if form.is_factored { fraction.numerator.clone() } else { fraction.expand()? };
+            monomials.push(monomial.clone());
+            parts.push(Part { product: function.into(), fraction: Some(fraction) });
         }
     }
-    Ok(summands)
+    Ok((monomials, parts))
 }
 
 /// `fraction` with its pole as `x − a` and not `a − x`, however the variables are ordered.
@@ -177,50 +243,52 @@ fn upright<I: Integer>(mut fraction: PartialFraction<I>, x: usize) -> PartialFra
     fraction
 }
 
-/// A sum of coefficients, each with what it multiplies.
-type Coefficients<I> = Vec<(Monomial, Known<I>)>;
-
 /// The series of `function`, or else its collected coefficients. `None` if it has neither to give.
-fn further_parts<I: Integer>(
+fn further_terms<I: Integer>(
     function: &RationalFunction<I>,
-    goal: &Form<usize>,
-) -> Result<Option<Coefficients<I>>, Error> {
-    let occurs =
-        |&x: &usize| function.numerator().degrees()[x] > 0 || function.denominator().degrees()[x] > 0;
-    let (variables, parts) = match goal.series.filter(|(x, _)| occurs(x)) {
-        Some((x, order)) => (vec![x], function.series(x, order)?),
+    form: &Form<usize>,
+    meter: &Meter,
+) -> Result<Option<Vec<Term<I>>>, Error> {
+    let occurs = |&x: &usize| function.sides().iter().any(|side| side.has(x));
+    let (variables, parts) = match form.series.filter(|(x, _)| occurs(x)) {
+        Some((x, order)) => (vec![x], function.series_metered(x, order, meter)?),
         None => {
-            let occurring: Vec<usize> = goal.collected.iter().copied().filter(occurs).collect();
+            let occurring: Vec<usize> = form.collected.iter().copied().filter(occurs).collect();
             if occurring.is_empty() || is_sum_in(function.denominator(), &occurring) {
                 return Ok(None);
             }
-            let parts = function.collect(&occurring)?.numerator;
+            let parts = function.collect_metered(&occurring, meter)?.numerator;
             (occurring, parts)
         }
     };
     let monomial =
         |powers: Vec<i64>| variables.iter().copied().zip(powers).filter(|power| power.1 != 0).collect();
-    Ok(Some(parts.into_iter().map(|part| (monomial(part.powers), part.coefficient.into())).collect()))
+    Ok(Some(
+        parts
+            .into_iter()
+            .map(|part| Term { monomial: monomial(part.powers), product: part.coefficient.into() })
+            .collect(),
+    ))
 }
 
 /// Whether the terms of `polynomial` differ in their powers of `variables`.
-pub(super) fn is_sum_in<I: Integer>(polynomial: &Polynomial<I>, variables: &[usize]) -> bool {
+fn is_sum_in<I: Integer>(polynomial: &Polynomial<I>, variables: &[usize]) -> bool {
     let lowest = polynomial.lowest_powers();
     variables.iter().any(|&x| lowest[x] < polynomial.degrees()[x])
 }
 
+/// The indices of those `monomials` that are within the series, in the order in which they are written.
 /// Collected powers descend, with the variables in the order of the list. Among equals, the series ascends.
-fn sort<I: Integer>(parts: &mut [(Monomial, Known<I>)], goal: &Form<usize>) {
-    if parts.is_empty() {
-        return;
+fn written_order(monomials: Vec<&mut Monomial>, form: &Form<usize>) -> Vec<usize> {
+    if monomials.is_empty() {
+        return Vec::new();
     }
-    let ranks: FxHashMap<usize, i64> = goal.collected.iter().copied().zip(0..).collect();
-    for (monomial, _) in parts.iter_mut() {
+    let (ranks, mut keys): (FxHashMap<usize, i64>, _) =
+        (form.collected.iter().copied().zip(0..).collect(), Vec::new());
+    for (index, monomial) in monomials.into_iter().enumerate() {
         monomial.sort_by_key(|power| ranks.get(&power.0).copied().unwrap_or(i64::MAX));
-    }
-    parts.sort_by_cached_key(|(monomial, _)| {
         let (mut key, mut series_power) = (Vec::new(), 0);
-        for &(variable, power) in monomial {
+        for &(variable, power) in &*monomial {
             // A positive power comes before a missing one, and a negative power after it.
             match ranks.get(&variable) {
                 Some(&rank) if power > 0 => key.push((-1, rank, -power)),
@@ -229,46 +297,47 @@ fn sort<I: Integer>(parts: &mut [(Monomial, Known<I>)], goal: &Form<usize>) {
             }
         }
         key.push((0, 0, series_power));
-        key
-    });
+        keys.extend(form.series.is_none_or(|(_, order)| series_power <= order).then_some((key, index)));
+    }
+    keys.sort_unstable();
+    keys.into_iter().map(|(_, index)| index).collect()
 }
 
-/// Each of `values`, over the pole of its partial fraction if it is one, as irreducible factors.
+/// Each of `parts`, over the pole of its partial fraction if it is one, as irreducible factors.
 fn factor_all<I: Integer>(
-    values: &[Known<I>],
-    fractions: &[Option<PartialFraction<I>>],
+    parts: &[Part<I>],
     variables: usize,
-    workers: &Workers,
+    bits: u64,
+    session: &Session,
 ) -> Result<Vec<Factored<I>>, Error> {
-    // The entries of a matrix share most of their denominators, so each polynomial is factored once.
-    let (mut distinct, mut places, mut products) = (Vec::new(), FxHashMap::default(), Vec::new());
-    for (value, fraction) in values.iter().zip(fractions) {
-        let pole = fraction.iter().map(|fraction| (&fraction.base, -i64::from(fraction.exponent)));
-        let powers = value.powers().into_iter().chain(pole).map(|(base, exponent)| {
-            let place = *places.entry(base).or_insert_with(|| {
-                distinct.push(base);
-                distinct.len() - 1
-            });
-            (place, exponent)
-        });
-        products.push(powers.collect::<Vec<_>>());
-    }
-    let factored = workers.map(distinct, cost_of(values), |base| Factored::of(&base.widened(variables)));
-    let factored = factored.into_iter().collect::<Result<Vec<_>, _>>()?;
-    let join = |(value, powers): (&Known<I>, Vec<(usize, i64)>)| {
-        let mut numbers = Vec::new();
-        if let Known::Product(product) = value {
-            for (number, exponent) in
-                [(product.constant.numerator(), 1), (product.constant.denominator(), -1)]
-            {
-                numbers.push((Factored::of(&Polynomial::constant(variables, number.clone()))?, exponent));
-            }
+    // The entries of a matrix share most of their denominators, so each polynomial is factored once, in
+    // the variables that it is held in.
+    let (mut distinct, mut indices, mut powers) = (Vec::new(), FxHashMap::default(), Vec::new());
+    for Part { product, fraction } in parts {
+        let pole = fraction.iter().map(|fraction| ((&fraction.base, None), -i64::from(fraction.exponent)));
+        let mut own = Vec::new();
+        for ((base, spread), exponent) in
+            product.powers.iter().map(|power| (power.0.held(), power.1)).chain(pole)
+        {
+            let index = *indices.entry(base).or_insert(distinct.len());
+            distinct.extend((index == distinct.len()).then_some(base));
+            own.push((index, spread.map(|spread| spread.1), exponent));
         }
-        let powers = powers.into_iter().map(|(place, exponent)| (&factored[place], exponent));
-        Factored::product(
+        powers.push(own);
+    }
+    let factored = session.map_metered(distinct, bits, Factored::metered)?;
+    let mut products = Vec::with_capacity(parts.len());
+    for (part, own) in parts.iter().zip(powers) {
+        let widened = |(index, places, exponent): (usize, Option<&[usize]>, i64)| {
+            (factored[index].spread_out(variables, places), exponent)
+        };
+        let own: Vec<(Cow<Factored<I>>, i64)> = own.into_iter().map(widened).collect();
+        let constant = part.product.constant.clone().reduced();
+        products.push(Factored::product(
             variables,
-            powers.chain(numbers.iter().map(|(number, exponent)| (number, *exponent))),
-        )
-    };
-    values.iter().zip(products).map(join).collect()
+            constant,
+            own.iter().map(|(base, exponent)| (&**base, *exponent)),
+        )?);
+    }
+    Ok(products)
 }

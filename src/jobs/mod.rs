@@ -4,37 +4,31 @@
 //! forces one. Every answer is in lowest terms, and has passed a check at fresh random points.
 //! [`text`](crate::text) has the same jobs for a file, with its names and labels.
 
-#[cfg(all(test, feature = "num-bigint"))]
-mod accidents;
-mod check;
+mod ambiguous_i;
+mod conversions;
 mod document;
 mod equations;
-mod foreign;
 mod forming;
-mod groups;
 mod instances;
-mod known;
+mod job;
 mod matrices;
 mod measure;
 mod modular;
 mod parse;
-mod planner;
-mod race;
-mod recover;
 mod related;
-mod rivals;
 mod system;
+mod tables;
 mod trace;
-mod written;
 
 pub use crate::options::Executor;
+pub use crate::recover::recover;
+pub use crate::routes::ROUTES;
 pub use crate::tape::ShippedTape;
-pub use equations::Selection;
+pub use ambiguous_i::rule_out_unit;
 #[cfg(feature = "num-rational")]
-pub use foreign::from_rational_fn;
+pub use conversions::from_rational_fn;
+pub use equations::Selection;
 pub use matrices::{charpoly, determinant, inverse, nullspace, rank, rref, simplify, solve};
 pub use measure::replay_costs;
-pub use recover::recover;
-pub use related::rule_out_unit;
 pub use system::{Rule, Solution, System};
 pub use trace::TracedValues;

@@ -1,20 +1,13 @@
 //! The recovery of a box that works modulo primes.
 
-use super::planner::{Attempt, Planner, expand};
-use super::race;
-use super::rivals::Winner;
-use crate::modular::Field;
+use super::job::{Job, recovered};
 use crate::options::DEFAULT_MAX_BITS;
 use crate::probe::MAX_UNDEFINED;
-use crate::residues::{Digits, Foreign, Sampler, Source};
-use crate::tape::{AtPoint, Context, Domain, Stop, trials_for};
-use crate::{Error, Integer, ModularBox, Options, RationalFunction, Recovered, Route};
-
-/// As for a box of fractions. The points past the first few expose one that is only sometimes wrong.
-const DEFAULT_MODULAR_CHECKS: u64 = 9;
-
-/// The bound of the check holds for a box whose degrees and bits of coefficients add up to less than this.
-const ASSUMED_BOX_SIZE: f64 = (1 << 26) as f64;
+use crate::problem::{Entry, Problem};
+use crate::residues::{ExactValues, External, Sampler, Source};
+use crate::session::{Session, Stop};
+use crate::tape::{AtPoint, Domain};
+use crate::{Error, Integer, ModularBox, Options, Recovered, Route};
 
 /// The value that measures a box may take the limit on one number over this. By default that allows
 /// degrees of 20,000 above and below, and tells a box that is not rational after 10,000 probes.
@@ -53,100 +46,53 @@ impl Options {
     /// # Ok::<(), ratlift::Error>(())
     /// ```
     pub fn recover_modular<I: Integer>(&self, black_box: &mut dyn ModularBox) -> Result<Recovered<I>, Error> {
-        let (mut source, checks) = (Foreign::new(black_box), self.checks.unwrap_or(DEFAULT_MODULAR_CHECKS));
-        let mut options = self.clone().route(Route::Residues);
-        options.checks = None;
-        Planner::with(&options, source.variables(), |planner| {
-            count_outputs(&mut source, &mut planner.context)?;
-            let mut poles = 0;
-            let outcome = planner.persist(|attempt| {
-                source.has_met_pole = false;
-                let found = find(&mut source, attempt, checks);
-                poles += usize::from(source.has_met_pole);
-                found
-            });
-            match outcome {
-                Err(Error::NotRational { .. } | Error::Undefined { .. }) if poles > 0 => {
-                    Err(Error::black_box(
-                        "the black box is undefined at many random points, where a rational function almost never \
-                     is; it must take every prime, and be undefined only where it divides by zero",
-                    ))
-                }
-                outcome => Ok(planner.recovered(outcome?)),
-            }
+        let source = External::new(black_box);
+        let mut options = self.clone();
+        options.route = Route::Residues;
+        recovered(source.variables(), &options, &mut |job| {
+            job.run(source.variables(), |job| {
+                find(&source, job, &|values, most_bits| values.measure::<I>(most_bits))
+            })
         })
     }
 }
 
-/// A way to `source` past any journal.
-fn direct<'a, 'c>(source: &'a mut Foreign, context: &'a mut Context<'c>) -> Sampler<'a, 'c> {
-    Sampler { source, context, journal: None, rival: None, spent: 0.0 }
+/// As [`ExactValues::measure`], on some engine.
+type Measure<'a> = &'a dyn Fn(&mut ExactValues, u64) -> Result<Option<u64>, Error>;
+
+fn find(source: &External, job: &mut Job, measure: Measure) -> Result<Vec<Entry>, Error> {
+    count_outputs(source, job.session)?;
+    let (most_bits, mut poles) = (job.session.options.max_bits.max(DEFAULT_MAX_BITS) / MEASURE_DIVISOR, 0);
+    let mut attempt = |session: &mut Session| {
+        let bits =
+            measure(&mut ExactValues::new(&mut Sampler::direct(source, session), f64::INFINITY), most_bits)?;
+        source.most_points_on_line.set(LEAST_LINE_BOUND + bits.ok_or(Stop::Unlucky)? as usize);
+        job.store.find(&Problem::external(source), session)
+    };
+    let outcome = job.session.retry_or_none(&mut |session| {
+        let found = if source.outputs() == 0 { Ok(Vec::new()) } else { attempt(session) };
+        poles += usize::from(source.has_met_pole.take());
+        found
+    });
+    let probes = job.session.cost().probes;
+    match outcome.and_then(|places| places.ok_or(Error::NotRational { output: 0, probes })) {
+        Err(Error::NotRational { .. } | Error::Undefined { .. }) if poles > 0 => Err(Error::black_box(
+            "the black box is undefined at many random points, where a rational function almost never is; it \
+             must take every prime, and be undefined only where it divides by zero",
+        )),
+        outcome => Ok(outcome?.into_iter().map(|place| place.entry).collect()),
+    }
 }
 
 /// Asks until `source` has had a value, and so knows its number of outputs.
-fn count_outputs(source: &mut Foreign, context: &mut Context) -> Result<(), Error> {
+fn count_outputs(source: &External, session: &mut Session) -> Result<(), Error> {
     for _ in 0..MAX_UNDEFINED {
-        let AtPoint { field, point } = context.trial_point(Domain::free(source.variables()));
-        if direct(source, context).ask(&[field], &point, 1)?.is_some() {
-            context.reporter.progress.outputs = source.outputs();
+        let AtPoint { field, point } = Domain::free(source.variables()).trial_point(session);
+        if Sampler::direct(source, session).ask(&[field], &point, 1)?.is_some() {
+            session.reporter.progress.outputs = source.outputs();
+            source.has_met_pole.set(false);
             return Ok(());
         }
     }
     Err(Error::Undefined { attempts: MAX_UNDEFINED })
-}
-
-fn find<I: Integer>(
-    source: &mut Foreign,
-    attempt: &mut Attempt,
-    checks: u64,
-) -> Result<Vec<RationalFunction<I>>, Stop> {
-    if source.outputs() == 0 {
-        return Ok(Vec::new());
-    }
-    let context = &mut *attempt.context;
-    let most_bits = context.options.max_bits.max(DEFAULT_MAX_BITS) / MEASURE_DIVISOR;
-    let bits = Digits::new(&mut direct(source, context), f64::INFINITY).measure::<I>(most_bits)?;
-    source.most_points_on_line = LEAST_LINE_BOUND + bits.ok_or(Stop::Unlucky)? as usize;
-    let functions = match race::run_foreign(source, context, attempt.journal.as_deref_mut())? {
-        Winner::Products(products, are_coprime) => {
-            expand(products, are_coprime, source.variables(), context)?
-        }
-        Winner::Functions(functions) => functions,
-        Winner::Exact(recovered) => recovered.into_functions(),
-    };
-    check(&mut direct(source, context), &functions, checks)?;
-    context.reporter.progress.finished = functions.len();
-    Ok(functions)
-}
-
-/// Fails unless `functions` agree with the box at `checks` random points of random fields, or more.
-fn check<I: Integer>(
-    sampler: &mut Sampler,
-    functions: &[RationalFunction<I>],
-    checks: u64,
-) -> Result<(), Stop> {
-    let sides = || functions.iter().flat_map(|function| [function.numerator(), function.denominator()]);
-    let size = sides().map(|side| side.degree() + side.height_bits()).max().unwrap_or(0);
-    let mut left = checks.max(trials_for(ASSUMED_BOX_SIZE + size as f64) as u64);
-    while left > 0 {
-        let (count, variables) = (left.min(sampler.slice_length(true) as u64), sampler.source.variables());
-        let draw = |_| {
-            let AtPoint { field, point } = sampler.context.trial_point(Domain::free(variables));
-            (field, point)
-        };
-        let (fields, points): (Vec<Field>, Vec<Vec<u64>>) = (0..count).map(draw).unzip();
-        let values = sampler.ask(&fields, &points.concat(), fields.len())?.ok_or(Stop::Unlucky)?;
-        for ((field, point), values) in fields.iter().zip(&points).zip(values.chunks(functions.len())) {
-            let agrees = |(function, &value): (&RationalFunction<I>, &u64)| {
-                let [above, below] = [function.numerator(), function.denominator()]
-                    .map(|side| side.residues_at(field, &[point])[0]);
-                below != 0 && field.mul(value, below) == above
-            };
-            if !functions.iter().zip(values).all(agrees) {
-                return Err(Stop::Unlucky);
-            }
-        }
-        left -= count;
-    }
-    Ok(())
 }

@@ -1,10 +1,11 @@
 //! A linear system of any shape, of which some unknowns are wanted.
 
-use super::known::{Known, Results};
-use super::matrices::{cells, reduce};
-use super::planner::{Outcome, Planner};
+use super::job::{Job, recovered};
+use super::tables::Coefficient;
 use crate::linear::{Matrix, Solver};
-use crate::{Error, Int, Integer, Options, RationalFunction};
+use crate::probe::Cost;
+use crate::problem::Entry;
+use crate::{Error, Integer, Options, RationalFunction, Recovered};
 
 /// The system `A·x = b`, which may be redundant, rectangular or underdetermined.
 ///
@@ -45,7 +46,7 @@ pub struct System {
 #[derive(Clone, Debug)]
 pub struct Solution<I: Integer> {
     rules: Vec<Rule<I>>,
-    probes: u64,
+    cost: Cost,
 }
 
 /// One unknown of a [`System`] in terms of the free ones. That page has an example.
@@ -56,7 +57,7 @@ pub struct Rule<I: Integer> {
 }
 
 /// For each wanted unknown, its column and the parts of its value by their columns.
-pub(super) type Solved<I> = Vec<(usize, Vec<(usize, Known<I>)>)>;
+pub(super) type Solved = Vec<(usize, Vec<(usize, Entry)>)>;
 
 impl System {
     /// The first `unknowns` columns of `matrix` are `A`. Each further one is a right-hand side.
@@ -88,21 +89,24 @@ impl System {
     /// [`Error::Inconsistent`] if there is none, [`Error::Invalid`] if a column is out of range, and those
     /// of [`simplify`](super::simplify).
     pub fn solve<I: Integer>(&self, options: &Options) -> Result<Solution<I>, Error> {
-        let Results { values, probes, .. } = self.find::<I>(options)?;
-        let rule = |(unknown, parts): (usize, Vec<(usize, Known<I>)>)| Rule {
+        let mut solved = Solved::new();
+        let Recovered { functions, cost } = recovered(self.matrix.variables(), options, &mut |job| {
+            solved = self.solved(job)?;
+            Ok(solved.iter().flat_map(|(_, parts)| parts).map(|part| part.1).collect())
+        })?;
+        let mut functions = functions.into_iter();
+        let rule = |(unknown, parts): (usize, Vec<(usize, Entry)>)| Rule {
             unknown,
-            parts: parts.into_iter().map(|(column, value)| (column, value.into_function())).collect(),
+            parts: parts.into_iter().map(|part| part.0).zip(&mut functions).collect(),
         };
-        Ok(Solution { rules: values.into_iter().map(rule).collect(), probes })
+        Ok(Solution { rules: solved.into_iter().map(rule).collect(), cost })
     }
 
-    pub(super) fn find<I: Integer>(&self, options: &Options) -> Result<Results<Solved<I>>, Error> {
-        Planner::with(options, self.matrix.variables(), |planner| {
-            self.solve_by(planner).map(|solved| planner.results(solved))
-        })
+    pub(super) fn solved(&self, job: &mut Job) -> Result<Solved, Error> {
+        job.run(self.matrix.variables(), |job| self.rules(job))
     }
 
-    pub(super) fn solve_by<I: Integer>(&self, planner: &mut Planner) -> Result<Solved<I>, Error> {
+    fn rules(&self, job: &mut Job) -> Result<Solved, Error> {
         let (matrix, unknowns) = (&self.matrix, self.unknowns);
         if unknowns > matrix.columns() {
             return Err(Error::invalid(format!(
@@ -114,33 +118,29 @@ impl System {
             .wanted
             .as_ref()
             .map_or_else(|| Ok((0..unknowns as u32).collect()), |wanted| self.columns(wanted))?;
-        let context = &mut planner.context;
+        let session = &mut *job.session;
         let mut solver = if self.must_be_determined && matrix.rows() == unknowns {
-            Solver::of_invertible(matrix, wanted, context)?
+            Solver::of_invertible(matrix, wanted, session)?
         } else {
-            Solver::new(matrix, unknowns, wanted, &self.columns(&self.free)?, context)?
+            Solver::new(matrix, unknowns, wanted, &self.columns(&self.free)?, session)?
         };
-        solver.require_consistent(context)?;
+        solver.require_consistent(session)?;
         if self.must_be_determined && solver.rank() < unknowns {
             return Err(Error::invalid(format!(
                 "the system has many solutions: its rank is {} for {unknowns} unknowns; option `general` gives them all",
                 solver.rank()
             )));
         }
-        let Outcome::Found(found) = planner.persist(|attempt| reduce::<I>(&mut solver, attempt, None))?
-        else {
-            unreachable!("no circuit was offered");
-        };
-        let one = Known::from(RationalFunction::constant(matrix.variables(), Int::from(1)));
+        let coefficients = job.reduce(&mut solver, None)?;
+        let one = job.store.number(matrix.variables(), 1);
         let start = |&unknown: &u32| {
-            let parts =
-                if solver.has_pivot(unknown) { Vec::new() } else { vec![(unknown as usize, one.clone())] };
+            let parts = if solver.has_pivot(unknown) { Vec::new() } else { vec![(unknown as usize, one)] };
             (unknown as usize, parts)
         };
-        let mut rules: Solved<I> = solver.wanted().iter().map(start).collect();
-        for (place, column, value) in cells(found, matrix.columns()) {
+        let mut rules: Solved = solver.wanted().iter().map(start).collect();
+        for Coefficient { wanted, column, entry } in coefficients {
             let is_moved = column >= unknowns && !self.has_constants_on_left;
-            rules[place].1.push((column, if is_moved { -value } else { value }));
+            rules[wanted].1.push((column, if is_moved { -entry } else { entry }));
         }
         rules.retain(|&(unknown, _)| self.wanted.is_some() || solver.has_pivot(unknown as u32));
         Ok(rules)
@@ -164,7 +164,7 @@ impl<I: Integer> Solution<I> {
 
     /// The number of points at which the system was solved.
     pub fn probes(&self) -> u64 {
-        self.probes
+        self.cost.probes
     }
 }
 

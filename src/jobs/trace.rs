@@ -104,13 +104,14 @@ impl Options {
             let mut checking = self.clone().seed(seed);
             checking.journal = None;
             let mut task = Task::new(&mut black_box, &checking);
-            task.reporter.progress.probe = found.probes;
+            task.reporter.progress.probe = found.probes();
             let (mut prober, mut checker) =
                 (Prober::new(task)?.expecting(formulas.len()), Checker::new(self.checks));
             let candidates: Vec<_> = found.functions.iter().enumerate().collect();
             if !checker.check(&mut prober, &candidates)?.contains(&false) {
-                let checked = checker.finish(prober, found.functions)?;
-                return Ok(Recovered { probe_bits: found.probe_bits + checked.probe_bits, ..checked });
+                let mut checked = checker.finish(prober, found.functions)?;
+                checked.cost.probe_bits += found.cost.probe_bits;
+                return Ok(checked);
             }
         }
         Err(if undefined == TRACE_ATTEMPTS {

@@ -2,7 +2,8 @@
 
 use super::Matrix;
 use super::triangular::Triangular;
-use crate::tape::{Arithmetic, Computation, Context, Domain, Outputs, Recorder, Stop, Value};
+use crate::session::{Session, Stop};
+use crate::tape::{Arithmetic, Computation, Domain, Outputs, Recorder, Value};
 
 /// The determinant of a square matrix, as output 0.
 pub(crate) struct Determinant {
@@ -22,25 +23,29 @@ impl Computation for Determinant {
         &self,
         recorder: &mut Recorder,
         mut budget: usize,
-        context: &mut Context,
+        session: &mut Session,
     ) -> Option<Value> {
-        self.matrix.as_ref()?.determinant_by_minors(recorder, &mut budget, context)
+        self.matrix.as_ref()?.determinant_by_minors(recorder, &mut budget, session)
     }
 
     fn domain(&self) -> Domain {
         self.whole.domain()
     }
 
+    fn has_one_output(&self) -> bool {
+        true
+    }
+
     fn size(&self) -> f64 {
         self.matrix.as_ref().map_or(0.0, |square| square.matrix.size_of_minors())
     }
 
-    fn run<A: Arithmetic>(&self, numbers: &mut A, context: &mut Context) -> Result<Outputs<A::Value>, Stop> {
+    fn run<A: Arithmetic>(&self, numbers: &mut A, session: &mut Session) -> Result<Outputs<A::Value>, Stop> {
         let Some(square) = &self.matrix else {
             // An entry that divides by zero is an error all the same.
-            return self.whole.values(numbers, context).map(|_| Vec::new());
+            return self.whole.values(numbers, session).map(|_| Vec::new());
         };
-        let value = square.determinant(numbers, context)?;
+        let value = square.determinant(numbers, session)?;
         Ok(if numbers.is_zero(value) { Vec::new() } else { vec![(0, value)] })
     }
 }
@@ -57,11 +62,18 @@ pub(crate) struct Reduction {
     /// The columns without a pivot that occur, and the number of all columns.
     others: Vec<u32>,
     columns: u64,
+    /// For each of those, whether it has a pivot in the whole system. Its coefficients must then be zero.
+    must_cancel: Vec<bool>,
 }
 
 impl Reduction {
     /// Solves with the rows and columns of `pivots`, for the `wanted` pairs of a place and a column.
-    pub(super) fn new(matrix: &Matrix, pivots: &[[u32; 2]], wanted: &[(u32, u32)]) -> Option<Self> {
+    pub(super) fn new(
+        matrix: &Matrix,
+        pivots: &[[u32; 2]],
+        wanted: &[(u32, u32)],
+        has_pivot: &dyn Fn(u32) -> bool,
+    ) -> Option<Self> {
         const UNSEEN: u32 = u32::MAX;
         let (size, mut places, mut others) = (pivots.len(), vec![UNSEEN; matrix.columns()], Vec::new());
         let [mut rows, mut columns] =
@@ -85,12 +97,13 @@ impl Reduction {
         let is_transposed = others.len() < wanted.len();
         let bordered = Triangular::of(&if is_transposed { bordered.transposed() } else { bordered }, size)?;
         let wanted = wanted.iter().map(|&(place, _)| place).collect();
-        Some(Self { bordered, is_transposed, wanted, others, columns: matrix.columns() as u64 })
+        let must_cancel = others.iter().map(|&column| has_pivot(column)).collect();
+        Some(Self { bordered, is_transposed, wanted, others, must_cancel, columns: matrix.columns() as u64 })
     }
 
     /// `true` proves that the square of the pivots is invertible.
-    pub(super) fn is_invertible(&self, context: &mut Context) -> Result<bool, Stop> {
-        Ok(self.bordered.determinant(&mut context.trial_point(self.domain()), context)? != 0)
+    pub(super) fn is_invertible(&self, session: &mut Session) -> Result<bool, Stop> {
+        Ok(self.bordered.determinant(&mut self.domain().trial_point(session), session)? != 0)
     }
 }
 
@@ -100,7 +113,7 @@ impl Computation for Reduction {
         &self,
         recorder: &mut Recorder,
         mut budget: usize,
-        context: &mut Context,
+        session: &mut Session,
     ) -> Option<Value> {
         let (square, size) = (&self.bordered, self.bordered.order());
         if [self.wanted.len(), self.others.len()] != [1, 1] || square.ends.len() == size || budget < 4 * size
@@ -108,11 +121,11 @@ impl Computation for Reduction {
             return None;
         }
         // The bordered matrix is in the square's order, so the sign of that order must be taken out again.
-        let below = square.determinant_by_minors(recorder, &mut budget, context)?.negated_if(square.is_odd);
+        let below = square.determinant_by_minors(recorder, &mut budget, session)?.negated_if(square.is_odd);
         let above = Triangular::of(&square.matrix, size + 1)?.determinant_by_minors(
             recorder,
             &mut budget,
-            context,
+            session,
         )?;
         let inverse = recorder.invert(below)?;
         Some(recorder.mul(above, inverse))
@@ -126,17 +139,21 @@ impl Computation for Reduction {
         self.bordered.matrix.size_of_minors()
     }
 
-    fn run<A: Arithmetic>(&self, numbers: &mut A, context: &mut Context) -> Result<Outputs<A::Value>, Stop> {
+    fn run<A: Arithmetic>(&self, numbers: &mut A, session: &mut Session) -> Result<Outputs<A::Value>, Stop> {
         let place = |(row, column, value): (u32, u32, A::Value)| {
             let (wanted, other) = if self.is_transposed { (column, row) } else { (row, column) };
-            (
-                u64::from(self.wanted[wanted as usize]) * self.columns
-                    + u64::from(self.others[other as usize]),
-                value,
-            )
+            let position = u64::from(self.wanted[wanted as usize]) * self.columns
+                + u64::from(self.others[other as usize]);
+            // If it has not cancelled, too few rows were chosen.
+            (!self.must_cancel[other as usize]).then_some((position, value))
         };
-        let mut outputs: Vec<_> =
-            self.bordered.complement(numbers, context)?.into_iter().map(place).collect();
+        let mut outputs: Vec<_> = self
+            .bordered
+            .complement(numbers, session)?
+            .into_iter()
+            .map(place)
+            .collect::<Option<_>>()
+            .ok_or(Stop::Unlucky)?;
         outputs.sort_unstable_by_key(|output| output.0);
         Ok(outputs)
     }

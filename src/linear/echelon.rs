@@ -9,7 +9,8 @@ use super::Matrix;
 use super::elimination::Elimination;
 use super::ordering::Ordering;
 use crate::Error;
-use crate::tape::{AtPoint, Context, Stop, trials_for};
+use crate::session::{Session, Stop};
+use crate::tape::{AtPoint, trials_for};
 
 /// Lists of dependent rows end after so many rows in all, since they can be quadratic in the input.
 const MOST_DEPENDENT_ROWS: usize = 1 << 22;
@@ -21,13 +22,13 @@ pub(crate) struct Order {
 }
 
 impl Order {
-    pub(super) fn as_written(matrix: &Matrix) -> Self {
+    pub(crate) fn as_written(matrix: &Matrix) -> Self {
         Self { rows: (0..matrix.rows() as u32).collect(), places: (0..matrix.columns() as u32).collect() }
     }
 
     /// Keeps the order of the columns, but for `last`, which go to the end of the first `unknowns`.
     /// Rows that start furthest to the right, and short ones, go first (Laporta).
-    pub(super) fn simplest_first(matrix: &Matrix, unknowns: usize, last: &[u32]) -> Self {
+    pub(crate) fn simplest_first(matrix: &Matrix, unknowns: usize, last: &[u32]) -> Self {
         let mut order = Self::as_written(matrix);
         if !last.is_empty() {
             let mut priority = vec![0; unknowns];
@@ -52,7 +53,7 @@ impl Order {
     }
 
     /// An order of the first `unknowns` columns for little fill, if each can have a row of its own.
-    pub(super) fn for_least_fill(matrix: &Matrix, unknowns: usize) -> Option<Self> {
+    pub(crate) fn for_least_fill(matrix: &Matrix, unknowns: usize) -> Option<Self> {
         let ordering = Ordering::of(&matrix.pattern, unknowns)?;
         let mut is_matched = vec![false; matrix.rows()];
         let mut rows: Vec<u32> = ordering.diagonal.iter().map(|&[row, _]| row).collect();
@@ -73,7 +74,7 @@ impl Order {
 }
 
 /// One elimination at a point.
-pub(super) struct Echelon {
+pub(crate) struct Echelon {
     at: AtPoint,
     elimination: Elimination<AtPoint>,
     order: Order,
@@ -81,11 +82,11 @@ pub(super) struct Echelon {
 
 impl Echelon {
     /// The generic form.
-    pub(super) fn generic(matrix: &Matrix, order: Order, context: &mut Context) -> Result<Self, Error> {
-        let trial = |context: &mut Context| {
-            context.persist(|context| {
-                let mut at = context.trial_point(matrix.domain());
-                Ok((eliminate(matrix, &order, &mut at, context, &mut |_, _, _, _| Ok(()))?, at))
+    pub(crate) fn generic(matrix: &Matrix, order: Order, session: &mut Session) -> Result<Self, Error> {
+        let trial = |session: &mut Session| {
+            session.retry(|session| {
+                let mut at = matrix.domain().trial_point(session);
+                Ok((eliminate(matrix, &order, &mut at, session, &mut |_, _, _, _| Ok(()))?, at))
             })
         };
         let profile = |elimination: &Elimination<AtPoint>| {
@@ -93,19 +94,19 @@ impl Echelon {
             columns.sort_unstable();
             (Reverse(columns.len()), columns)
         };
-        let (mut elimination, mut at) = trial(context)?;
+        let (mut elimination, mut at) = trial(session)?;
         let mut best = profile(&elimination);
         if !best.1.iter().copied().eq(0..matrix.rows().min(matrix.columns()) as u32) {
             for _ in 1..trials_for(matrix.size_of_minors()) {
                 let independent =
                     order.among(elimination.pivots().iter().map(|pivot| pivot.row), matrix.rows());
-                if context
-                    .persist(|context| spanning(matrix, &independent, context))?
+                if session
+                    .retry(|session| spanning(matrix, &independent, session))?
                     .is_some_and(|again| profile(&again) >= best)
                 {
                     continue;
                 }
-                let other = trial(context)?;
+                let other = trial(session)?;
                 if profile(&other.0) < best {
                     (best, (elimination, at)) = (profile(&other.0), other);
                 }
@@ -114,64 +115,64 @@ impl Echelon {
         Ok(Self { at, elimination, order })
     }
 
-    pub(super) fn rank(&self) -> usize {
+    pub(crate) fn rank(&self) -> usize {
         self.elimination.pivots().len()
     }
 
-    pub(super) fn has_pivot(&self, column: u32) -> bool {
+    pub(crate) fn has_pivot(&self, column: u32) -> bool {
         self.elimination.has_pivot(self.order.places[column as usize])
     }
 
     /// The row and the column of each pivot, in the order of the rows.
-    pub(super) fn pivots(&self) -> Vec<[u32; 2]> {
+    pub(crate) fn pivots(&self) -> Vec<[u32; 2]> {
         let mut columns = vec![0; self.order.places.len()];
         self.order.places.iter().zip(0..).for_each(|(&place, column)| columns[place as usize] = column);
         self.elimination.pivots().iter().map(|pivot| [pivot.row, columns[pivot.column as usize]]).collect()
     }
 
     /// The rows that it takes to clear these `columns`, ascending. By an accident, some may be missing.
-    pub(super) fn rows_for(&mut self, columns: &[u32], context: &mut Context) -> Result<Vec<u32>, Error> {
+    pub(crate) fn rows_for(&mut self, columns: &[u32], session: &mut Session) -> Result<Vec<u32>, Error> {
         let weigh = |&column: &u32| {
-            (self.order.places[column as usize], self.at.field.random_unit(&mut context.random))
+            (self.order.places[column as usize], self.at.field.random_unit(&mut session.random))
         };
         let (mix, mut weights): (Vec<_>, _) = (columns.iter().map(weigh).collect(), Vec::new());
-        self.elimination.reduce(&mut self.at, mix.into_iter(), &mut weights, context)?;
+        self.elimination.reduce(&mut self.at, mix.into_iter(), &mut weights, session)?;
         let mut rows: Vec<u32> = weights.iter().map(|&(row, _)| row).collect();
         rows.sort_unstable();
         Ok(rows)
     }
 
     /// The pivots of a smaller system that gives the same values to the unknowns in these `columns`.
-    pub(super) fn pivots_for(
+    pub(crate) fn pivots_for(
         &mut self,
         matrix: &Matrix,
         columns: &[u32],
-        context: &mut Context,
+        session: &mut Session,
     ) -> Result<Vec<[u32; 2]>, Stop> {
-        let rows = self.rows_for(columns, context)?;
+        let rows = self.rows_for(columns, session)?;
         let (order, mut at) =
-            (self.order.among(rows.into_iter(), matrix.rows()), context.working_point(matrix.domain()));
-        let elimination = eliminate(matrix, &order, &mut at, context, &mut |_, _, _, _| Err(Stop::Unlucky))?;
+            (self.order.among(rows.into_iter(), matrix.rows()), matrix.domain().working_point(session));
+        let elimination = eliminate(matrix, &order, &mut at, session, &mut |_, _, _, _| Err(Stop::Unlucky))?;
         Ok(Self { at, elimination, order }.pivots())
     }
 }
 
 type OnDependent<'a> =
-    &'a mut dyn FnMut(u32, &mut Elimination<AtPoint>, &mut AtPoint, &mut Context) -> Result<(), Stop>;
+    &'a mut dyn FnMut(u32, &mut Elimination<AtPoint>, &mut AtPoint, &mut Session) -> Result<(), Stop>;
 
 fn eliminate(
     matrix: &Matrix,
     order: &Order,
     at: &mut AtPoint,
-    context: &mut Context,
+    session: &mut Session,
     on_dependent: OnDependent,
 ) -> Result<Elimination<AtPoint>, Stop> {
-    let (values, mut elimination) = (matrix.values(at, context)?, Elimination::new(matrix.columns()));
+    let (values, mut elimination) = (matrix.values(at, session)?, Elimination::new(matrix.columns()));
     for &row in &order.rows {
         let cells = matrix.pattern.row(row as usize).iter();
         let cells = cells.map(|&(column, entry)| (order.places[column as usize], values[entry as usize]));
-        if !elimination.add_row(at, row, cells, context)? {
-            on_dependent(row, &mut elimination, at, context)?;
+        if !elimination.add_row(at, row, cells, session)? {
+            on_dependent(row, &mut elimination, at, session)?;
         }
     }
     Ok(elimination)
@@ -183,14 +184,14 @@ fn eliminate(
 fn spanning(
     matrix: &Matrix,
     order: &Order,
-    context: &mut Context,
+    session: &mut Session,
 ) -> Result<Option<Elimination<AtPoint>>, Stop> {
-    let mut at = context.trial_point(matrix.domain());
-    let elimination = eliminate(matrix, order, &mut at, context, &mut |_, _, _, _| Ok(()))?;
+    let mut at = matrix.domain().trial_point(session);
+    let elimination = eliminate(matrix, order, &mut at, session, &mut |_, _, _, _| Ok(()))?;
     let mut solution: Vec<u64> =
-        (0..matrix.columns()).map(|_| at.field.random_unit(&mut context.random)).collect();
+        (0..matrix.columns()).map(|_| at.field.random_unit(&mut session.random)).collect();
     elimination.substitute_back(&mut at, &mut solution);
-    let values = matrix.values(&mut at, context)?;
+    let values = matrix.values(&mut at, session)?;
     let holds = |row: u32| {
         let term = |(column, entry): (u32, u64)| {
             at.field.mul(entry, solution[order.places[column as usize] as usize])
@@ -201,18 +202,18 @@ fn spanning(
 }
 
 /// For each row that depends on earlier ones, the rows that take part, itself included.
-pub(super) fn dependent_rows(matrix: &Matrix, context: &mut Context) -> Result<Vec<Vec<usize>>, Error> {
-    context.persist(|context| {
+pub(crate) fn dependent_rows(matrix: &Matrix, session: &mut Session) -> Result<Vec<Vec<usize>>, Error> {
+    session.retry(|session| {
         let (mut sets, mut weights, mut listed) = (Vec::new(), Vec::new(), 0);
-        let mut at = context.trial_point(matrix.domain());
+        let mut at = matrix.domain().trial_point(session);
         eliminate(
             matrix,
             &Order::as_written(matrix),
             &mut at,
-            context,
-            &mut |row, elimination, at, context| {
+            session,
+            &mut |row, elimination, at, session| {
                 if listed < MOST_DEPENDENT_ROWS {
-                    elimination.weigh(at, &mut weights, context)?;
+                    elimination.weigh(at, &mut weights, session)?;
                     sets.push(
                         weights
                             .iter()

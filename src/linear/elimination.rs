@@ -7,7 +7,8 @@
 use super::Sparse;
 use super::accumulator::Accumulator;
 use crate::Error;
-use crate::tape::{Arithmetic, Context};
+use crate::session::Session;
+use crate::tape::Arithmetic;
 
 const NO_PIVOT: u32 = u32::MAX;
 
@@ -61,10 +62,10 @@ impl<A: Arithmetic> Elimination<A> {
         numbers: &mut A,
         row: u32,
         cells: impl Iterator<Item = (u32, A::Value)>,
-        context: &mut Context,
+        session: &mut Session,
     ) -> Result<bool, Error> {
         self.start(numbers, cells);
-        let Some((column, value)) = self.next_unreduced(numbers, context)? else { return Ok(false) };
+        let Some((column, value)) = self.next_unreduced(numbers, session)? else { return Ok(false) };
         let inverse = numbers.invert(value).expect("the entry is not zero");
         self.pivot_of_column[column as usize] = self.pivots.len() as u32;
         self.pivots.push(Pivot { row, column, value, canceller: numbers.negate(inverse) });
@@ -80,14 +81,14 @@ impl<A: Arithmetic> Elimination<A> {
         numbers: &mut A,
         cells: impl Iterator<Item = (u32, A::Value)>,
         weights: &mut Cells<A>,
-        context: &mut Context,
+        session: &mut Session,
     ) -> Result<Cells<A>, Error> {
         self.start(numbers, cells);
         let mut left = Vec::new();
-        while let Some(entry) = self.next_unreduced(numbers, context)? {
+        while let Some(entry) = self.next_unreduced(numbers, session)? {
             left.push(entry);
         }
-        self.weigh(numbers, weights, context)?;
+        self.weigh(numbers, weights, session)?;
         Ok(left)
     }
 
@@ -96,7 +97,7 @@ impl<A: Arithmetic> Elimination<A> {
         &mut self,
         numbers: &mut A,
         weights: &mut Cells<A>,
-        context: &mut Context,
+        session: &mut Session,
     ) -> Result<(), Error> {
         // Later rows are made of earlier ones, so the last goes first.
         let (last, one) = (self.pivot_of_column.len() as u32 - 1, numbers.one());
@@ -107,7 +108,7 @@ impl<A: Arithmetic> Elimination<A> {
             let pivot = (last - place) as usize;
             weights.push((self.pivots[pivot].row, weight));
             self.work.add(numbers, weight, self.lower.row(pivot).iter().map(backwards));
-            context.proceed(self.lower.row(pivot).len() as u64 + 1, || numbers.bytes())?;
+            session.proceed(self.lower.row(pivot).len() as u64 + 1, || numbers.bytes())?;
         }
         Ok(())
     }
@@ -133,7 +134,7 @@ impl<A: Arithmetic> Elimination<A> {
     fn next_unreduced(
         &mut self,
         numbers: &mut A,
-        context: &mut Context,
+        session: &mut Session,
     ) -> Result<Option<(u32, A::Value)>, Error> {
         while let Some((column, value)) = self.work.take(numbers) {
             let pivot = self.pivot_of_column[column as usize];
@@ -144,7 +145,7 @@ impl<A: Arithmetic> Elimination<A> {
             let row = self.upper.row(pivot as usize);
             self.work.add(numbers, multiple, row.iter().copied());
             self.multiples.push((pivot, multiple));
-            context.proceed(row.len() as u64 + 1, || {
+            session.proceed(row.len() as u64 + 1, || {
                 numbers.bytes() + self.upper.bytes() + self.lower.bytes()
             })?;
         }

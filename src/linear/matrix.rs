@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::Sparse;
 use crate::Error;
-use crate::tape::{Arithmetic, Computation, Context, Domain, Formulas, Graph, Node, NodeId, Stop, sizes};
+use crate::session::{Session, Stop};
+use crate::tape::{Arithmetic, Computation, Domain, Formulas, Graph, Node, NodeId, sizes};
 
 /// The entry that stands for the number 1. Entry `i + 1` is the `i`th of the formulas.
 const UNIT_ENTRY: u32 = 0;
@@ -32,9 +33,9 @@ const UNIT_ENTRY: u32 = 0;
 #[derive(Clone, Debug)]
 pub struct Matrix {
     /// The distinct entries.
-    pub(super) entries: Formulas,
+    pub(crate) entries: Formulas,
     /// The number of the entry in each cell.
-    pub(super) pattern: Arc<Sparse<u32>>,
+    pub(crate) pattern: Arc<Sparse<u32>>,
 }
 
 impl Matrix {
@@ -131,9 +132,9 @@ impl Matrix {
     pub(super) fn values<A: Arithmetic>(
         &self,
         numbers: &mut A,
-        context: &mut Context,
+        session: &mut Session,
     ) -> Result<Vec<A::Value>, Stop> {
-        let mut values = self.entries.values(numbers, context)?;
+        let mut values = self.entries.values(numbers, session)?;
         values.insert(UNIT_ENTRY as usize, numbers.one());
         Ok(values)
     }
@@ -156,7 +157,7 @@ impl Matrix {
     }
 
     /// These `rows`, with each column moved to `place(column)` of `columns`, or left out.
-    pub(super) fn select(
+    pub(crate) fn select(
         &self,
         rows: impl Iterator<Item = u32>,
         columns: usize,

@@ -1,21 +1,20 @@
 //! Sparse matrices of expressions, and their linear algebra.
 
 mod accumulator;
-mod blocks;
 mod build;
-mod circuits;
 mod computations;
 mod echelon;
 mod elimination;
 mod laplace;
 mod matrix;
-mod minors;
 mod ordering;
 mod solver;
 mod sparse;
 mod triangular;
 
 pub(crate) use computations::{Determinant, Reduction};
+pub(crate) use echelon::{Echelon, Order};
 pub use matrix::Matrix;
+pub(crate) use ordering::Ordering;
 pub(crate) use solver::Solver;
 pub(crate) use sparse::Sparse;

@@ -14,16 +14,16 @@ const UNMATCHED: u32 = u32::MAX;
 const LEAST_ORDERED_BLOCK: usize = 4;
 
 /// An order for the first columns of a matrix, and as many of its rows, that is block upper triangular.
-pub(super) struct Ordering {
+pub(crate) struct Ordering {
     /// The row and the column at each place of the diagonal.
-    pub(super) diagonal: Vec<[u32; 2]>,
+    pub(crate) diagonal: Vec<[u32; 2]>,
     /// The place after each block.
-    pub(super) ends: Vec<u32>,
+    pub(crate) ends: Vec<u32>,
 }
 
 impl Ordering {
     /// `None` if no rows put a non-zero in each of the first `size` columns.
-    pub(super) fn of<T>(matrix: &Sparse<T>, size: usize) -> Option<Self> {
+    pub(crate) fn of<T>(matrix: &Sparse<T>, size: usize) -> Option<Self> {
         let (row_of, mut blocks) = Self::blocks(matrix, size)?;
         let (mut ordering, mut place) =
             (Self { diagonal: Vec::new(), ends: Vec::new() }, vec![UNMATCHED; size]);
@@ -50,7 +50,7 @@ impl Ordering {
     }
 
     /// The row that is matched to each column, and sets of columns, each after those that its rows use.
-    pub(super) fn blocks<T>(matrix: &Sparse<T>, size: usize) -> Option<(Vec<u32>, Vec<Vec<u32>>)> {
+    pub(crate) fn blocks<T>(matrix: &Sparse<T>, size: usize) -> Option<(Vec<u32>, Vec<Vec<u32>>)> {
         let row_of = matching(matrix, size)?;
         let mut uses = DiGraph::<(), ()>::with_capacity(size, matrix.cells().len());
         (0..size).for_each(|_| _ = uses.add_node(()));
@@ -65,7 +65,7 @@ impl Ordering {
     }
 
     /// The place of each column, of `columns` in all. Those beyond the diagonal stay where they are.
-    pub(super) fn places_of_columns(&self, columns: usize) -> Vec<u32> {
+    pub(crate) fn places_of_columns(&self, columns: usize) -> Vec<u32> {
         let mut places: Vec<u32> = (0..columns as u32).collect();
         self.diagonal.iter().zip(0..).for_each(|(&[_, column], place)| places[column as usize] = place);
         places

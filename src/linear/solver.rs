@@ -3,7 +3,7 @@
 use super::echelon::{Echelon, Order, dependent_rows};
 use super::{Matrix, Reduction};
 use crate::Error;
-use crate::tape::{Context, Stop};
+use crate::session::{Session, Stop};
 
 /// The system `matrix · x = 0`, in which the columns after the first `unknowns` are given.
 pub(crate) struct Solver<'a> {
@@ -23,22 +23,22 @@ impl<'a> Solver<'a> {
         unknowns: usize,
         wanted: Vec<u32>,
         free: &[u32],
-        context: &mut Context,
+        session: &mut Session,
     ) -> Result<Self, Error> {
         let mut solver = Self { matrix, unknowns, echelon: None, wanted, reduction: None };
         // Without a right-hand side some unknown is surely meant to be free, so the order matters.
         let has_side = matrix.pattern.cells().iter().any(|cell| cell.0 as usize >= unknowns);
         if has_side && matrix.rows() == unknowns {
-            if solver.proves_invertible(context)? {
+            if solver.proves_invertible(session)? {
                 return Ok(solver);
             }
         } else if has_side && let Some(order) = Order::for_least_fill(matrix, unknowns) {
-            let echelon = Echelon::generic(matrix, order, context)?;
+            let echelon = Echelon::generic(matrix, order, session)?;
             solver.echelon = (0..unknowns as u32).all(|column| echelon.has_pivot(column)).then_some(echelon);
         }
         if solver.echelon.is_none() {
             solver.echelon =
-                Some(Echelon::generic(matrix, Order::simplest_first(matrix, unknowns, free), context)?);
+                Some(Echelon::generic(matrix, Order::simplest_first(matrix, unknowns, free), session)?);
         }
         Ok(solver)
     }
@@ -47,22 +47,26 @@ impl<'a> Solver<'a> {
     pub(crate) fn of_invertible(
         matrix: &'a Matrix,
         wanted: Vec<u32>,
-        context: &mut Context,
+        session: &mut Session,
     ) -> Result<Self, Error> {
         let mut solver = Self { matrix, unknowns: matrix.rows(), echelon: None, wanted, reduction: None };
-        if !solver.proves_invertible(context)? {
-            matrix.require_invertible(context)?;
+        if !solver.proves_invertible(session)? {
+            matrix.require_invertible(session)?;
         }
         Ok(solver)
     }
 
     /// Reduces with all rows of a square system, and tests at one point whether that can be done.
-    fn proves_invertible(&mut self, context: &mut Context) -> Result<bool, Error> {
+    fn proves_invertible(&mut self, session: &mut Session) -> Result<bool, Error> {
         let diagonal: Vec<[u32; 2]> = (0..self.unknowns as u32).map(|place| [place; 2]).collect();
-        self.reduction = Reduction::new(self.matrix, &diagonal, &self.wanted_with_pivots());
+        self.reduction = Reduction::new(self.matrix, &diagonal, &self.wanted_with_pivots(), &|_| false);
         self.reduction
             .as_ref()
-            .map_or(Ok(false), |reduction| context.persist(|context| reduction.is_invertible(context)))
+            .map_or(Ok(false), |reduction| session.retry(|session| reduction.is_invertible(session)))
+    }
+
+    pub(crate) fn columns(&self) -> usize {
+        self.matrix.columns()
     }
 
     pub(crate) fn wanted(&self) -> &[u32] {
@@ -79,11 +83,11 @@ impl<'a> Solver<'a> {
     }
 
     /// Fails if some rows add up to an equation among the given columns alone.
-    pub(crate) fn require_consistent(&mut self, context: &mut Context) -> Result<(), Error> {
+    pub(crate) fn require_consistent(&mut self, session: &mut Session) -> Result<(), Error> {
         let given =
             (self.unknowns..self.matrix.columns()).rev().find(|&column| self.has_pivot(column as u32));
         let (Some(column), Some(echelon)) = (given, &mut self.echelon) else { return Ok(()) };
-        let rows = echelon.rows_for(&[column as u32], context)?;
+        let rows = echelon.rows_for(&[column as u32], session)?;
         Err(Error::Inconsistent { equations: rows.into_iter().map(|row| row as usize).collect() })
     }
 
@@ -93,7 +97,7 @@ impl<'a> Solver<'a> {
     }
 
     /// Chooses the rows for the wanted unknowns, at a random point.
-    pub(crate) fn choose_rows(&mut self, context: &mut Context) -> Result<(), Stop> {
+    pub(crate) fn choose_rows(&mut self, session: &mut Session) -> Result<(), Stop> {
         let wanted = self.wanted_with_pivots();
         if let Some(echelon) = &mut self.echelon {
             let pivots = if wanted.len() >= echelon.rank() {
@@ -102,10 +106,11 @@ impl<'a> Solver<'a> {
                 echelon.pivots_for(
                     self.matrix,
                     &wanted.iter().map(|pair| pair.1).collect::<Vec<_>>(),
-                    context,
+                    session,
                 )?
             };
-            self.reduction = Reduction::new(self.matrix, &pivots, &wanted);
+            self.reduction =
+                Reduction::new(self.matrix, &pivots, &wanted, &|column| echelon.has_pivot(column));
         }
         Ok(())
     }
@@ -114,27 +119,22 @@ impl<'a> Solver<'a> {
     pub(crate) fn reduction(&self) -> Result<&Reduction, Stop> {
         self.reduction.as_ref().ok_or(Stop::Unlucky)
     }
-
-    /// Whether the reduction can have an output at `position`. If not, too few rows were chosen.
-    pub(crate) fn admits(&self, position: u64) -> bool {
-        !self.has_pivot((position % self.matrix.columns() as u64) as u32)
-    }
 }
 
 impl Matrix {
     /// The rank for generic values of the variables.
-    pub(crate) fn rank(&self, context: &mut Context) -> Result<usize, Error> {
+    pub(crate) fn rank(&self, session: &mut Session) -> Result<usize, Error> {
         let order = Order::for_least_fill(self, self.columns().min(self.rows()));
         let order = order.unwrap_or_else(|| Order::simplest_first(self, self.columns(), &[]));
-        Ok(Echelon::generic(self, order, context)?.rank())
+        Ok(Echelon::generic(self, order, session)?.rank())
     }
 
     /// Fails unless the leading square is invertible.
-    pub(crate) fn require_invertible(&self, context: &mut Context) -> Result<(), Error> {
+    pub(crate) fn require_invertible(&self, session: &mut Session) -> Result<(), Error> {
         let (size, square) = (self.rows(), self.leading(self.rows()));
-        match square.rank(context)? {
+        match square.rank(session)? {
             rank if rank == size => Ok(()),
-            rank => Err(Error::Singular { rank, size, dependent_rows: dependent_rows(&square, context)? }),
+            rank => Err(Error::Singular { rank, size, dependent_rows: dependent_rows(&square, session)? }),
         }
     }
 }

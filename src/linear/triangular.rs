@@ -8,7 +8,8 @@ use super::elimination::{Cells, Elimination};
 use super::ordering::Ordering;
 use super::{Matrix, Sparse};
 use crate::integer_matrix::is_odd;
-use crate::tape::{Arithmetic, Context, Recorder, Stop, Value};
+use crate::session::{Session, Stop};
+use crate::tape::{Arithmetic, Recorder, Value};
 
 /// The rows of `[A | B]` with `A` block upper triangular, and then any rows `[C | 0]`.
 pub(super) struct Triangular {
@@ -47,12 +48,12 @@ impl Triangular {
         block: usize,
         values: &[A::Value],
         (elimination, numbers): (&mut Elimination<A>, &mut A),
-        context: &mut Context,
+        session: &mut Session,
     ) -> Result<bool, Stop> {
         let (start, end) = (block.checked_sub(1).map_or(0, |before| self.ends[before]), self.ends[block]);
         for row in start..end {
             let inside = self.matrix.row_among(row, values).filter(|cell| cell.0 < end);
-            if !elimination.add_row(numbers, row, inside, context)? {
+            if !elimination.add_row(numbers, row, inside, session)? {
                 return Ok(false);
             }
         }
@@ -63,12 +64,12 @@ impl Triangular {
     pub(super) fn determinant<A: Arithmetic>(
         &self,
         numbers: &mut A,
-        context: &mut Context,
+        session: &mut Session,
     ) -> Result<A::Value, Stop> {
         let (values, mut elimination) =
-            (self.matrix.values(numbers, context)?, Elimination::new(self.order()));
+            (self.matrix.values(numbers, session)?, Elimination::new(self.order()));
         for block in 0..self.ends.len() {
-            if !self.factor(block, &values, (&mut elimination, numbers), context)? {
+            if !self.factor(block, &values, (&mut elimination, numbers), session)? {
                 return Ok(A::Value::default());
             }
         }
@@ -83,10 +84,10 @@ impl Triangular {
         &self,
         recorder: &mut Recorder,
         budget: &mut usize,
-        context: &mut Context,
+        session: &mut Session,
     ) -> Option<Value> {
         let (values, mut product) =
-            (self.matrix.values(recorder, context).ok()?, Value::ONE.negated_if(self.is_odd));
+            (self.matrix.values(recorder, session).ok()?, Value::ONE.negated_if(self.is_odd));
         for (&start, &end) in std::iter::once(&0).chain(&self.ends).zip(&self.ends) {
             let minor = self.matrix.minor_by_laplace([start, end], &values, recorder, budget)?;
             product = recorder.mul(product, minor);
@@ -98,9 +99,9 @@ impl Triangular {
     pub(super) fn complement<A: Arithmetic>(
         &self,
         numbers: &mut A,
-        context: &mut Context,
+        session: &mut Session,
     ) -> Result<Vec<(u32, u32, A::Value)>, Stop> {
-        let (values, size, one) = (self.matrix.values(numbers, context)?, self.order(), numbers.one());
+        let (values, size, one) = (self.matrix.values(numbers, session)?, self.order(), numbers.one());
         let (mut elimination, mut vector) = (Elimination::new(size), Accumulator::new(self.matrix.columns()));
         let (mut inside, mut weights, mut found): (Cells<A>, _, _) = (Vec::new(), Vec::new(), Vec::new());
         for source in size..self.matrix.rows() {
@@ -109,13 +110,13 @@ impl Triangular {
                 let block = self.ends.partition_point(|&end| end <= first.0);
                 let end = self.ends[block];
                 if !elimination.has_pivot(first.0)
-                    && !self.factor(block, &values, (&mut elimination, numbers), context)?
+                    && !self.factor(block, &values, (&mut elimination, numbers), session)?
                 {
                     return Err(Stop::Unlucky);
                 }
                 inside.push(first);
                 inside.extend(std::iter::from_fn(|| vector.take_below(numbers, end as usize)));
-                elimination.reduce(numbers, inside.drain(..), &mut weights, context)?;
+                elimination.reduce(numbers, inside.drain(..), &mut weights, session)?;
                 for &(row, weight) in &weights {
                     vector.add(
                         numbers,
@@ -123,7 +124,7 @@ impl Triangular {
                         self.matrix.row_among(row, &values).filter(|cell| cell.0 >= end),
                     );
                     let work = self.matrix.pattern.row(row as usize).len() as u64;
-                    context.proceed(work, || numbers.bytes() + size_of_val(&found[..]))?;
+                    session.proceed(work, || numbers.bytes() + size_of_val(&found[..]))?;
                 }
             }
             let left = std::iter::from_fn(|| vector.take(numbers));

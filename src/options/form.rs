@@ -23,6 +23,19 @@ impl<Name> Form<Name> {
     }
 }
 
+impl Form<usize> {
+    /// What remains of it for functions of the ascending variables `kept` alone, in their own numbering.
+    pub(crate) fn among(&self, kept: &[usize]) -> Self {
+        let place = |variable: usize| kept.binary_search(&variable).ok();
+        Self {
+            is_factored: self.is_factored,
+            collected: self.collected.iter().copied().filter_map(place).collect(),
+            apart: self.apart.and_then(place),
+            series: self.series.and_then(|(variable, order)| Some((place(variable)?, order))),
+        }
+    }
+}
+
 /// These go by names, so they apply to the jobs that give an [`Answer`](crate::text::Answer). A bare
 /// [`RationalFunction`](crate::RationalFunction) has methods for the same.
 ///

@@ -53,6 +53,11 @@ impl Method {
         }
     }
 
+    /// Whether it is one of the paper's, which take bounds on the answer.
+    pub(crate) fn takes_bounds(self) -> bool {
+        self.needs(Bound::Height)
+    }
+
     pub(crate) fn needs(self, bound: Bound) -> bool {
         match self {
             Self::Auto | Self::Dense | Self::Sparse => false,

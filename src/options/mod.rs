@@ -1,6 +1,7 @@
 //! What a caller can choose about a recovery.
 
 mod executor;
+mod explain;
 mod form;
 mod method;
 mod progress;
@@ -24,6 +25,9 @@ use crate::{Int, Integer};
 
 /// The default of [`Options::max_bits`]: 128 MiB for one number.
 pub(crate) const DEFAULT_MAX_BITS: u64 = 1 << 30;
+
+/// All that a job holds at one time may take this many times the limit on one number.
+pub(crate) const NUMBERS_IN_MEMORY: u64 = 32;
 
 /// GMP cannot hold more than `2^37` bits, and a product of two values must fit.
 const HIGHEST_MAX_BITS: u64 = 1 << 35;
@@ -49,6 +53,8 @@ type ProgressHook = dyn Fn(&Progress) -> ControlFlow<()> + Send + Sync;
 pub struct Options {
     pub(crate) method: Method,
     pub(crate) route: Route,
+    /// The name of the one route that may run.
+    pub(crate) only_route: Option<&'static str>,
     pub(crate) seed: Option<u64>,
     pub(crate) threads: Option<usize>,
     pub(crate) max_bits: u64,
@@ -63,8 +69,9 @@ pub struct Options {
     /// The file, and the text that identifies the job.
     pub(crate) journal: Option<(PathBuf, String)>,
     pub(crate) form: Form<String>,
-    /// The same by indices, once a job that knows the names has looked them up.
-    pub(crate) goal: Form<usize>,
+    explain: Option<Arc<explain::Hook>>,
+    /// The size of the first attempt's working primes, where a test forces accidents.
+    pub(crate) short_primes: Option<u64>,
 }
 
 impl Default for Options {
@@ -72,6 +79,7 @@ impl Default for Options {
         Self {
             method: Method::Auto,
             route: Route::Auto,
+            only_route: None,
             seed: None,
             threads: None,
             max_bits: DEFAULT_MAX_BITS,
@@ -83,7 +91,8 @@ impl Default for Options {
             executor: None,
             journal: None,
             form: Form::default(),
-            goal: Form::default(),
+            explain: None,
+            short_primes: None,
         }
     }
 }
@@ -101,7 +110,7 @@ impl Options {
 
     /// Forces the route of a job on expressions, a matrix or equations. A black box has no choice of one.
     pub fn route(self, route: Route) -> Self {
-        Self { route, ..self }
+        Self { route, only_route: None, ..self }
     }
 
     /// Seeds every random choice. One seed gives the same probes on every engine and any threads.
@@ -159,8 +168,8 @@ impl Options {
         Self { checks: Some(checks.max(1)), ..self }
     }
 
-    /// Calls `hook` before and after each probe, on the calling thread. If it breaks, the
-    /// recovery ends with [`Error::Cancelled`](crate::Error::Cancelled).
+    /// Calls `hook` before and after each probe, and now and then during long eliminations, gcds and
+    /// factoring, always on the calling thread. If it breaks, the recovery ends with [`Error::Cancelled`](crate::Error::Cancelled).
     ///
     /// A hook that borrows or changes its surroundings goes to [`recover_with`](Self::recover_with).
     pub fn progress(self, hook: impl Fn(&Progress) -> ControlFlow<()> + Send + Sync + 'static) -> Self {
@@ -217,9 +226,22 @@ impl Options {
         ignored.map(message).map(Note::without_place).collect()
     }
 
+    /// Makes the first attempt's working primes so short that accidents are common. This is for the
+    /// crate's own tests, and no part of the stable interface.
+    #[doc(hidden)]
+    pub fn short_primes(self, bits: u64) -> Self {
+        Self { short_primes: Some(bits.max(4)), ..self }
+    }
+
     /// These options for a recovery within another, which does the reporting and keeps the journal.
     pub(crate) fn unwatched(&self) -> Self {
-        Self { progress: None, journal: None, ..self.clone() }
+        Self { progress: None, explain: None, journal: None, ..self.clone() }
+    }
+
+    /// How long a number may grow in a job that is out of reach unless it cancels: the share `2^−share_bits`
+    /// of the limit on one number. It rises with that limit, but does not fall below its default.
+    pub(crate) fn trial_bits(&self, share_bits: u32) -> u64 {
+        (self.max_bits.max(DEFAULT_MAX_BITS) >> share_bits).min(self.max_bits)
     }
 
     pub(crate) fn has(&self, bound: Bound) -> bool {

@@ -70,7 +70,15 @@ impl<'a> Reporter<'a> {
         self.report(false, bits)
     }
 
-    fn report(&mut self, asking: bool, bits: u64) -> Result<(), Error> {
+    /// A function that repeats the latest report, and fails if the hook now wishes to stop.
+    pub(crate) fn poll(&self) -> impl Fn() -> Result<(), Error> + use<'a> {
+        let (hook, progress) = (self.shared, Progress { asking: false, ..self.progress.clone() });
+        move || {
+            if hook.is_some_and(|hook| hook(&progress).is_break()) { Err(Error::Cancelled) } else { Ok(()) }
+        }
+    }
+
+    pub(crate) fn report(&mut self, asking: bool, bits: u64) -> Result<(), Error> {
         (self.progress.asking, self.progress.bits) = (asking, bits);
         let stop = self.shared.is_some_and(|hook| hook(&self.progress).is_break())
             || self.borrowed.as_mut().is_some_and(|hook| hook(&self.progress).is_break());

@@ -2,6 +2,8 @@
 
 /// How a job of [`jobs`](crate::jobs) or [`text`](crate::text) gets its values. The answer is the same.
 ///
+/// [`Options::only_route`](crate::Options::only_route) forces one single route by its name.
+///
 /// # Examples
 /// ```
 /// # #[cfg(feature = "num-bigint")] {

@@ -34,7 +34,7 @@ pub(crate) const ERROR_BITS: u32 = 64;
 /// The stream of the primes for a repeated check, which a run without a journal does not draw.
 const CONFIRMATION_STREAM: u64 = u64::MAX - 1;
 
-/// Decides which candidates are results. Only this makes a [`Recovered`].
+/// Decides which candidates are results.
 pub(crate) struct Checker<I: Integer> {
     spot_count: u64,
     /// The values at the spots, once they have been asked.

@@ -3,7 +3,7 @@
 use rand::SeedableRng;
 
 use super::source::{Source, call};
-use super::{BlackBox, Bounded, Evidence, Point, Recovered, Request, Response, ValueKind, Want};
+use super::{BlackBox, Bounded, Cost, Evidence, Point, Recovered, Request, Response, ValueKind, Want};
 use crate::modular::{Field, Random};
 use crate::options::Reporter;
 use crate::workers::Workers;
@@ -236,6 +236,6 @@ impl<'a, I: Integer> Prober<'a, I> {
 
     /// `functions`, with what they have cost.
     pub(super) fn into_recovered(self, functions: Vec<RationalFunction<I>>) -> Recovered<I> {
-        Recovered { functions, probes: self.probes(), probe_bits: self.probe_bits }
+        Recovered { functions, cost: Cost { probes: self.probes(), probe_bits: self.probe_bits } }
     }
 }

@@ -19,6 +19,12 @@ use crate::{Integer, RationalFunction};
 #[derive(Clone, Debug)]
 pub struct Recovered<I: Integer> {
     pub(crate) functions: Vec<RationalFunction<I>>,
+    pub(crate) cost: Cost,
+}
+
+/// What a job has cost. The methods of [`Recovered`] say what each field counts.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Cost {
     pub(crate) probes: u64,
     pub(crate) probe_bits: u64,
 }
@@ -36,12 +42,12 @@ impl<I: Integer> Recovered<I> {
 
     /// The number of points asked, the checks and undefined points included.
     pub fn probes(&self) -> u64 {
-        self.probes
+        self.cost.probes
     }
 
     /// The sum over all probes of the longest numerator or denominator in use, in bits.
     pub fn probe_bits(&self) -> u64 {
-        self.probe_bits
+        self.cost.probe_bits
     }
 
     /// Each function is wrong with probability below `2^−error_bits`, provided that the box computes

@@ -4,7 +4,7 @@ use num_traits::One;
 
 use super::view::Image;
 use crate::modular::{Field, Remainders};
-use crate::tape::Stop;
+use crate::session::Stop;
 use crate::{Int, Integer, Polynomial};
 
 /// The images so far of one polynomial.

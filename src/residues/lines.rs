@@ -1,17 +1,17 @@
 //! The outputs on a line, as fractions in one variable.
 
-use super::Sampler;
+use std::task::{Poll, ready};
+
 use super::view::View;
+use super::{Paused, Sampler};
 use crate::modular::{Field, Nodes};
-use crate::tape::Stop;
+use crate::session::Stop;
+use crate::{Error, costs};
 
 /// The lanes of AVX2. Fewer points cost as much.
 const POINTS_IN_PASS: usize = 16;
 
-/// Euclid's algorithm on `n` values takes about this many nanoseconds times `n²`.
-pub(super) const FRACTION_NANOSECONDS: f64 = 2.5;
-
-/// That makes minutes at this many values.
+/// Euclid's quadratic algorithm takes minutes on this many values.
 const MOST_POINTS_ON_LINE: usize = 1 << 18;
 
 /// A numerator and a monic denominator, lowest coefficient first.
@@ -71,50 +71,66 @@ impl Line {
         }
         Some(sides)
     }
+}
 
-    /// Each output of `view` on this line, from as many points as that takes. That is at least
-    /// `expected`, and `lines` like it are to come.
-    pub(super) fn discover(
-        &self,
+/// The search for the outputs on a line whose degrees are unknown: points are added until fractions fit.
+pub(super) struct Discovery {
+    line: Line,
+    ratio: u64,
+    /// The number of points so far, and each output's values there.
+    count: usize,
+    columns: Vec<Vec<u64>>,
+    found: Vec<Sides>,
+}
+
+impl Discovery {
+    pub(super) fn new(line: Line, sampler: &mut Sampler, view: &View) -> Self {
+        let (ratio, columns) =
+            (view.field.random_unit(&mut sampler.session.random), vec![Vec::new(); view.outputs.len()]);
+        Self { line, ratio, count: 0, columns, found: Vec::new() }
+    }
+
+    /// Each output of `view` on the line. That takes at least `expected` points, and so many `lines` like
+    /// it are to come.
+    pub(super) fn resume(
+        &mut self,
         sampler: &mut Sampler,
         view: &View,
         [expected, lines]: [usize; 2],
-    ) -> Result<Vec<Sides>, Stop> {
-        let (field, mut count, mut found) = (&view.field, 0_usize, Vec::new());
-        let (ratio, mut columns) =
-            (field.random_unit(&mut sampler.context.random), vec![Vec::new(); view.outputs.len()]);
+    ) -> Paused<Vec<Sides>> {
+        let (field, Self { line, ratio, count, columns, found }) = (&view.field, self);
         while found.len() < columns.len() {
             // Small steps save probes, and long ones save failed attempts at a fraction.
-            let is_box_slow = sampler.source.nanoseconds(false) > 4.0 * FRACTION_NANOSECONDS * count as f64;
-            let more = (if is_box_slow { count / 4 } else { count })
-                .max(if count == 0 { expected } else { 0 })
-                .max(1);
-            let more = more.next_multiple_of(sampler.free_points(POINTS_IN_PASS));
-            if count > sampler.source.most_points_on_line() {
-                return Err(Stop::Unlucky);
+            let is_box_slow =
+                sampler.source.nanoseconds(false) > 4.0 * costs::RATIONAL_INTERPOLATION * *count as f64;
+            let more = if *count == 0 {
+                expected
+            } else if is_box_slow {
+                *count / 4
+            } else {
+                *count
+            };
+            let more = more.max(1).next_multiple_of(sampler.free_points(POINTS_IN_PASS));
+            if *count > sampler.source.most_points_on_line() {
+                return Poll::Ready(Err(Stop::Unlucky));
             }
-            let total = count + more;
-            sampler
-                .context
-                .check_growth(
-                    "a polynomial in one variable",
-                    64 * total as u64,
-                    64 * MOST_POINTS_ON_LINE as u64,
-                )
-                .map_err(crate::Error::at_fixed_limit)?;
-            let attempts = FRACTION_NANOSECONDS * (total * total) as f64 * columns.len() as f64;
+            let total = *count + more;
+            let (what, bits) = ("a polynomial in one variable", 64 * total as u64);
+            Error::check_size(what, bits, 64 * MOST_POINTS_ON_LINE as u64).map_err(Error::at_fixed_limit)?;
+            sampler.check_growth(what, bits, u64::MAX)?;
+            let attempts = costs::RATIONAL_INTERPOLATION * (total * total) as f64 * columns.len() as f64;
             // The numerators take at least as much again as the lines do.
-            sampler.foresee((2 * total * lines - count) as f64, attempts * lines as f64)?;
-            sampler.context.check_memory("the table of values", 8.0 * total as f64 * columns.len() as f64)?;
-            let (nodes, mut points) = (Nodes::new(field, ratio, total).ok_or(Stop::Unlucky)?, Vec::new());
-            self.push_points(field, &nodes, count..total, &mut points);
-            view.sample(sampler, &points, more, &mut columns)?;
-            count = total;
+            ready!(sampler.foresee((2 * total * lines - *count) as f64, attempts * lines as f64));
+            sampler.session.check_memory("the table of values", 8.0 * total as f64 * columns.len() as f64)?;
+            let (nodes, mut points) = (Nodes::new(field, *ratio, total).ok_or(Stop::Unlucky)?, Vec::new());
+            line.push_points(field, &nodes, *count..total, &mut points);
+            view.sample(sampler, &points, more, columns)?;
+            *count = total;
             found.extend(
-                columns[found.len()..].iter().map_while(|values| self.fraction(field, &nodes, values)),
+                columns[found.len()..].iter().map_while(|values| line.fraction(field, &nodes, values)),
             );
         }
-        Ok(found)
+        Poll::Ready(Ok(std::mem::take(found)))
     }
 }
 
@@ -127,7 +143,7 @@ pub(super) fn follow(
 ) -> Result<Vec<Vec<Sides>>, Stop> {
     let (field, count) = (&view.field, counts.iter().copied().max().unwrap_or(0));
     let nodes =
-        Nodes::new(field, field.random_unit(&mut sampler.context.random), count).ok_or(Stop::Unlucky)?;
+        Nodes::new(field, field.random_unit(&mut sampler.session.random), count).ok_or(Stop::Unlucky)?;
     let mut points = Vec::new();
     lines.iter().for_each(|line| line.push_points(field, &nodes, 0..count, &mut points));
     let columns = view.columns(sampler, &points, count * lines.len())?;
@@ -138,6 +154,6 @@ pub(super) fn follow(
         };
         columns.iter().zip(counts).map(fraction).collect()
     };
-    let found = sampler.context.workers.map(lines.iter().enumerate().collect(), 4 * work as u64, fractions);
+    let found = sampler.session.workers.map(lines.iter().enumerate().collect(), 4 * work as u64, fractions);
     found.into_iter().collect::<Option<_>>().ok_or(Stop::Unlucky)
 }

@@ -1,17 +1,18 @@
 //! The numerators, which are polynomials once the denominators are known. All outputs share the probes.
 
-use std::sync::Arc;
+use std::task::{Poll, ready};
 
-use super::Sampler;
 use super::denominators::{Factor, view_without};
 use super::lift::{Lift, is_due};
 use super::staircase::{Grid, Staircase};
-use super::survey::{DEGREES_PER_PRIME, Survey, value_nanoseconds};
+use super::survey::{DEGREES_PER_PRIME, Survey};
 use super::transform::Transform;
 use super::view::{Image, View};
+use super::{Paused, Sampler};
+use crate::algebra::Product;
 use crate::modular::{Field, Remainders};
-use crate::tape::{Product, Stop};
-use crate::{Fraction, Int, Integer};
+use crate::session::Stop;
+use crate::{Fraction, Int, Integer, costs};
 
 /// A value modulo one more prime tests each candidate, so the lift needs only enough bits to spare that
 /// few false ones get so far.
@@ -19,55 +20,98 @@ const NUMERATOR_MARGIN_BITS: u64 = 3;
 
 const SAMPLED_LIFTS: usize = 16;
 
-/// Every output, as its numerator times powers of `factors`.
-pub(super) fn products<I: Integer>(
-    sampler: &mut Sampler,
-    survey: &Survey,
-    factors: &[Factor<I>],
-) -> Result<Vec<Product<I>>, Stop> {
-    let (variables, all) = (survey.base.len(), (0..sampler.source.outputs() as u32).collect::<Vec<_>>());
-    let mut products: Vec<Product<I>> = all.iter().map(|_| Product::constant(Int::from(1).into())).collect();
-    let mut degrees: Vec<Vec<u32>> =
-        survey.slices.iter().map(|slice| slice.degrees.iter().map(|sides| sides[0]).collect()).collect();
-    for Factor { polynomial, signature } in factors {
-        for &(output, exponent) in signature {
-            products[output as usize].powers.push((Arc::clone(polynomial), -i64::from(exponent)));
-            for (degrees, own) in degrees.iter_mut().zip(polynomial.degrees()).filter(|_| exponent < 0) {
-                degrees[output as usize] -= own * exponent.unsigned_abs();
+/// The search for every output, as its numerator times powers of the known factors.
+pub(super) struct Numerators<I: Integer> {
+    factors: Vec<Factor<I>>,
+    products: Vec<Product<I>>,
+    /// A prime that no lift uses, a point, and each numerator's value there.
+    witness: Field,
+    spot: Vec<u64>,
+    expected: Vec<Vec<u64>>,
+    fields: Vec<Field>,
+    /// The outputs that need more primes, and the staircase under their terms.
+    open: Vec<(u32, Lift)>,
+    staircase: Staircase,
+}
+
+impl<I: Integer> Numerators<I> {
+    /// Finds the terms, with the first prime.
+    pub(super) fn new(sampler: &mut Sampler, survey: &Survey, factors: Vec<Factor<I>>) -> Result<Self, Stop> {
+        let all: Vec<u32> = (0..sampler.source.outputs() as u32).collect();
+        let mut products = vec![Product::constant(Int::from(1).into()); all.len()];
+        let mut degrees: Vec<Vec<u32>> =
+            survey.slices.iter().map(|slice| slice.degrees.iter().map(|sides| sides[0]).collect()).collect();
+        for Factor { polynomial, signature } in &factors {
+            for &(output, exponent) in signature {
+                products[output as usize].powers.push((polynomial.clone(), -i64::from(exponent)));
+                for (degrees, own) in degrees.iter_mut().zip(polynomial.degrees()).filter(|_| exponent < 0) {
+                    degrees[output as usize] -= own * exponent.unsigned_abs();
+                }
             }
         }
+        let degrees: Vec<u32> = degrees.iter().map(|each| each.iter().copied().max().unwrap_or(0)).collect();
+
+        let witness = sampler.fresh_field()?;
+        let spot = sampler.random_point(&witness);
+        let expected = view_without(sampler, &witness, all.clone(), &factors)?.columns(sampler, &spot, 1)?;
+
+        let field = sampler.fresh_field()?;
+        let (view, base) =
+            (view_without(sampler, &field, all.clone(), &factors)?, sampler.random_point(&field));
+        let grid = Grid::new(sampler, &field, base, &degrees)?;
+        let (staircase, columns) = Staircase::grow(sampler, &view, &grid, degrees)?;
+        let first = images(sampler, &view, (&staircase, &grid), columns)?;
+        let open = all.into_iter().zip(first.into_iter().map(Lift::new)).collect();
+        let mut numerators =
+            Self { factors, products, witness, spot, expected, fields: vec![field], open, staircase };
+        numerators.lift(sampler).map(|()| numerators)
     }
-    let degrees: Vec<u32> = degrees.iter().map(|each| each.iter().copied().max().unwrap_or(0)).collect();
 
-    let witness = sampler.fresh_field()?;
-    let spot = sampler.random_point(&witness);
-    let expected = view_without(sampler, &witness, all.clone(), factors)?.columns(sampler, &spot, 1)?;
+    /// Adds primes until every numerator is lifted.
+    pub(super) fn resume(&mut self, sampler: &mut Sampler) -> Paused<Vec<Product<I>>> {
+        while !self.open.is_empty() {
+            let (staircase, used) = (&self.staircase, self.fields.len());
+            let degrees = staircase.degrees().iter().copied().map(f64::from).sum::<f64>();
+            let primes = (degrees / DEGREES_PER_PRIME - used as f64).max(used.div_ceil(2) as f64);
+            let probes = primes * staircase.len() as f64;
+            ready!(
+                sampler.foresee(probes, probes * self.open.len() as f64 * costs::staircase_value(degrees))
+            );
+            let field = sampler.fresh_field()?;
+            let view = view_without(
+                sampler,
+                &field,
+                self.open.iter().map(|&(output, _)| output).collect(),
+                &self.factors,
+            )?;
+            let base = sampler.random_point(&field);
+            let grid = Grid::new(sampler, &field, base, staircase.degrees())?;
+            let columns = view.columns(sampler, &grid.points(&field, staircase.rows()), staircase.len())?;
+            let found = images(sampler, &view, (staircase, &grid), columns)?;
+            self.open.iter_mut().zip(found).try_for_each(|((_, lift), image)| lift.add(image))?;
+            self.fields.push(field);
+            self.lift(sampler)?;
+        }
+        Poll::Ready(Ok(std::mem::take(&mut self.products)))
+    }
 
-    let mut fields = vec![sampler.fresh_field()?];
-    let (view, base) =
-        (view_without(sampler, &fields[0], all.clone(), factors)?, sampler.random_point(&fields[0]));
-    let grid = Grid::new(sampler, &fields[0], base, &degrees)?;
-    let (mut staircase, columns) = Staircase::grow(sampler, &view, &grid, degrees)?;
-    let first = images(sampler, &view, (&staircase, &grid), columns)?;
-    let mut open: Vec<(u32, Lift)> = all.into_iter().zip(first.into_iter().map(Lift::new)).collect();
-    loop {
-        let before = open.len();
+    /// Retires the outputs whose coefficients now fit, and shrinks the staircase to the others.
+    fn lift(&mut self, sampler: &mut Sampler) -> Result<(), Stop> {
+        let Self { products, witness, spot, expected, fields, open, .. } = self;
+        let (variables, before) = (spot.len(), open.len());
         if is_due(fields.len()) {
-            let remainders = Remainders::<I>::new(&fields);
-            sampler.context.check_growth(
+            let remainders = Remainders::<I>::new(fields);
+            sampler.check_growth(
                 "a coefficient",
                 remainders.modulus().bits(),
-                sampler.context.options.max_bits,
+                sampler.session.options.max_bits,
             )?;
             let words = open.iter().map(|(_, lift)| lift.terms() * fields.len()).sum::<usize>();
-            sampler.context.check_memory("the answer", 24.0 * words as f64)?;
+            sampler.session.check_memory("the answer", 24.0 * words as f64)?;
             let attempt = |(output, lift): &mut (u32, Lift)| {
-                lift.attempt(variables, (&fields, &remainders), NUMERATOR_MARGIN_BITS).filter(
-                    |(above, below)| {
-                        above.residues_at(&witness, &[&spot])
-                            == [witness.mul(witness.of_int(below), expected[*output as usize][0])]
-                    },
-                )
+                let (above, below) = lift.attempt(variables, (fields, &remainders), NUMERATOR_MARGIN_BITS)?;
+                let value = witness.mul(witness.of_int(&below), expected[*output as usize][0]);
+                (above.residues_at(witness, &[spot]) == [value]).then_some((above, below))
             };
             // A failed lift costs a gcd, so among very many outputs a few show whether it is time.
             let stride = open.len() / SAMPLED_LIFTS;
@@ -76,7 +120,7 @@ pub(super) fn products<I: Integer>(
             let outcome =
                 |mut pair: (u32, Lift)| (pair.0, is_time.then(|| attempt(&mut pair)).flatten().ok_or(pair.1));
             for (output, outcome) in
-                sampler.context.workers.map(std::mem::take(&mut open), 64 * words as u64, outcome)
+                sampler.session.workers.map(std::mem::take(open), 64 * words as u64, outcome)
             {
                 match outcome {
                     Ok((above, below)) => {
@@ -88,25 +132,11 @@ pub(super) fn products<I: Integer>(
                 }
             }
         }
-        sampler.context.reporter.progress.finished = products.len() - open.len();
-        if open.is_empty() {
-            return Ok(products);
+        sampler.session.reporter.progress.finished = products.len() - open.len();
+        if !open.is_empty() && (open.len() < before || fields.len() == 1) {
+            self.staircase = Staircase::under(variables, open.iter().map(|(_, lift)| &lift.exponents[..]));
         }
-        if open.len() < before || fields.len() == 1 {
-            staircase = Staircase::under(variables, open.iter().map(|(_, lift)| &lift.exponents[..]));
-        }
-        let degrees = staircase.degrees().iter().copied().map(f64::from).sum::<f64>();
-        let primes = (degrees / DEGREES_PER_PRIME - fields.len() as f64).max(fields.len().div_ceil(2) as f64);
-        let probes = primes * staircase.len() as f64;
-        sampler.foresee(probes, probes * open.len() as f64 * value_nanoseconds(degrees))?;
-        let field = sampler.fresh_field()?;
-        let view = view_without(sampler, &field, open.iter().map(|&(output, _)| output).collect(), factors)?;
-        let base = sampler.random_point(&field);
-        let grid = Grid::new(sampler, &field, base, staircase.degrees())?;
-        let columns = view.columns(sampler, &grid.points(&field, staircase.rows()), staircase.len())?;
-        let found = images(sampler, &view, (&staircase, &grid), columns)?;
-        open.iter_mut().zip(found).try_for_each(|((_, lift), image)| lift.add(image))?;
-        fields.push(field);
+        Ok(())
     }
 }
 
@@ -126,6 +156,6 @@ fn images(
         transform.apply(field, &mut column);
         (expected == [field.dot(&column, &monomials)]).then(|| transform.image(&column))
     };
-    let found = sampler.context.workers.map(columns.into_iter().zip(expected).collect(), work, image);
+    let found = sampler.session.workers.map(columns.into_iter().zip(expected).collect(), work, image);
     found.into_iter().collect::<Option<_>>().ok_or(Stop::Unlucky)
 }

@@ -1,12 +1,14 @@
 //! Where a tape is replayed: here, or on the workers of an executor.
 
+use std::cell::Cell;
 use std::sync::Arc;
 
 use super::Source;
 use crate::Error;
 use crate::modular::Field;
 use crate::options::Executor;
-use crate::tape::{Context, MOST_LANES, Replay, Tape, decode_values, encode_batch, encode_tape};
+use crate::session::Session;
+use crate::tape::{MOST_LANES, Replay, Tape, decode_values, encode_batch, encode_tape};
 use crate::workers::Workers;
 
 /// The way to a worker and back takes about this long at best, so no shorter batch is sent.
@@ -19,12 +21,18 @@ const SLICES_PER_WORKER: usize = 4;
 const MOST_COUNTED_WORKERS: usize = 256;
 
 /// The replay of `tape`, through the executor of the options if they have one.
-pub(crate) fn source_of(tape: &Tape, context: &Context) -> Result<Box<dyn Source>, Error> {
+pub(crate) fn source_of(tape: &Tape, session: &Session) -> Result<Box<dyn Source>, Error> {
     let replay = Replay::of(tape);
-    context.check_memory("the replay", replay.bytes())?;
-    let Some(executor) = context.options.executor.clone() else { return Ok(Box::new(replay)) };
+    session.check_memory("the replay", replay.bytes())?;
+    let Some(executor) = session.options.executor.clone() else { return Ok(Box::new(replay)) };
     let workers = executor.workers().clamp(1, MOST_COUNTED_WORKERS);
-    Ok(Box::new(Remote { here: replay, tape: encode_tape(tape), executor, workers, has_answered: false }))
+    Ok(Box::new(Remote {
+        here: replay,
+        tape: encode_tape(tape),
+        executor,
+        workers,
+        has_answered: false.into(),
+    }))
 }
 
 struct Remote {
@@ -32,7 +40,7 @@ struct Remote {
     tape: Vec<u8>,
     executor: Arc<dyn Executor>,
     workers: usize,
-    has_answered: bool,
+    has_answered: Cell<bool>,
 }
 
 impl Source for Remote {
@@ -54,7 +62,7 @@ impl Source for Remote {
     }
 
     fn values(
-        &mut self,
+        &self,
         fields: &[Field],
         points: &[u64],
         count: usize,
@@ -62,7 +70,7 @@ impl Source for Remote {
     ) -> Result<Option<Vec<u64>>, Error> {
         let fewest = (LEAST_BATCH_NANOSECONDS / self.nanoseconds(fields.len() > 1)) as usize + 1;
         // The first batch always goes, so that an executor that cannot work fails now, and not after an hour.
-        if count == 0 || (self.has_answered && count < fewest) {
+        if count == 0 || (self.has_answered.get() && count < fewest) {
             return Ok(Replay::values(&self.here, fields, points, count, workers));
         }
         let share = count.div_ceil(self.workers).max(fewest).next_multiple_of(MOST_LANES);
@@ -78,7 +86,7 @@ impl Source for Remote {
             let (given, sent) = (answers.len(), batches.len());
             return Err(Error::invalid(format!("the executor gave {given} answers to {sent} batches")));
         }
-        self.has_answered = true;
+        self.has_answered.set(true);
         let mut values = Vec::with_capacity(count * self.outputs());
         for (range, answer) in ranges().zip(answers) {
             let length = range.len() * self.outputs();

@@ -1,14 +1,12 @@
-//! The one way to a box of residues: it counts, reports, journals, and gives rival routes their turn.
+//! The one way to a box of residues: it counts, reports and journals each probe.
 
-use crate::Error;
+use std::task::Poll;
+
 use crate::modular::Field;
-use crate::probe::journal::ResidueJournal;
-use crate::tape::{Context, LANE_PRIME_BITS, MOST_LANES, Replay, Stop};
+use crate::session::{Session, Stop};
+use crate::tape::{LANE_PRIME_BITS, MOST_LANES, Replay};
 use crate::workers::Workers;
-
-/// One product in one lane, measured on AVX2. Forecasts are in such nanoseconds, and never from a clock,
-/// so that a job takes the same course on every machine.
-const STEP_NANOSECONDS: f64 = 0.45;
+use crate::{Error, costs};
 
 /// The points between two reports take about this long.
 const SLICE_NANOSECONDS: f64 = 5e7;
@@ -25,8 +23,8 @@ pub(crate) trait Source {
     /// The time of one point, with a prime of its own or not.
     fn nanoseconds(&self, has_own_prime: bool) -> f64;
 
-    /// Whether it is someone else's box. Then each point counts, and none is asked to fill lanes.
-    fn is_foreign(&self) -> bool {
+    /// Whether it is a user's modular box. Then each point counts, and none is asked to fill lanes.
+    fn is_external(&self) -> bool {
         false
     }
 
@@ -42,7 +40,7 @@ pub(crate) trait Source {
 
     /// As [`Replay::values`].
     fn values(
-        &mut self,
+        &self,
         fields: &[Field],
         points: &[u64],
         count: usize,
@@ -60,11 +58,11 @@ impl Source for Replay {
     }
 
     fn nanoseconds(&self, has_own_prime: bool) -> f64 {
-        self.steps(has_own_prime) as f64 * STEP_NANOSECONDS
+        self.steps(has_own_prime) as f64 * costs::REPLAY_STEP
     }
 
     fn values(
-        &mut self,
+        &self,
         fields: &[Field],
         points: &[u64],
         count: usize,
@@ -74,62 +72,76 @@ impl Source for Replay {
     }
 }
 
-/// Is told the forecast of a whole run, and returns whether another route has finished for less.
-pub(crate) type Rival<'a> = &'a mut dyn FnMut(f64, &mut Sampler) -> Result<bool, Stop>;
-
+/// One route's turn at a source.
 pub(crate) struct Sampler<'a, 'c> {
-    pub(crate) source: &'a mut dyn Source,
-    pub(crate) context: &'a mut Context<'c>,
-    pub(crate) journal: Option<&'a mut ResidueJournal>,
-    pub(crate) rival: Option<Rival<'a>>,
-    /// The forecast time of all probes so far.
+    pub(crate) source: &'a dyn Source,
+    pub(crate) session: &'a mut Session<'c>,
+    /// Whether values are looked up in the session's journal, and stored there.
+    is_journaled: bool,
+    /// Whether the answer is out of reach unless much of it cancels.
+    pub(crate) may_be_huge: bool,
+    /// The counted time of the route's probes so far.
     pub(crate) spent: f64,
+    /// The forecast of the whole route, from when [`foresee`](Self::foresee) pauses until it lets it go on.
+    pub(super) forecast: Option<f64>,
 }
 
 impl<'a, 'c> Sampler<'a, 'c> {
-    /// From now on, values are looked up in `journal` and stored there.
-    pub(crate) fn keep_in(&mut self, journal: Option<&'a mut ResidueJournal>) -> Result<(), Stop> {
-        let Some(journal) = journal else { return Ok(()) };
-        // One fresh value tells this box from one that has been edited.
-        let field = self.fresh_field()?;
-        let point = self.random_point(&field);
-        journal.identify(&self.ask(&[field], &point, 1)?.ok_or(Stop::Unlucky)?);
-        self.journal = Some(journal);
-        Ok(())
+    /// A way to `source` past any journal.
+    pub(crate) fn direct(source: &'a dyn Source, session: &'a mut Session<'c>) -> Self {
+        Self { source, session, is_journaled: false, may_be_huge: false, spent: 0.0, forecast: None }
     }
 
-    /// This sampler, with a `rival`.
-    pub(crate) fn against<'r>(&'r mut self, rival: Rival<'r>) -> Sampler<'r, 'c> {
-        let Self { source, context, journal, spent, .. } = self;
-        Sampler {
-            source: *source,
-            context,
-            journal: journal.as_deref_mut(),
-            rival: Some(rival),
-            spent: *spent,
+    /// This sampler, through the journal if there is one. The source must have been [identified](Self::identify).
+    pub(crate) fn journaled(self) -> Self {
+        Self { is_journaled: true, ..self }
+    }
+
+    /// Gives the journal one fresh value, by which it tells this source from any other or an edited one.
+    pub(crate) fn identify(&mut self) -> Result<(), Stop> {
+        if self.session.journal.residues().is_some() {
+            let field = self.fresh_field()?;
+            let point = self.random_point(&field);
+            let values = self.ask(&[field], &point, 1)?.ok_or(Stop::Unlucky)?;
+            self.session.journal.residues().into_iter().for_each(|journal| journal.identify(&values));
         }
+        Ok(())
     }
 
     /// A field that this job has not had before.
     pub(super) fn fresh_field(&mut self) -> Result<Field, Stop> {
-        let field = self.context.working_field(LANE_PRIME_BITS);
-        if self.context.primes.insert(field.prime()) { Ok(field) } else { Err(Stop::Unlucky) }
+        let field = self.session.working_field(LANE_PRIME_BITS);
+        if self.session.primes.insert(field.prime()) { Ok(field) } else { Err(Stop::Unlucky) }
     }
 
     pub(super) fn random_point(&mut self, field: &Field) -> Vec<u64> {
-        (0..self.source.variables()).map(|_| field.random_unit(&mut self.context.random)).collect()
+        (0..self.source.variables()).map(|_| field.random_unit(&mut self.session.random)).collect()
     }
 
-    /// Announces `probes` more points, and `other` nanoseconds of work on their values. If the rival
-    /// finishes meanwhile, this route ends as if by an accident.
-    pub(super) fn foresee(&mut self, probes: f64, other: f64) -> Result<(), Stop> {
-        let progress = &mut self.context.reporter.progress;
+    /// Announces `probes` more points, and `other` nanoseconds of work on their values.
+    ///
+    /// The first call pauses the route, so that the scheduler sees the forecast before the work is done. The
+    /// route's next turn must come straight back to the same call, which then lets it go on.
+    pub(super) fn foresee(&mut self, probes: f64, other: f64) -> Poll<()> {
+        let progress = &mut self.session.reporter.progress;
         progress.expected_probes = progress.probe.saturating_add(probes as u64);
-        let forecast = self.spent + probes * self.source.nanoseconds(false) + other;
-        let Some(rival) = self.rival.take() else { return Ok(()) };
-        let is_overtaken = rival(forecast, self)?;
-        self.rival = Some(rival);
-        if is_overtaken { Err(Stop::Unlucky) } else { Ok(()) }
+        if self.forecast.take().is_some() {
+            return Poll::Ready(());
+        }
+        self.forecast = Some(self.spent + probes * self.source.nanoseconds(false) + other);
+        Poll::Pending
+    }
+
+    /// Fails if `what` has more `bits` than `limit`. A job that may be huge gets only so far as to show
+    /// whether it cancels, since it would take hours to reach the limit.
+    pub(super) fn check_growth(&self, what: &'static str, bits: u64, limit: u64) -> Result<(), Error> {
+        /// By default that is a coefficient of 5,000 primes, or a line of 4,000 points.
+        const TRIAL_SHARE_BITS: u32 = 12;
+        let trial = self.session.options.trial_bits(TRIAL_SHARE_BITS);
+        if self.may_be_huge && (trial + 1..=limit).contains(&bits) {
+            return Err(Error::does_not_cancel(what, bits, trial));
+        }
+        Error::check_size(what, bits, limit)
     }
 
     /// The most points that [`ask`](Self::ask) should be given at a time.
@@ -140,7 +152,7 @@ impl<'a, 'c> Sampler<'a, 'c> {
 
     /// The number of points that cost as much as one, if a replay has this many `lanes`.
     pub(super) fn free_points(&self, lanes: usize) -> usize {
-        if self.source.is_foreign() { 1 } else { lanes }
+        if self.source.is_external() { 1 } else { lanes }
     }
 
     /// The outputs at each of `count` points in turn, or `None` if any is a pole.
@@ -150,14 +162,14 @@ impl<'a, 'c> Sampler<'a, 'c> {
         points: &[u64],
         count: usize,
     ) -> Result<Option<Vec<u64>>, Error> {
-        let Context { reporter, workers, probe_bits, .. } = &mut *self.context;
+        let Session { reporter, workers, probe_bits, journal, .. } = &mut *self.session;
         reporter.progress.probe += count as u64;
         reporter.asking(LANE_PRIME_BITS)?;
         *probe_bits += count as u64 * LANE_PRIME_BITS;
         self.spent += count as f64 * self.source.nanoseconds(fields.len() > 1);
         let length = count * self.source.outputs();
         let mut compute = || self.source.values(fields, points, count, workers);
-        match &mut self.journal {
+        match journal.residues().filter(|_| self.is_journaled) {
             Some(journal) => journal.replay_or(fields, points, length, &mut compute),
             None => compute(),
         }

@@ -9,7 +9,8 @@ use rustc_hash::FxHashMap;
 use super::Sampler;
 use super::view::View;
 use crate::modular::{Field, Nodes};
-use crate::tape::{MOST_LANES, Stop};
+use crate::session::Stop;
+use crate::tape::MOST_LANES;
 
 const NO_NEIGHBOUR: u32 = u32::MAX;
 
@@ -30,7 +31,7 @@ impl Grid {
         degrees: &[u32],
     ) -> Result<Self, Stop> {
         let nodes = |&degree: &u32| {
-            Nodes::new(field, field.random_unit(&mut sampler.context.random), degree as usize)
+            Nodes::new(field, field.random_unit(&mut sampler.session.random), degree as usize)
         };
         Ok(Self { base, nodes: degrees.iter().map(nodes).collect::<Option<_>>().ok_or(Stop::Unlucky)? })
     }
@@ -147,7 +148,7 @@ impl Staircase {
     ) -> Result<(Self, Vec<Vec<u64>>), Stop> {
         let (field, variables) = (&view.field, degrees.len());
         let mix: Vec<u64> =
-            view.outputs.iter().map(|_| field.random_unit(&mut sampler.context.random)).collect();
+            view.outputs.iter().map(|_| field.random_unit(&mut sampler.session.random)).collect();
         let (mut staircase, mut columns) = (Self::origin(degrees), vec![Vec::new(); mix.len()]);
         // For the mix of all outputs: what each axis took the differences of, and whether the last was zero.
         let (mut weighted, mut is_zero, mut fibre) = (Vec::new(), Vec::<bool>::new(), Vec::new());
@@ -165,8 +166,8 @@ impl Staircase {
             }
             let count = staircase.len() - known;
             let words = staircase.len() as f64 * (columns.len() + 3 * variables + 4) as f64;
-            sampler.context.check_memory("the table of values", 8.0 * words)?;
-            let progress = &mut sampler.context.reporter.progress;
+            sampler.session.check_memory("the table of values", 8.0 * words)?;
+            let progress = &mut sampler.session.reporter.progress;
             progress.expected_probes = progress.expected_probes.max(progress.probe + count as u64);
             view.sample(
                 sampler,

@@ -1,22 +1,17 @@
 //! What a few slices tell: the degrees, the factors in one variable, and the size of the job.
 
-use super::Sampler;
+use std::task::{Poll, ready};
+
 use super::base::atoms_of;
-use super::lines::{FRACTION_NANOSECONDS, Line, Sides, follow, points_for};
+use super::lines::{Discovery, Line, Sides, follow, points_for};
 use super::view::{Signature, View};
-use crate::Error;
+use super::{Paused, Sampler};
 use crate::algebra::size::{monomials_in_box, monomials_up_to};
 use crate::modular::univariate::{divide, gcd, monic};
-use crate::tape::Stop;
+use crate::{Error, costs};
 
 /// Under this many monomials, the line that would tell the total degrees is not worth its probes.
 const FEW_MONOMIALS: f64 = 2e4;
-
-/// The time of one value of one output on its way through the columns, a transform over these `degrees` in
-/// all, and the lift.
-pub(super) fn value_nanoseconds(degrees: f64) -> f64 {
-    40.0 + 0.7 * degrees
-}
 
 /// The coefficients of a polynomial typically gain this many degrees for each prime that they need.
 pub(super) const DEGREES_PER_PRIME: f64 = 40.0;
@@ -34,20 +29,34 @@ pub(super) struct Slice {
 pub(super) struct Survey {
     pub(super) base: Vec<u64>,
     pub(super) slices: Vec<Slice>,
+    /// The line that is being followed.
+    line: Option<Discovery>,
 }
 
 impl Survey {
-    /// `earlier` is that of all outputs for another prime, if there is one.
-    pub(super) fn of(sampler: &mut Sampler, view: &View, earlier: Option<&Self>) -> Result<Self, Stop> {
-        let (field, base) = (&view.field, sampler.random_point(&view.field));
-        let mut slices = Vec::new();
-        for axis in 0..base.len() {
+    pub(super) fn new(sampler: &mut Sampler, view: &View) -> Self {
+        Self { base: sampler.random_point(&view.field), slices: Vec::new(), line: None }
+    }
+
+    /// Takes the slices that are missing. `earlier` is the survey of all outputs for another prime, if
+    /// there is one.
+    pub(super) fn resume(
+        &mut self,
+        sampler: &mut Sampler,
+        view: &View,
+        earlier: Option<&Self>,
+    ) -> Paused<()> {
+        let (field, Self { base, slices, line }) = (&view.field, self);
+        for axis in slices.len()..base.len() {
             let lines = if base.len() > 1 { 2 * (base.len() - axis) } else { 1 };
             let points = |output: u32| {
                 earlier.map_or(0, |all| all.slices[axis].degrees[output as usize].iter().sum::<u32>() + 2)
             };
             let expected = view.outputs.iter().map(|&output| points(output) as usize).max().unwrap_or(0);
-            let first = Line::along(field, axis, &base).discover(sampler, view, [expected, lines])?;
+            let discovery =
+                line.get_or_insert_with(|| Discovery::new(Line::along(field, axis, base), sampler, view));
+            let first = ready!(discovery.resume(sampler, view, [expected, lines]))?;
+            *line = None;
             let single: Vec<Sides> = if base.len() > 1 {
                 // Factors in one variable are those that two parallel lines share.
                 let (line, counts) =
@@ -69,7 +78,7 @@ impl Survey {
                 single,
             });
         }
-        Ok(Self { base, slices })
+        Poll::Ready(Ok(()))
     }
 
     /// The degrees of one side of an output, without its factors in one variable.
@@ -80,8 +89,9 @@ impl Survey {
         self.slices.iter().map(degree).collect()
     }
 
-    /// Forecasts the rest of the job, and fails if it would not fit the memory.
-    pub(super) fn foresee(&self, sampler: &mut Sampler, view: &View) -> Result<(), Stop> {
+    /// The probes of the rest of the job, and the time of the work on their values. Fails if that would not
+    /// fit the memory.
+    pub(super) fn forecast(&mut self, sampler: &mut Sampler, view: &View) -> Paused<[f64; 2]> {
         let outputs = 0..view.outputs.len();
         let mut numerators: Vec<(Vec<u32>, u64)> =
             outputs.map(|output| (self.mixed_degrees(output, 0), u64::MAX)).collect();
@@ -93,7 +103,9 @@ impl Survey {
         if self.base.len() > 2
             && numerators.iter().chain([&largest_atom]).any(|bounds| monomials(bounds) > FEW_MONOMIALS)
         {
-            let general = Line::general(sampler, &view.field).discover(sampler, view, [0, 1])?;
+            let start = || Discovery::new(Line::general(sampler, &view.field), sampler, view);
+            let general = ready!(self.line.get_or_insert_with(start).resume(sampler, view, [0, 1]))?;
+            self.line = None;
             numerators
                 .iter_mut()
                 .zip(&general)
@@ -119,20 +131,25 @@ impl Survey {
         let mean_degree = degrees / self.base.len().max(1) as f64;
         // An atom takes a line for each exponent of all its variables but one.
         let on_lines = 2.0 * monomials(&largest_atom) + 2.0 * degrees;
-        let other =
-            most * outputs * value_nanoseconds(degrees) + on_lines * mean_degree * FRACTION_NANOSECONDS;
+        let other = most * outputs * costs::staircase_value(degrees)
+            + on_lines * mean_degree * costs::RATIONAL_INTERPOLATION;
 
         let variables = self.base.len() as f64;
         let bytes = (8.0 * most * (outputs + 3.0 * variables + 4.0))
             .max(terms * (32.0 + 8.0 * variables + 16.0 * primes));
         let has_keys = self.slices.iter().map(|slice| (degree(slice) + 1.0).log2()).sum::<f64>() < 120.0;
-        if !has_keys || sampler.context.check_memory("the answer", bytes).is_err() {
+        if !has_keys || sampler.session.check_memory("the answer", bytes).is_err() {
             let forecast = format!(
                 "its degrees allow up to {terms:.0e} terms, and {most:.0e} probes for each of about {primes:.0} primes"
             );
-            return Err(Error::too_large_answer(&forecast, bytes, sampler.context.memory_bytes()).into());
+            return Poll::Ready(Err(Error::too_large_answer(
+                &forecast,
+                bytes,
+                sampler.session.memory_bytes(),
+            )
+            .into()));
         }
-        sampler.foresee(primes * (most + on_lines), primes * other)
+        Poll::Ready(Ok([primes * (most + on_lines), primes * other]))
     }
 }
 

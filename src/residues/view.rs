@@ -2,7 +2,8 @@
 
 use super::Sampler;
 use crate::modular::Field;
-use crate::tape::{Arithmetic, AtPoint, Recorder, Replay, Stop, Value};
+use crate::session::Stop;
+use crate::tape::{Arithmetic, AtPoint, Recorder, Replay, Value};
 use crate::{Integer, Polynomial};
 
 /// A polynomial modulo a prime, with its terms in descending lexicographic order.
@@ -127,7 +128,7 @@ impl View {
             let points = &points[first * variables..][..count * variables];
             let values = sampler.ask(fields, points, count)?.ok_or(Stop::Unlucky)?;
             let multiply = |replay: &Replay| {
-                replay.values(fields, points, count, &sampler.context.workers).ok_or(Stop::Unlucky)
+                replay.values(fields, points, count, &sampler.session.workers).ok_or(Stop::Unlucky)
             };
             let multipliers = self.multipliers.as_ref().map(multiply).transpose()?;
             for start in (0..count).step_by(POINTS_PER_TILE) {
@@ -152,7 +153,7 @@ impl View {
         count: usize,
     ) -> Result<Vec<Vec<u64>>, Stop> {
         sampler
-            .context
+            .session
             .check_memory("the table of values", 8.0 * count as f64 * self.outputs.len() as f64)?;
         let mut columns: Vec<Vec<u64>> = self.outputs.iter().map(|_| Vec::with_capacity(count)).collect();
         self.sample(sampler, points, count, &mut columns)?;

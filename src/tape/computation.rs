@@ -1,6 +1,7 @@
 //! A job written once against [`Arithmetic`], so that it can be recorded, and run afresh as a check.
 
-use super::{Arithmetic, AtPoint, Context, Domain, Recorder, Stop, Value};
+use super::{Arithmetic, AtPoint, Domain, Recorder, Tape, Value};
+use crate::session::{Session, Stop};
 
 /// The non-zero outputs of a computation, each with its position, ascending.
 pub(crate) type Outputs<V> = Vec<(u64, V)>;
@@ -11,62 +12,85 @@ pub(crate) trait Computation {
     /// A bound on the degree plus the bits of the coefficients, for either side of any output.
     fn size(&self) -> f64;
 
+    /// Whether it is known without running it that there is at most one output.
+    fn has_one_output(&self) -> bool {
+        false
+    }
+
     /// The outputs. It may branch on zeros, provided that every path gives the true values.
-    fn run<A: Arithmetic>(&self, numbers: &mut A, context: &mut Context) -> Result<Outputs<A::Value>, Stop>;
+    fn run<A: Arithmetic>(&self, numbers: &mut A, session: &mut Session) -> Result<Outputs<A::Value>, Stop>;
 
     /// The only output by another way, which leaves any division to the end, if there is one within
     /// `budget` products.
-    fn run_without_division(&self, _: &mut Recorder, _budget: usize, _: &mut Context) -> Option<Value> {
+    fn run_without_division(&self, _: &mut Recorder, _budget: usize, _: &mut Session) -> Option<Value> {
         None
     }
 }
 
-/// A [`Computation`] as a trait object.
+/// A [`Computation`] as a trait object, which its generic method keeps it from being itself.
 pub(crate) trait Recordable {
-    fn space(&self) -> Domain;
+    fn domain(&self) -> Domain;
 
-    fn variable_count(&self) -> usize {
-        self.space().variables
-    }
+    fn has_one_output(&self) -> bool;
 
-    fn size_bound(&self) -> f64;
+    fn size(&self) -> f64;
 
-    fn record(&self, recorder: &mut Recorder, context: &mut Context) -> Result<Outputs<Value>, Stop>;
+    fn record(&self, recorder: &mut Recorder, session: &mut Session) -> Result<Outputs<Value>, Stop>;
 
-    fn evaluate(&self, at: &mut AtPoint, context: &mut Context) -> Result<Outputs<u64>, Stop>;
+    fn evaluate(&self, at: &mut AtPoint, session: &mut Session) -> Result<Outputs<u64>, Stop>;
 
     fn record_without_division(
         &self,
         recorder: &mut Recorder,
         budget: usize,
-        context: &mut Context,
+        session: &mut Session,
     ) -> Option<Value>;
 }
 
 impl<C: Computation> Recordable for C {
-    fn space(&self) -> Domain {
-        self.domain()
+    fn domain(&self) -> Domain {
+        Computation::domain(self)
     }
 
-    fn size_bound(&self) -> f64 {
-        self.size()
+    fn has_one_output(&self) -> bool {
+        Computation::has_one_output(self)
     }
 
-    fn record(&self, recorder: &mut Recorder, context: &mut Context) -> Result<Outputs<Value>, Stop> {
-        self.run(recorder, context)
+    fn size(&self) -> f64 {
+        Computation::size(self)
     }
 
-    fn evaluate(&self, at: &mut AtPoint, context: &mut Context) -> Result<Outputs<u64>, Stop> {
-        self.run(at, context)
+    fn record(&self, recorder: &mut Recorder, session: &mut Session) -> Result<Outputs<Value>, Stop> {
+        self.run(recorder, session)
+    }
+
+    fn evaluate(&self, at: &mut AtPoint, session: &mut Session) -> Result<Outputs<u64>, Stop> {
+        self.run(at, session)
     }
 
     fn record_without_division(
         &self,
         recorder: &mut Recorder,
         budget: usize,
-        context: &mut Context,
+        session: &mut Session,
     ) -> Option<Value> {
-        self.run_without_division(recorder, budget, context)
+        self.run_without_division(recorder, budget, session)
+    }
+}
+
+impl Computation for Tape {
+    fn domain(&self) -> Domain {
+        Domain::free(self.variables)
+    }
+
+    /// A tape keeps no bound on its functions.
+    fn size(&self) -> f64 {
+        f64::INFINITY
+    }
+
+    fn run<A: Arithmetic>(&self, numbers: &mut A, session: &mut Session) -> Result<Outputs<A::Value>, Stop> {
+        let values = self.run_on(numbers, 1, session)?;
+        Ok((0..).zip(values).filter(|&(_, value)| !numbers.is_zero(value)).collect())
     }
 }
 

@@ -4,6 +4,7 @@ use num_traits::Zero;
 
 use super::steps::Step;
 use super::{Tape, Value};
+use crate::options::NUMBERS_IN_MEMORY;
 use crate::probe::{Point, Request, Response, Selective, ValueKind};
 use crate::workers::Workers;
 use crate::{BlackBox, Error, Fraction, Int, Integer, Options};
@@ -30,8 +31,6 @@ impl<I: Integer> BlackBox<I> for Tape {
 
 impl<I: Integer> Selective<I> for Tape {
     fn evaluate_request(&mut self, point: &Point<I>, request: &Request<'_>) -> Result<Response<I>, Error> {
-        /// The values held at one time may together take this many times the limit on one.
-        const FRACTIONS_HELD_AT_LIMIT: u64 = 32;
         let mut uses = self.uses_for(|output| request.want(output) != crate::probe::Want::Skip);
         let (mut values, mut held) = (Vec::<Fraction<I>>::with_capacity(self.steps.len()), 0);
         for (index, &step) in self.steps.iter().enumerate() {
@@ -60,7 +59,7 @@ impl<I: Integer> Selective<I> for Tape {
             held += value.bits();
             Error::check_size(
                 "each share of the values held at once",
-                held / FRACTIONS_HELD_AT_LIMIT,
+                held / NUMBERS_IN_MEMORY,
                 request.max_bits,
             )?;
             values.push(value);

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::circuit::{Builder, Circuit, Factored};
-use super::{Arithmetic, Computation, Context, Domain, Graph, NodeId, Outputs, Relation, Stop, Tower, sizes};
-use crate::{Error, Integer, Options};
+use super::{Arithmetic, Computation, Domain, Graph, NodeId, Outputs, Relation, Tower, sizes};
+use crate::Error;
+use crate::session::{Session, Stop};
 
 /// A divisor of degree `d` vanishes at one random point with probability about `d / 2^59`, so three
 /// points tell "zero here" from "zero everywhere".
@@ -22,17 +22,6 @@ pub struct Formulas {
 impl Formulas {
     pub(crate) fn new(graph: Arc<Graph>, variables: usize, entries: Vec<NodeId>, seed: u64) -> Self {
         Self { graph, variables, entries: entries.into(), seed }
-    }
-
-    /// The black box whose outputs are the expressions, in order. It takes a root or the imaginary unit
-    /// for a free variable, so only [`jobs`](crate::jobs) reduce an answer by their relations.
-    ///
-    /// # Errors
-    /// [`Error::DivisionByZero`] if a denominator is identically zero, and [`Error::Invalid`] if
-    /// nested powers give an exponent beyond `2^31`.
-    pub fn black_box<I: Integer>(&self) -> Result<Circuit<I>, Error> {
-        let (builder, entries) = self.compile()?;
-        Ok(builder.finish(&entries))
     }
 
     /// Whether some variable is not free, but a root, a sine or the like.
@@ -82,24 +71,15 @@ impl Formulas {
         self.entries.len()
     }
 
-    /// The entries as products of gates. Compiling cancels `a/a`, so zero divisors are sought first.
-    pub(crate) fn compile<I: Integer>(&self) -> Result<(Builder<I>, Vec<Factored<I>>), Error> {
-        self.require_defined(&mut Context::new(&Options::new(), self.seed))?;
-        let uses = self.uses();
-        let mut builder = Builder::new(self.variables, uses.len());
-        let entries = builder.lower(&self.graph, uses, &self.entries)?;
-        Ok((builder, entries))
-    }
-
-    fn uses(&self) -> Vec<u32> {
+    pub(crate) fn uses(&self) -> Vec<u32> {
         self.graph.use_counts(self.entries.iter().copied())
     }
 
     /// Fails if an entry divides by something that is zero everywhere.
-    pub(crate) fn require_defined(&self, context: &mut Context) -> Result<(), Error> {
+    pub(crate) fn require_defined(&self, session: &mut Session) -> Result<(), Error> {
         let (uses, mut place) = (self.uses(), 0..0);
         for _ in 0..DIVISOR_TRIALS {
-            match self.graph.evaluate(&uses, &mut context.trial_point(self.domain())) {
+            match self.graph.evaluate(&uses, &mut self.domain().trial_point(session)) {
                 Ok(_) => return Ok(()),
                 Err(zero) => place = zero.start as usize..zero.end as usize,
             }
@@ -111,10 +91,10 @@ impl Formulas {
     pub(crate) fn values<A: Arithmetic>(
         &self,
         numbers: &mut A,
-        context: &mut Context,
+        session: &mut Session,
     ) -> Result<Vec<A::Value>, Stop> {
         let Ok(nodes) = self.graph.evaluate(&self.uses(), numbers) else {
-            self.require_defined(context)?;
+            self.require_defined(session)?;
             return Err(Stop::Unlucky);
         };
         Ok(self.entries.iter().map(|entry| nodes[entry.index()]).collect())
@@ -133,12 +113,16 @@ impl Computation for Formulas {
         Domain { variables: self.variables, tower: self.graph.tower.clone() }
     }
 
+    fn has_one_output(&self) -> bool {
+        self.len() <= 1
+    }
+
     fn size(&self) -> f64 {
         self.sizes().flatten().fold(0.0, f64::max)
     }
 
-    fn run<A: Arithmetic>(&self, numbers: &mut A, context: &mut Context) -> Result<Outputs<A::Value>, Stop> {
-        let values = self.values(numbers, context)?;
+    fn run<A: Arithmetic>(&self, numbers: &mut A, session: &mut Session) -> Result<Outputs<A::Value>, Stop> {
+        let values = self.values(numbers, session)?;
         Ok((0..).zip(values).filter(|&(_, value)| !numbers.is_zero(value)).collect())
     }
 }

@@ -100,7 +100,7 @@ impl Graph {
             if let Node::Variable(index) = node {
                 node = match self.nodes[values[index as usize].index()] {
                     Node::Variable(variable) => Node::Variable(variable),
-                    // No node merely stands for another.
+                    // The graph has no node for an alias, so the value is negated twice.
                     _ => Node::Negation(negatives[index as usize]),
                 };
             }

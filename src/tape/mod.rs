@@ -4,15 +4,11 @@
 //! replayed on residues, fractions or polynomials. Run on residues directly, it checks the result.
 
 mod arithmetic;
-mod circuit;
 mod computation;
-mod context;
 mod exact;
-mod expansion;
 mod expression;
 mod formulas;
 mod graph;
-mod product;
 mod recorder;
 mod replay;
 mod scalings;
@@ -22,25 +18,19 @@ mod split;
 mod steps;
 mod tower;
 mod traced;
-mod written;
 
 pub(crate) use arithmetic::{Arithmetic, AtPoint};
-pub use circuit::Circuit;
-pub(crate) use circuit::{Builder, Factored};
 pub(crate) use computation::{Computation, Outputs, Recordable, trials_for};
-pub(crate) use context::{Context, Stop};
-pub(crate) use expansion::{Expansion, Forecast};
 pub use expression::Expression;
 pub(crate) use expression::graph_of;
 pub use formulas::Formulas;
 pub(crate) use graph::{Graph, Node, NodeId};
-pub(crate) use product::Product;
 pub(crate) use recorder::Recorder;
 pub(crate) use replay::{LANE_PRIME_BITS, MOST_LANES, Replay};
 pub(crate) use scalings::Scalings;
 pub use shipping::ShippedTape;
 pub(crate) use shipping::{decode_values, encode_batch, encode_tape};
 pub(crate) use split::{Monomial, Split};
-pub(crate) use steps::{Tape, Value};
+pub(crate) use steps::{Step, Tape, Value};
 pub(crate) use tower::{Coordinates, Domain, Relation, Tower};
 pub use traced::Traced;

@@ -5,10 +5,14 @@
 //! backwards over the tape gives all `xₖ·∂ₖh/h` at a point, for a random mix of the outputs, so the
 //! weights are the null space of the differences between a few points.
 
+use std::sync::Arc;
+
 use super::steps::Step;
-use super::{AtPoint, Context, Product, Tape, Value};
+use super::{AtPoint, Tape, Value};
+use crate::algebra::Product;
 use crate::modular::Field;
-use crate::{Error, Fraction, Int, Integer, Polynomial, RationalFunction};
+use crate::session::Session;
+use crate::{Error, Int, Integer, Polynomial};
 
 /// Each variable costs a pass over the tape, and with so many one less changes little.
 const MOST_SCALED_VARIABLES: usize = 64;
@@ -32,19 +36,17 @@ struct Scaling {
 /// How the variables of a smaller tape relate to those of the tape that it came from.
 pub(crate) struct Scalings {
     variables: usize,
-    kept: Vec<usize>,
+    kept: Arc<[usize]>,
     scalings: Vec<Scaling>,
     pinned: i64,
 }
 
 impl Scalings {
     /// Takes the variables that scalings drop, and those that do not occur, out of `tape`.
-    pub(crate) fn drop_from(tape: &mut Tape, context: &mut Context) -> Self {
-        let variable =
-            |step: &Step| if let Step::Variable(index) = *step { Some(index as usize) } else { None };
-        let mut kept: Vec<usize> = tape.steps.iter().filter_map(variable).collect();
-        let at = context.working_point(super::Domain::free(tape.variables));
-        let mut scalings = find(tape, &kept, &at, context).unwrap_or_default();
+    pub(crate) fn drop_from(tape: &mut Tape, session: &mut Session) -> Self {
+        let mut kept = tape.occurring();
+        let at = super::Domain::free(tape.variables).working_point(session);
+        let mut scalings = find(tape, &kept, &at, session).unwrap_or_default();
         let is_defined = |&pinned: &i64| {
             let mut point = at.point.clone();
             scalings.iter().for_each(|scaling| point[scaling.dropped] = at.field.of_signed(pinned));
@@ -55,19 +57,22 @@ impl Scalings {
         kept.retain(|&variable| scalings.iter().all(|scaling| scaling.dropped != variable));
 
         for step in &mut tape.steps {
-            match variable(step).map(|variable| kept.binary_search(&variable)) {
-                Some(Ok(place)) => *step = Step::Variable(place as u32),
-                Some(Err(_)) if pinned > 0 => *step = Step::Word(pinned as u64),
-                Some(Err(_)) => {
+            let Step::Variable(variable) = *step else { continue };
+            match kept.binary_search(&(variable as usize)) {
+                Ok(place) => *step = Step::Variable(place as u32),
+                Err(_) if pinned > 0 => *step = Step::Word(pinned as u64),
+                Err(_) => {
                     let start = tape.terms.len() as u32;
                     tape.terms.push([Value::ONE.negated_if(true), Value::ONE]);
                     *step = Step::Sum(start, start + 1);
                 }
-                None => {}
             }
         }
         let variables = std::mem::replace(&mut tape.variables, kept.len());
-        Self { variables, kept, scalings, pinned }
+        if !scalings.is_empty() {
+            session.explain(format_args!("pass scalings: {} of {variables} variables are left", kept.len()));
+        }
+        Self { variables, kept: kept.into(), scalings, pinned }
     }
 
     /// The number of variables of the smaller tape.
@@ -75,47 +80,25 @@ impl Scalings {
         self.kept.len()
     }
 
-    /// The function in all variables, given `function`, this `output` of the smaller tape.
+    /// The function in all variables, given `smaller`, this `output` of the smaller tape.
+    ///
+    /// Coprime factors stay coprime, since a common factor would show at the pinned values.
     pub(crate) fn restore<I: Integer>(
         &self,
         output: usize,
-        function: RationalFunction<I>,
-    ) -> Result<RationalFunction<I>, Error> {
-        if self.kept.len() == self.variables {
-            return Ok(function);
-        }
-        if self.scalings.is_empty() || function.is_zero() {
-            return function.with_variables(self.variables, &self.kept);
-        }
-        let sides = [(function.numerator(), 1), (function.denominator(), -1)];
-        // A common factor of the restored sides would show at the pinned values.
-        self.restore_powers(output, Fraction::from(Int::from(1)), sides.into_iter())?
-            .expand_coprime(self.variables)
-    }
-
-    /// As [`restore`](Self::restore), factor by factor.
-    pub(crate) fn restore_product<I: Integer>(
-        &self,
-        output: usize,
-        product: Product<I>,
+        mut smaller: Product<I>,
     ) -> Result<Product<I>, Error> {
-        if self.kept.len() == self.variables {
-            return Ok(product);
+        if self.scalings.is_empty() {
+            if self.kept.len() < self.variables {
+                smaller.spread(self.variables, &self.kept);
+            }
+            return Ok(smaller);
         }
-        let powers = product.powers.iter().map(|(base, exponent)| (&**base, *exponent));
-        self.restore_powers(output, product.constant.clone(), powers)
-    }
-
-    fn restore_powers<'a, I: Integer>(
-        &self,
-        output: usize,
-        constant: Fraction<I>,
-        powers: impl Iterator<Item = (&'a Polynomial<I>, i64)>,
-    ) -> Result<Product<I>, Error> {
-        let (mut product, pinned) = (Product::constant(constant), Int::<I>::from(self.pinned));
+        let (mut product, pinned) = (Product::constant(smaller.constant), Int::<I>::from(self.pinned));
+        product.is_coprime = smaller.is_coprime;
         let mut missing: Vec<i64> = self.scalings.iter().map(|scaling| scaling.degrees[output]).collect();
         let mut pinned_power = 0;
-        for (factor, exponent) in powers {
+        for (factor, exponent) in smaller.powers {
             let mut rows = vec![0; self.variables * factor.terms().len()];
             for (row, (short, _)) in rows.chunks_mut(self.variables).zip(factor.terms()) {
                 self.kept.iter().zip(short).for_each(|(&variable, &power)| row[variable] = power);
@@ -159,11 +142,11 @@ impl Scalings {
 }
 
 /// The scalings of the `occurring` variables, or `None` after an accident.
-fn find(tape: &Tape, occurring: &[usize], at: &AtPoint, context: &mut Context) -> Option<Vec<Scaling>> {
+fn find(tape: &Tape, occurring: &[usize], at: &AtPoint, session: &mut Session) -> Option<Vec<Scaling>> {
     if !(1..=MOST_SCALED_VARIABLES).contains(&occurring.len()) {
         return None;
     }
-    let (field, random) = (&at.field, &mut context.random);
+    let (field, random) = (&at.field, &mut session.random);
     let mix: Vec<u64> = tape.outputs.iter().map(|_| field.random_unit(random)).collect();
     let residues = tape.residues(field, &at.point)?;
     let first = elasticities(tape, field, &residues, &mix)?;

@@ -1,9 +1,11 @@
 //! The tape: a straight-line program of sums of products, and of inverses.
 
+use super::Arithmetic;
 use crate::modular::Field;
+use crate::session::{Session, Stop};
 
 /// An inversion that nothing else shares costs each lane about as much as this many products.
-pub(super) const PRODUCTS_PER_INVERSION: usize = 24;
+pub(crate) const PRODUCTS_PER_INVERSION: usize = 24;
 
 /// The result of a step, or its negative.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -13,7 +15,7 @@ impl Value {
     pub(crate) const ZERO: Self = Self(0);
     pub(crate) const ONE: Self = Self(2);
 
-    pub(super) fn of_step(step: usize) -> Self {
+    pub(crate) fn of_step(step: usize) -> Self {
         Self((step as u32) << 1)
     }
 
@@ -39,16 +41,16 @@ impl Value {
 
     /// Its residue, given that of each step.
     #[inline]
-    pub(super) fn among(self, field: &Field, residues: &[u64]) -> u64 {
+    pub(crate) fn among(self, field: &Field, residues: &[u64]) -> u64 {
         field.negate_if(self.is_negative(), residues[self.step()])
     }
 }
 
 /// A product. Only its first factor may be negative, and only its second may be [`Value::ONE`].
-pub(super) type Term = [Value; 2];
+pub(crate) type Term = [Value; 2];
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Step {
+pub(crate) enum Step {
     Word(u64),
     Variable(u32),
     /// The operand is not negative.
@@ -60,10 +62,10 @@ pub(super) enum Step {
 /// Steps 0 and 1 are the numbers 0 and 1. Every other step follows its operands, and leads to an output.
 #[derive(Clone, Debug)]
 pub(crate) struct Tape {
-    pub(super) variables: usize,
-    pub(super) steps: Vec<Step>,
-    pub(super) terms: Vec<Term>,
-    pub(super) outputs: Vec<Value>,
+    pub(crate) variables: usize,
+    pub(crate) steps: Vec<Step>,
+    pub(crate) terms: Vec<Term>,
+    pub(crate) outputs: Vec<Value>,
 }
 
 impl Tape {
@@ -80,24 +82,28 @@ impl Tape {
         self.terms.len() + self.steps.iter().filter(|step| matches!(step, Step::Inverse(_))).count()
     }
 
+    pub(crate) fn divides(&self) -> bool {
+        self.steps.iter().any(|step| matches!(step, Step::Inverse(_)))
+    }
+
     /// The work of one point in products, if no inversion were shared.
     pub(crate) fn work(&self) -> usize {
         self.terms.len() + PRODUCTS_PER_INVERSION * (self.len() - self.terms.len())
     }
 
-    pub(super) fn terms_of(&self, step: Step) -> &[Term] {
+    pub(crate) fn terms_of(&self, step: Step) -> &[Term] {
         if let Step::Sum(start, end) = step { &self.terms[start as usize..end as usize] } else { &[] }
     }
 
     /// The steps that `step` uses, once for each use.
-    pub(super) fn operands(&self, step: usize) -> impl Iterator<Item = usize> {
+    pub(crate) fn operands(&self, step: usize) -> impl Iterator<Item = usize> {
         let step = self.steps[step];
         let inverted = if let Step::Inverse(operand) = step { Some(operand) } else { None };
         self.terms_of(step).as_flattened().iter().copied().chain(inverted).map(Value::step)
     }
 
     /// How often each step is used on the way to the `wanted` outputs, as one of them too.
-    pub(super) fn uses_for(&self, wanted: impl Fn(usize) -> bool) -> Vec<u32> {
+    pub(crate) fn uses_for(&self, wanted: impl Fn(usize) -> bool) -> Vec<u32> {
         let mut uses = vec![0; self.steps.len()];
         let outputs = self.outputs.iter().enumerate().filter(|&(index, _)| wanted(index));
         outputs.for_each(|(_, output)| uses[output.step()] += 1);
@@ -125,8 +131,70 @@ impl Tape {
         sizes.into_iter().fold([0.0; 2], larger)
     }
 
+    /// The variables that occur, ascending.
+    pub(crate) fn occurring(&self) -> Vec<usize> {
+        let variable =
+            |step: &Step| if let Step::Variable(index) = *step { Some(index as usize) } else { None };
+        self.steps.iter().filter_map(variable).collect()
+    }
+
+    /// The tape of these `outputs` alone, in the variables that they use, and the place of each of those here.
+    pub(crate) fn part(&self, outputs: std::ops::Range<usize>) -> (Self, Vec<usize>) {
+        let uses = self.uses_for(|output| outputs.contains(&output));
+        let mut part = Self { variables: 0, steps: Vec::new(), terms: Vec::new(), outputs: Vec::new() };
+        let (mut places, mut renamed) = (Vec::new(), vec![Value::ZERO; self.steps.len()]);
+        let rename = |renamed: &[Value], old: Value| renamed[old.step()].negated_if(old.is_negative());
+        for (index, &step) in self.steps.iter().enumerate().filter(|&(index, _)| index < 2 || uses[index] > 0)
+        {
+            let start = part.terms.len() as u32;
+            part.terms
+                .extend(self.terms_of(step).iter().map(|term| term.map(|value| rename(&renamed, value))));
+            renamed[index] = Value::of_step(part.steps.len());
+            part.steps.push(match step {
+                Step::Word(_) => step,
+                Step::Variable(variable) => {
+                    places.push(variable as usize);
+                    Step::Variable(places.len() as u32 - 1)
+                }
+                Step::Inverse(operand) => Step::Inverse(rename(&renamed, operand)),
+                Step::Sum(..) => Step::Sum(start, part.terms.len() as u32),
+            });
+        }
+        part.outputs = self.outputs[outputs].iter().map(|&output| rename(&renamed, output)).collect();
+        part.variables = places.len();
+        (part, places)
+    }
+
+    /// Every output in other `numbers`, one product of which takes about `weight` products of words.
+    pub(super) fn run_on<A: Arithmetic>(
+        &self,
+        numbers: &mut A,
+        weight: u64,
+        session: &mut Session,
+    ) -> Result<Vec<A::Value>, Stop> {
+        let mut values = Vec::with_capacity(self.steps.len());
+        let signed = |numbers: &mut A, values: &[A::Value], value: Value| {
+            if value.is_negative() { numbers.negate(values[value.step()]) } else { values[value.step()] }
+        };
+        for &step in &self.steps {
+            let mut value = match step {
+                Step::Word(word) => numbers.word(word),
+                Step::Variable(index) => numbers.variable(index as usize),
+                Step::Inverse(operand) => numbers.invert(values[operand.step()]).ok_or(Stop::Unlucky)?,
+                Step::Sum(..) => A::Value::default(),
+            };
+            for &[a, b] in self.terms_of(step) {
+                let a = signed(numbers, &values, a);
+                value = numbers.mul_add(value, a, values[b.step()]);
+                session.proceed(weight, || numbers.bytes())?;
+            }
+            values.push(numbers.settle(value));
+        }
+        Ok(self.outputs.iter().map(|&output| signed(numbers, &values, output)).collect())
+    }
+
     /// The residue of every step at `point`, or `None` if one divides by zero.
-    pub(super) fn residues(&self, field: &Field, point: &[u64]) -> Option<Vec<u64>> {
+    pub(crate) fn residues(&self, field: &Field, point: &[u64]) -> Option<Vec<u64>> {
         let mut residues = Vec::with_capacity(self.steps.len());
         for &step in &self.steps {
             residues.push(match step {

@@ -7,10 +7,10 @@ use super::origin::Origin;
 use super::outline::{Item, Outline};
 use super::read::canonical;
 use super::unknowns::head;
-use super::write::{self, Cost, Functions, Products, Spellings};
+use super::write::{self, Functions, Products, Spellings};
 use super::{Format, Note};
 use crate::forms::{Factored, PartialFraction};
-use crate::probe::ERROR_BITS;
+use crate::probe::{Cost, ERROR_BITS};
 use crate::tape::Monomial;
 use crate::{Error, Integer, RationalFunction, Recovered};
 
@@ -32,20 +32,72 @@ use crate::{Error, Integer, RationalFunction, Recovered};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Answer<I: Integer> {
-    variables: Vec<String>,
-    outline: Outline,
-    pub(crate) origin: Origin,
-    notes: Vec<Note>,
-    functions: Vec<RationalFunction<I>>,
-    cost: Cost,
-    /// Whether it has been given the form that some options asked for.
-    pub(crate) is_formed: bool,
+    pub(crate) frame: Frame,
+    pub(crate) functions: Vec<RationalFunction<I>>,
     /// If there are any, they stand in place of the functions.
     factored: Vec<Factored<I>>,
     /// If there are any, each function as the partial fraction that it is.
     fractions: Vec<Option<PartialFraction<I>>>,
+}
+
+/// All of an answer but its functions, and so all that does not depend on the engine.
+#[derive(Clone, Debug)]
+pub(crate) struct Frame {
+    pub(crate) variables: Vec<String>,
+    outline: Outline,
+    pub(crate) origin: Origin,
+    notes: Vec<Note>,
+    pub(crate) cost: Cost,
+    /// Whether it has been given the form that some options asked for.
+    pub(crate) is_formed: bool,
     /// The variables by whose powers each polynomial is written.
     collected: Vec<usize>,
+}
+
+impl Frame {
+    pub(crate) fn new(variables: Vec<String>, outline: Outline, origin: Origin, notes: Vec<Note>) -> Self {
+        Self {
+            variables,
+            outline,
+            origin,
+            notes,
+            cost: Cost::default(),
+            is_formed: false,
+            collected: Vec::new(),
+        }
+    }
+
+    /// Names one more variable of the functions, before the others.
+    ///
+    /// # Errors
+    /// [`Error::Invalid`] if `name` is empty or taken.
+    pub(crate) fn insert_variable(&mut self, name: &str) -> Result<(), Error> {
+        self.variables.insert(0, canonical(name).unwrap_or_else(|| name.to_owned()));
+        check_distinct(&self.variables, "variable")
+    }
+
+    /// Whether `name`, or an indexed form of it, is an unknown of a solution.
+    pub(crate) fn has_unknown(&self, name: &str) -> bool {
+        self.outline.other_names().any(|other| other == name || head(other) == Some(name))
+    }
+
+    /// Makes room for each function as a sum of parts that multiply these monomials, and are written by the
+    /// powers of `collected`. Returns the positions among all parts at which a sum with none needs a zero.
+    pub(crate) fn split(
+        &mut self,
+        sums: &mut dyn Iterator<Item = &Vec<Monomial>>,
+        collected: Vec<usize>,
+    ) -> Vec<usize> {
+        self.collected = collected;
+        let named = |monomial: &Monomial| {
+            monomial.iter().map(|&(x, power)| (self.variables[x].clone(), power)).collect()
+        };
+        self.outline.split(sums.map(|sum| sum.iter().map(named).collect()))
+    }
+
+    fn spellings(&self, format: Format) -> Result<Spellings, Error> {
+        Spellings::with_others(format, &self.origin, &self.variables, self.outline.other_names())
+    }
 }
 
 impl<I: Integer> Answer<I> {
@@ -69,70 +121,14 @@ impl<I: Integer> Answer<I> {
         let names: Vec<String> = names.into_iter().map(|name| name.as_ref().to_owned()).collect();
         check_names(&names, recovered.functions().first().map_or(names.len(), RationalFunction::variables))?;
         let outline = Outline { items: vec![Item::Entry; recovered.functions().len()], ..Outline::default() };
-        let mut answer = Self::empty(names, outline, Origin::default(), Vec::new());
-        answer.extend(recovered);
-        Ok(answer)
+        let frame =
+            Frame { cost: recovered.cost, ..Frame::new(names, outline, Origin::default(), Vec::new()) };
+        Ok(Self::of(frame, recovered.functions))
     }
 
-    pub(crate) fn empty(variables: Vec<String>, outline: Outline, origin: Origin, notes: Vec<Note>) -> Self {
-        let cost = Cost { backend: I::NAME, probes: 0, probe_bits: 0, error_bits: ERROR_BITS };
-        Self {
-            variables,
-            outline,
-            origin,
-            notes,
-            functions: Vec::new(),
-            cost,
-            is_formed: false,
-            factored: Vec::new(),
-            fractions: Vec::new(),
-            collected: Vec::new(),
-        }
-    }
-
-    pub(crate) fn extend(&mut self, recovered: Recovered<I>) {
-        let (probes, probe_bits) = (recovered.probes(), recovered.probe_bits());
-        self.cost.error_bits = self.cost.error_bits.min(recovered.error_bits());
-        self.append(recovered.into_functions(), probes, probe_bits);
-    }
-
-    /// Adds the next functions in reading order, which have passed the check, and what they cost.
-    pub(crate) fn append(&mut self, functions: Vec<RationalFunction<I>>, probes: u64, probe_bits: u64) {
-        self.cost.probes += probes;
-        self.cost.probe_bits += probe_bits;
-        self.functions.extend(functions);
-    }
-
-    /// Names one more variable of the functions, at this position among the others.
-    ///
-    /// # Errors
-    /// [`Error::Invalid`] if `name` is empty or taken.
-    pub(crate) fn insert_variable(&mut self, position: usize, name: &str) -> Result<(), Error> {
-        self.variables.insert(position, canonical(name).unwrap_or_else(|| name.to_owned()));
-        check_distinct(&self.variables, "variable")
-    }
-
-    pub(crate) fn take_functions(&mut self) -> Vec<RationalFunction<I>> {
-        std::mem::take(&mut self.functions)
-    }
-
-    /// Whether `name`, or an indexed form of it, is an unknown of a solution.
-    pub(crate) fn has_unknown(&self, name: &str) -> bool {
-        self.outline.other_names().any(|other| other == name || head(other) == Some(name))
-    }
-
-    /// Makes room for each function as a sum of parts that multiply these monomials, and are written by the
-    /// powers of `collected`. Returns the positions among all parts at which a sum with none needs a zero.
-    pub(crate) fn split(
-        &mut self,
-        sums: impl Iterator<Item = Vec<Monomial>>,
-        collected: Vec<usize>,
-    ) -> Vec<usize> {
-        self.collected = collected;
-        let named = |monomial: Monomial| {
-            monomial.into_iter().map(|(x, power)| (self.variables[x].clone(), power)).collect()
-        };
-        self.outline.split(sums.map(|sum| sum.into_iter().map(named).collect()))
+    /// `functions` are in reading order, and have passed the check.
+    pub(crate) fn of(frame: Frame, functions: Vec<RationalFunction<I>>) -> Self {
+        Self { frame, functions, factored: Vec::new(), fractions: Vec::new() }
     }
 
     pub(crate) fn set_fractions(&mut self, fractions: Vec<Option<PartialFraction<I>>>) {
@@ -149,7 +145,7 @@ impl<I: Integer> Answer<I> {
                 0 => String::new(),
                 count => format!("; the same goes for {count} more"),
             };
-            self.notes.push(Note::without_place(format!(
+            self.frame.notes.push(Note::without_place(format!(
                 "a factor of result {number}, of degree {} with {} terms, is not proved irreducible, because the search would take too long{others}",
                 first.polynomial.degree(),
                 first.polynomial.terms().len()
@@ -160,7 +156,7 @@ impl<I: Integer> Answer<I> {
 
     /// The names of the variables, in order.
     pub fn variables(&self) -> &[String] {
-        &self.variables
+        &self.frame.variables
     }
 
     /// With [`Options::factor`](crate::Options::factor), each function as its factors. Otherwise empty.
@@ -182,39 +178,39 @@ impl<I: Integer> Answer<I> {
     /// For each function, its position in each of the nested lists around it, from 0. The position
     /// among the values of the top level comes first, unless there is only one.
     pub fn paths(&self) -> impl Iterator<Item = Vec<usize>> {
-        self.outline.addresses().map(|(path, _)| path)
+        self.frame.outline.addresses().map(|(path, _)| path)
     }
 
     /// For each function, the nearest label on it or on a list around it.
     pub fn labels(&self) -> impl Iterator<Item = Option<&str>> {
-        self.outline.addresses().map(|(_, label)| label)
+        self.frame.outline.addresses().map(|(_, label)| label)
     }
 
     /// For each function, what it multiplies if it is a part of a sum. The parts of one sum have the
     /// same label and path: the rule `x -> a*y + b` is the functions `a` and `b`, both labelled `x`,
     /// which multiply `Some("y")` and `None`.
     pub fn multiplies(&self) -> impl Iterator<Item = Option<&str>> {
-        self.outline.multiplies()
+        self.frame.outline.multiplies()
     }
 
     /// What the job found worth saying, beyond the document's own notes.
     pub fn notes(&self) -> &[Note] {
-        &self.notes
+        &self.frame.notes
     }
 
     /// As [`Recovered::probes`].
     pub fn probes(&self) -> u64 {
-        self.cost.probes
+        self.frame.cost.probes
     }
 
     /// As [`Recovered::probe_bits`].
     pub fn probe_bits(&self) -> u64 {
-        self.cost.probe_bits
+        self.frame.cost.probe_bits
     }
 
     /// As [`Recovered::error_bits`].
     pub fn error_bits(&self) -> u32 {
-        self.cost.error_bits
+        ERROR_BITS
     }
 
     /// The answer as text, with no final newline. It is written as it is formed, so a huge one can
@@ -228,20 +224,20 @@ impl<I: Integer> Answer<I> {
 
     /// This answer, in which the `quoted` names are never written as calls.
     pub(crate) fn quoting(mut self, quoted: &[impl AsRef<str>]) -> Self {
-        self.origin.quoted.extend(quoted.iter().map(|name| name.as_ref().to_owned()));
+        self.frame.origin.quoted.extend(quoted.iter().map(|name| name.as_ref().to_owned()));
         self
     }
 
     /// As [`display`](Self::display). If it `is_bare`, its only value is a formula and no statement.
     pub(crate) fn written(&self, format: Format, is_bare: bool) -> Result<impl fmt::Display, Error> {
-        let mut spellings =
-            Spellings::with_others(format, &self.origin, &self.variables, self.outline.other_names())?;
+        let mut spellings = self.frame.spellings(format)?;
         let products = if self.factored.is_empty() {
             let is_expanded =
-                format == Format::Json || self.fractions.is_empty() && self.collected.is_empty();
-            (!is_expanded).then(|| Products::of_functions(&self.functions, &self.fractions, &self.collected))
+                format == Format::Json || self.fractions.is_empty() && self.frame.collected.is_empty();
+            (!is_expanded)
+                .then(|| Products::of_functions(&self.functions, &self.fractions, &self.frame.collected))
         } else {
-            Some(Products::of_factored(&self.factored, &self.collected))
+            Some(Products::of_factored(&self.factored, &self.frame.collected))
         };
         if let Some(products) = &products {
             products.allow_rat(&mut spellings);
@@ -249,8 +245,10 @@ impl<I: Integer> Answer<I> {
         Ok(write::displayed(move |out| {
             let entries: &dyn Functions = products.as_ref().map_or(&self.functions, |products| products);
             match is_bare && format != Format::Json {
-                true => write::bare(out, &spellings, &self.outline, entries),
-                false => write::answer(out, &spellings, &self.outline, entries, &self.cost),
+                true => write::bare(out, &spellings, &self.frame.outline, entries),
+                false => {
+                    write::answer(out, &spellings, &self.frame.outline, entries, (I::NAME, self.frame.cost))
+                }
             }
         }))
     }

@@ -25,18 +25,19 @@ impl Options {
     /// assert!(options.check_form(&variables).is_ok());
     /// assert!(options.series("x", 2).check_form(&variables).is_err());
     /// ```
+    #[doc(hidden)]
     pub fn check_form(&self, variables: &[String]) -> Result<(), Error> {
-        self.aimed_at(variables, &Origin::default(), |_| false).map(drop)
+        self.form_for(variables, &Origin::default(), &|_| false).map(drop)
     }
 
-    /// These options with their goal, for functions of `variables`. An unknown may be collected too, which
+    /// The form that these options ask for, by index, for functions of `variables`. An unknown may be collected too, which
     /// changes nothing, since a solution has a coefficient for each.
-    pub(crate) fn aimed_at(
+    pub(crate) fn form_for(
         &self,
         variables: &[String],
         origin: &Origin,
-        is_unknown: impl Fn(&str) -> bool,
-    ) -> Result<Self, Error> {
+        is_unknown: &dyn Fn(&str) -> bool,
+    ) -> Result<Form<usize>, Error> {
         let missing = |option: &str, name: &str| {
             let offered: Vec<_> =
                 variables.iter().take(MOST_VARIABLES_OFFERED).map(|name| brief(name).to_string()).collect();
@@ -113,8 +114,6 @@ impl Options {
                 brief(&variables[opaque])
             )));
         }
-        let mut aimed = self.clone();
-        aimed.goal = Form { is_factored: self.form.is_factored, collected, apart, series };
-        Ok(aimed)
+        Ok(Form { is_factored: self.form.is_factored, collected, apart, series })
     }
 }

@@ -34,12 +34,13 @@ mod plan;
 mod read;
 mod relations;
 mod rules;
-#[cfg(all(test, feature = "num-bigint"))]
+#[cfg(test)]
 mod tests;
 mod unknowns;
 mod write;
 
 pub use answer::Answer;
+pub(crate) use answer::Frame;
 pub(crate) use diagnostic::{Span, brief};
 pub use document::Document;
 pub use encoding::{decode, read_file};
@@ -49,7 +50,7 @@ pub(crate) use plan::{Operation, Planned, Shape};
 pub(crate) use read::is_pi;
 pub use read::{Reader, is_kira_layout};
 pub(crate) use relations::{Algebraic, Flaw, Problem, Resolution, call_name};
-pub(crate) use rules::{Rule, Rules};
+pub(crate) use rules::Rules;
 pub use write::Format;
 
 pub use crate::error::{Input, Note, Place, TextError};

@@ -8,10 +8,10 @@ use super::grids::Grid;
 use super::limits::MAX_LISTED_ENTRIES;
 use super::outline::{Item, Outline, Style};
 use super::rules::Rules;
-use super::{Answer, Document, Note};
+use super::{Document, Frame, Note};
+use crate::Error;
 use crate::linear::{Matrix, Sparse};
 use crate::tape::{Node, NodeId};
-use crate::{Error, Integer};
 
 /// A list of a thousand singular matrices should not bury its answer in notes.
 const MOST_NOTES_ON_MATRICES: usize = 10;
@@ -113,12 +113,12 @@ impl Document {
         count_listed(&mut 0, [rows, columns], planned.at).map_err(|fault| self.fail(fault))
     }
 
-    /// An answer in the shapes that `plan` has now, for its functions to be added in reading order.
+    /// The frame of an answer in the shapes that `plan` has now, for its functions to be added in reading order.
     /// That for one matrix stands alone; those for several keep the lists and labels around them.
     ///
     /// # Errors
     /// [`Error::Text`] if it would have too many entries. Nothing has been allocated for them then.
-    pub(crate) fn answer_to<I: Integer>(&self, plan: &Plan) -> Result<Answer<I>, Error> {
+    pub(crate) fn frame_for(&self, plan: &Plan) -> Result<Frame, Error> {
         let (mut outline, mut copied, mut listed) = (Outline::default(), 0, 0);
         let is_alone = plan.matrices.len() == 1;
         if !is_alone {
@@ -145,7 +145,7 @@ impl Document {
         if !is_alone {
             outline.items.extend(&self.outline.items[copied..]);
         }
-        Ok(Answer::empty(self.variables.clone(), outline, self.origin.clone(), plan.notes.clone()))
+        Ok(Frame::new(self.variables.clone(), outline, self.origin.clone(), plan.notes.clone()))
     }
 
     /// The entries of `grid` that are not written as 0, with those of `side` to their right.

@@ -1,4 +1,4 @@
-//! Journals that release 0.1.0 stored still resume. `README.md` in this folder describes the files.
+//! Journals that releases stored still resume. `README.md` in this folder describes the files.
 
 #![cfg(all(unix, feature = "cli", any(feature = "malachite", feature = "num-bigint", feature = "rug")))]
 
@@ -65,4 +65,12 @@ fn a_job_with_escaped_characters_is_recognised() {
         ["simplify", "-e", "x\u{302} + a", "--set", "a=1/(y\t+ \\[Alpha])", "--journal", "escapes.journal"];
     assert_eq!(ratlift(&folder, job), ratlift(&folder, job[..5].iter().copied()));
     assert!(is_unchanged(&folder, "escapes.journal"));
+}
+
+#[test]
+fn the_journal_of_residues_serves_every_probe() {
+    let folder = copies(&["solve.journal", "bubble.eqs"]);
+    let job = "solve bubble.eqs --want B[3,2],B[2,2] --route residues --journal solve.journal";
+    assert_eq!(ratlift(&folder, job.split(' ')), fs::read_to_string(original("solve.out")).unwrap());
+    assert!(is_unchanged(&folder, "solve.journal"));
 }

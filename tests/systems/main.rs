@@ -4,10 +4,12 @@
 #[macro_use]
 #[path = "../support/engines.rs"]
 mod engines;
+mod accidents;
 mod families;
 mod plain;
 mod random;
 mod resuming;
+mod routes;
 mod sizes;
 
 use engines::Engine;

@@ -16,6 +16,7 @@ mod properties;
 mod reading;
 mod rules;
 mod saved;
+mod solutions;
 mod support;
 
 use ratlift::text::Reader;

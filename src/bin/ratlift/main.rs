@@ -25,7 +25,16 @@ use output::Output;
 use report::Failure;
 
 fn main() -> ExitCode {
-    let result = match Arguments::parse().command {
+    let command = Arguments::parse().command;
+    // Each command advises only the options that it has.
+    let advice = match command {
+        Command::Solve { .. } => {
+            "ask for fewer unknowns with --want, or give some variables values with --set"
+        }
+        Command::Run(_) => "give some variables values inside the program, and leave them out of --vars",
+        _ => "give some variables values with --set",
+    };
+    let result = match command {
         Command::Simplify { arguments, sum } => {
             files::execute(Operation::Simplify { is_sum: sum }, &arguments)
         }
@@ -41,7 +50,7 @@ fn main() -> ExitCode {
         Command::Run(arguments) => run::execute(&arguments),
         Command::Completions { shell } => completions(shell),
     };
-    result.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    result.map_or_else(|failure| failure.advising(advice).report(), |()| ExitCode::SUCCESS)
 }
 
 fn completions(shell: clap_complete::Shell) -> Result<(), Failure> {

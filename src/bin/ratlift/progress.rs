@@ -28,6 +28,14 @@ pub fn clear() {
     bar().take().inspect(|bar| bar.finish_and_clear());
 }
 
+/// Hides the line while `print` writes above it.
+pub fn suspend(print: &dyn Fn()) {
+    match &*bar() {
+        Some(bar) => bar.suspend(print),
+        None => print(),
+    }
+}
+
 pub fn watch(options: Options) -> (Options, Watch) {
     let style = ProgressStyle::with_template("{spinner} {elapsed} {wide_msg}");
     let Some(style) = style.ok().filter(|_| stderr().is_terminal()) else { return (options, Watch) };

@@ -40,17 +40,24 @@ pub struct Failure {
     status: u8,
     message: String,
     help: Option<String>,
+    /// Whether the job was refused, and a smaller one would not be.
+    is_too_large: bool,
     /// The name of the text at fault, and the place in it.
     place: Option<Box<(String, Place)>>,
 }
 
 impl Failure {
     pub fn usage(message: impl Into<String>) -> Self {
-        Self { status: BAD_INPUT, message: message.into(), help: None, place: None }
+        Self { status: BAD_INPUT, message: message.into(), help: None, is_too_large: false, place: None }
     }
 
     pub fn help(self, help: impl Into<String>) -> Self {
         Self { help: Some(help.into()), ..self }
+    }
+
+    /// With this `advice` on how to ask for less, if that is what would help.
+    pub fn advising(self, advice: &str) -> Self {
+        if self.is_too_large { self.help(advice) } else { self }
     }
 
     pub fn report(self) -> ExitCode {
@@ -80,7 +87,8 @@ impl From<Error> for Failure {
             Error::Cancelled => INTERRUPTED,
             _ => BAD_INPUT,
         };
-        Self { status, ..Self::usage(error.to_string()) }
+        let is_too_large = matches!(error, Error::TooLarge { refusal, .. } if refusal.suggests_smaller_job());
+        Self { status, is_too_large, ..Self::usage(error.to_string()) }
     }
 }
 
@@ -120,6 +128,12 @@ impl Origins {
 /// Prints notes that concern no place in a text.
 pub fn print_notes(notes: &[Note]) {
     notes.iter().for_each(|note| print_note(String::new(), note));
+}
+
+/// Prints one line of `--explain`.
+pub fn print_explanation(line: &str) {
+    // If standard error is closed, there is nobody to explain to.
+    crate::progress::suspend(&|| _ = writeln!(stderr(), "{}", with_flags(line)));
 }
 
 fn print_note(prefix: String, note: &Note) {

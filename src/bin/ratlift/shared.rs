@@ -4,12 +4,13 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
+use ratlift::jobs::ROUTES;
 use ratlift::text::{Answer, Format};
 use ratlift::{Int, Integer, Method, Options, Route};
 
 use crate::backend::Backend;
 use crate::output::Output;
-use crate::report::{Failure, print_notes};
+use crate::report::{Failure, print_explanation, print_notes};
 
 const FORMATS: [&str; 8] = ["plain", "mathematica", "maple", "python", "form", "maxima", "latex", "json"];
 
@@ -51,9 +52,13 @@ pub struct Shared {
     #[arg(long, default_value = "auto", help_heading = "Recovery")]
     method: MethodName,
 
-    /// Where the values of a file's job come from: exact fractions, or residues modulo primes
-    #[arg(long, default_value = "auto", help_heading = "Recovery")]
-    route: RouteName,
+    /// Where the values of a file's job come from: exact fractions, residues modulo primes, or one single route
+    #[arg(long, default_value = "auto", value_parser = route_names(), help_heading = "Recovery")]
+    route: String,
+
+    /// Tell how the job is done: its passes, each route's turns, the winner, the probes and the memory
+    #[arg(long, help_heading = "Recovery")]
+    explain: bool,
 
     /// For the paper's methods: at most T terms in the numerator, and in the denominator
     #[arg(long, value_name = "T", help_heading = "Recovery")]
@@ -117,21 +122,8 @@ impl From<MethodName> for Method {
     }
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum RouteName {
-    Auto,
-    Exact,
-    Residues,
-}
-
-impl From<RouteName> for Route {
-    fn from(name: RouteName) -> Self {
-        match name {
-            RouteName::Auto => Self::Auto,
-            RouteName::Exact => Self::Exact,
-            RouteName::Residues => Self::Residues,
-        }
-    }
+fn route_names() -> PossibleValuesParser {
+    PossibleValuesParser::new(["auto", "exact", "residues"].iter().chain(ROUTES))
 }
 
 fn digits(text: &str) -> Result<String, &'static str> {
@@ -169,7 +161,7 @@ impl Shared {
         recover: &mut dyn FnMut(&Options) -> Result<Answer<I>, Failure>,
     ) -> Result<(), Failure> {
         let output = Output::new(self.output.as_deref(), self.journal.as_deref())?;
-        let mut options = self.options(job);
+        let mut options = self.options(job)?;
         if let Some(height) = self.height.as_ref().and_then(|digits| digits.parse::<Int<I>>().ok()) {
             options = options.height(&height);
         }
@@ -185,13 +177,21 @@ impl Shared {
         output.write(&answer.display(self.format)?)
     }
 
-    fn options(&self, job: &dyn Fn() -> String) -> Options {
+    fn options(&self, job: &dyn Fn() -> String) -> Result<Options, Failure> {
         let mut options = Options::new()
             .method(self.method.into())
-            .route(self.route.into())
             .threads(self.threads.unwrap_or(0))
             .factor(self.factor)
             .collect(self.collect.iter().flat_map(|list| crate::input::names(list)));
+        options = match &*self.route {
+            "auto" => options,
+            "exact" => options.route(Route::Exact),
+            "residues" => options.route(Route::Residues),
+            name => options.only_route(name)?,
+        };
+        if self.explain {
+            options = options.explain(print_explanation);
+        }
         options = self.apart.iter().fold(options, Options::apart);
         options = self.series.iter().fold(options, |options, (name, order)| options.series(name, *order));
         options = self.terms.into_iter().fold(options, Options::terms);
@@ -199,6 +199,6 @@ impl Shared {
         options = self.seed.into_iter().fold(options, Options::seed);
         options = self.checks.into_iter().fold(options, Options::checks);
         options = self.max_bits.into_iter().fold(options, Options::max_bits);
-        self.journal.iter().fold(options, |options, path| options.journal(path, job()))
+        Ok(self.journal.iter().fold(options, |options, path| options.journal(path, job())))
     }
 }

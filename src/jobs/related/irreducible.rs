@@ -2,7 +2,8 @@
 
 use rand::RngExt;
 
-use crate::tape::{Context, Domain, Formulas, Relation, Tower, graph_of};
+use crate::session::Session;
+use crate::tape::{Domain, Formulas, Relation, Tower, graph_of};
 use crate::{Error, Expression, Integer, Options};
 
 /// Up to degree 3, an irreducible relation stays so at every second point or more often.
@@ -25,15 +26,15 @@ pub(super) enum Verdict {
 /// Only [`Verdict::Irreducible`] is proved.
 pub(super) fn judge<I: Integer>(tower: &Tower, variables: usize) -> Verdict {
     let options = Options::new().threads(1);
-    let (mut lower, context) = (tower.clone(), &mut Context::new(&options, 0));
+    let (mut lower, session) = (tower.clone(), &mut Session::new(&options));
     let Some(last) = lower.relations.pop() else { return Verdict::Irreducible };
     let (domain, degree) = (Domain { variables, tower: lower.shared() }, last.lower.len());
 
     // A factor would be one at each point too, so its degree is a sum of degrees found there.
     let mut possible: u128 = (1 << degree) - 2;
     for _ in 0..POINTS_FOR_PATTERN {
-        let mut at = context.trial_point(domain.clone());
-        if let Some(degrees) = last.degrees_of_factors(&mut at, &mut context.random) {
+        let mut at = domain.clone().trial_point(session);
+        if let Some(degrees) = last.degrees_of_factors(&mut at, &mut session.random) {
             possible &= degrees.iter().fold(1, |sums, degree| sums | sums << degree);
         }
         if possible == 0 {
@@ -45,7 +46,7 @@ pub(super) fn judge<I: Integer>(tower: &Tower, variables: usize) -> Verdict {
         Verdict::Reducible
     } else if tower.degree() > HIGHEST_FACTORED_DEGREE {
         Verdict::Unknown
-    } else if (0..SPECIALISATIONS).any(|_| is_field::<I>(tower, variables, context).unwrap_or(false)) {
+    } else if (0..SPECIALISATIONS).any(|_| is_field::<I>(tower, variables, session).unwrap_or(false)) {
         Verdict::Irreducible
     } else {
         Verdict::Reducible
@@ -54,8 +55,8 @@ pub(super) fn judge<I: Integer>(tower: &Tower, variables: usize) -> Verdict {
 
 /// Whether, with numbers for the free variables, a random sum `θ` of the roots has an irreducible minimal
 /// polynomial of the tower's whole degree. That polynomial is the denominator of `1/(z − θ)`.
-fn is_field<I: Integer>(tower: &Tower, variables: usize, context: &mut Context) -> Result<bool, Error> {
-    let mut number = || Expression::from(context.random.random_range(2..1_i64 << SPECIAL_VALUE_BITS));
+fn is_field<I: Integer>(tower: &Tower, variables: usize, session: &mut Session) -> Result<bool, Error> {
+    let mut number = || Expression::from(session.random.random_range(2..1_i64 << SPECIAL_VALUE_BITS));
     let mut values: Vec<Expression> = (0..variables).map(|_| number()).collect();
     for &[cosine, sine] in &tower.circles {
         let (tangent, square) = (values[cosine].clone(), values[cosine].pow(2));
@@ -70,7 +71,7 @@ fn is_field<I: Integer>(tower: &Tower, variables: usize, context: &mut Context) 
         difference -= number() * &values[*variable];
     }
     let formulas = Formulas::from_expressions(tower.relations.len() + 1, [1 / difference])?;
-    let found = crate::jobs::simplify::<I>(&formulas.in_tower(special.shared()), context.options)?;
+    let found = crate::jobs::simplify::<I>(&formulas.in_tower(special.shared()), session.options)?;
     let factored = found.functions()[0].denominator().factor()?;
     Ok(factored
         .factors()

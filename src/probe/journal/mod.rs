@@ -17,7 +17,7 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashMap;
 
 use super::Want;
-use crate::{Error, Fraction, Int, Integer};
+use crate::{BlackBox, Error, Fraction, Int, Integer, Options};
 use frames::{FIRST_RECORD, Frames, damaged};
 pub(super) use journaled::Journaled;
 use records::{Entry, Header};
@@ -111,6 +111,16 @@ impl Journal {
              one point in two ways; to start afresh, delete the journal or name another",
         )
     }
+}
+
+/// Whether the first answer in the journal of exact probes that `options` name is that of `black_box`, or
+/// there is none.
+pub(crate) fn fits<I: Integer>(black_box: &mut dyn BlackBox<I>, options: &Options) -> Result<bool, Error> {
+    let Some((path, job)) = &options.journal else { return Ok(true) };
+    let mut journal = Journal::open(path, job, black_box.variables(), options.seed)?;
+    let Some(&first) = journal.index.values().flatten().min() else { return Ok(true) };
+    let entry = journal.entry::<I>(first)?;
+    Ok(entry.agrees_with(black_box.evaluate(&entry.point)?.as_deref()))
 }
 
 fn same_job(found: &Header, wanted: &Header, seed: Option<u64>) -> io::Result<()> {

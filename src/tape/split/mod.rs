@@ -6,9 +6,8 @@
 mod polynomials;
 mod series;
 
-use super::steps::Step;
-use super::{Arithmetic, AtPoint, Computation, Context, Domain, Outputs, Stop, Tape};
-use crate::options::Form;
+use super::{Arithmetic, AtPoint, Computation, Domain, Outputs, Tape};
+use crate::session::{Session, Stop};
 
 /// A product of powers of variables, by ascending index. No exponent is zero.
 pub(crate) type Monomial = Vec<(usize, i64)>;
@@ -38,6 +37,7 @@ enum Ring {
 pub(crate) struct Split<'a> {
     tape: &'a Tape,
     ring: Ring,
+    domain: Domain,
     /// The tape's variables that the coefficients depend on.
     pub(crate) kept: Vec<usize>,
     /// For each output of this computation, that of the tape and what the coefficient multiplies.
@@ -45,37 +45,53 @@ pub(crate) struct Split<'a> {
 }
 
 impl<'a> Split<'a> {
-    /// Splits by the collected variables, or else into the series. `None` if the whole function is needed
-    /// or is likely to cost less.
-    pub(crate) fn new(tape: &'a Tape, form: &Form<usize>, context: &mut Context) -> Option<Self> {
-        let mut occurs = vec![false; tape.variables];
-        for step in &tape.steps {
-            if let Step::Variable(variable) = *step {
-                occurs[variable as usize] = true;
-            }
-        }
-        let others = |chosen: &[usize]| {
-            let mut is_kept = occurs.clone();
-            chosen.iter().for_each(|&variable| is_kept[variable] = false);
-            (is_kept != occurs).then(|| (0..tape.variables).filter(|&each| is_kept[each]).collect::<Vec<_>>())
-        };
-        let collected = others(&form.collected).and_then(|kept| {
-            let mut at = context.working_point(Domain::free(kept.len()));
-            Self::with_parts(tape, Ring::Polynomials, kept, &mut at)
-        });
-        collected.or_else(|| {
-            let (variable, order) = form.series?;
-            let kept = others(&[variable])?;
-            let mut at = context.working_point(Domain::free(kept.len()));
-            let ends = series::plan(tape, &kept, order, &mut at)?;
-            Self::with_parts(tape, Ring::Series { order, ends }, kept, &mut at)
-        })
+    /// The coefficients of the powers of `variables`, in which `tape` must be a Laurent polynomial at every
+    /// step. `None` if it is not, or if the whole function is likely to cost less.
+    pub(crate) fn collected(
+        tape: &'a Tape,
+        domain: &Domain,
+        variables: &[usize],
+        session: &mut Session,
+    ) -> Option<Self> {
+        let split = Self::without(tape, domain, variables)?;
+        let mut at = split.domain.working_point(session);
+        split.with_parts(&mut at)
     }
 
-    fn with_parts(tape: &'a Tape, ring: Ring, kept: Vec<usize>, at: &mut AtPoint) -> Option<Self> {
-        let mut split = Self { tape, ring, kept, parts: Vec::new() };
-        split.parts = split.coefficients(at)?.into_iter().map(|(part, _)| part).collect();
-        Some(split)
+    /// The coefficients of the series in `variable`, up to the power `order`. `None` if the whole function
+    /// is likely to cost less.
+    pub(crate) fn series(
+        tape: &'a Tape,
+        domain: &Domain,
+        (variable, order): (usize, i64),
+        session: &mut Session,
+    ) -> Option<Self> {
+        let mut split = Self::without(tape, domain, &[variable])?;
+        let mut at = split.domain.working_point(session);
+        split.ring = Ring::Series { order, ends: series::plan(tape, &split.kept, order, &mut at)? };
+        split.with_parts(&mut at)
+    }
+
+    /// `None` if none of the `chosen` variables occurs, or if a relation needs one.
+    fn without(tape: &'a Tape, domain: &Domain, chosen: &[usize]) -> Option<Self> {
+        let (mut is_kept, mut is_chosen) = (vec![false; tape.variables], vec![false; tape.variables]);
+        chosen.iter().for_each(|&variable| is_chosen[variable] = true);
+        let occurring = tape.occurring();
+        let mentioned: Vec<usize> = domain.tower.iter().flat_map(|tower| tower.mentioned()).collect();
+        if mentioned.iter().any(|&x| is_chosen[x]) || !occurring.iter().any(|&x| is_chosen[x]) {
+            return None;
+        }
+        occurring.into_iter().chain(mentioned).for_each(|x| is_kept[x] = !is_chosen[x]);
+        let kept: Vec<usize> = (0..tape.variables).filter(|&x| is_kept[x]).collect();
+        let place = |x: usize| kept.partition_point(|&other| other < x);
+        let tower = domain.tower.as_ref().map(|tower| tower.renumbered(&place).into());
+        let domain = Domain { variables: kept.len(), tower };
+        Some(Self { tape, ring: Ring::Polynomials, domain, kept, parts: Vec::new() })
+    }
+
+    fn with_parts(mut self, at: &mut AtPoint) -> Option<Self> {
+        self.parts = self.coefficients(at)?.into_iter().map(|(part, _)| part).collect();
+        Some(self)
     }
 
     fn coefficients<A: Arithmetic>(&self, numbers: &mut A) -> Option<Coefficients<A::Value>> {
@@ -86,22 +102,11 @@ impl<'a> Split<'a> {
             }
         }
     }
-
-    /// What remains of `form` for the coefficients, in their own variables.
-    pub(crate) fn rest_of(&self, form: &Form<usize>) -> Form<usize> {
-        let place = |variable: usize| self.kept.binary_search(&variable).ok();
-        Form {
-            is_factored: form.is_factored,
-            collected: form.collected.iter().copied().filter_map(place).collect(),
-            apart: form.apart.and_then(place),
-            series: form.series.and_then(|(variable, order)| Some((place(variable)?, order))),
-        }
-    }
 }
 
 impl Computation for Split<'_> {
     fn domain(&self) -> Domain {
-        Domain::free(self.kept.len())
+        self.domain.clone()
     }
 
     /// No bound is kept, so the check takes the most trials.
@@ -109,9 +114,9 @@ impl Computation for Split<'_> {
         f64::INFINITY
     }
 
-    fn run<A: Arithmetic>(&self, numbers: &mut A, context: &mut Context) -> Result<Outputs<A::Value>, Stop> {
+    fn run<A: Arithmetic>(&self, numbers: &mut A, session: &mut Session) -> Result<Outputs<A::Value>, Stop> {
         let coefficients = self.coefficients(numbers).ok_or(Stop::Unlucky)?;
-        context.proceed(MOST_SPLIT_PRODUCTS as u64, || numbers.bytes())?;
+        session.proceed(MOST_SPLIT_PRODUCTS as u64, || numbers.bytes())?;
         // A part that is not on the list was zero by accident when the list was made.
         let place = |(part, value)| Some((self.parts.binary_search(&part).ok()? as u64, value));
         coefficients.into_iter().map(place).collect::<Option<_>>().ok_or(Stop::Unlucky)

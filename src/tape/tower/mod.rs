@@ -15,6 +15,7 @@ use super::{Arithmetic, AtPoint, Graph, Node, NodeId, sizes};
 use crate::modular::factors::irreducible_factors;
 use crate::modular::univariate::{derivative, gcd, power_modulo, subtract};
 use crate::modular::{Field, Random};
+use crate::session::Session;
 
 /// The variables of a job, and the relations among them.
 #[derive(Clone, Debug)]
@@ -28,9 +29,20 @@ impl Domain {
         Self { variables, tower: None }
     }
 
+    /// A random point of a random field, for work whose result will be checked.
+    pub(crate) fn working_point(&self, session: &mut Session) -> AtPoint {
+        let bits = session.working_bits(Field::BITS);
+        self.point(&mut session.random, &|random| Field::random_of(bits, random))
+    }
+
+    /// A random point of a random field of full size, on which the guarantee may rest.
+    pub(crate) fn trial_point(&self, session: &mut Session) -> AtPoint {
+        self.point(&mut session.random, &Field::random)
+    }
+
     /// A random point at which the relations hold, in one of the fields that `draw` gives. It takes at
     /// most about as many draws as the tower's degree.
-    pub(super) fn point(&self, random: &mut Random, mut draw: impl FnMut(&mut Random) -> Field) -> AtPoint {
+    fn point(&self, random: &mut Random, draw: &dyn Fn(&mut Random) -> Field) -> AtPoint {
         loop {
             let mut at = AtPoint::random(draw(random), self.variables, random);
             if self.tower.as_ref().is_none_or(|tower| tower.satisfy(&mut at, random).is_some()) {
@@ -118,6 +130,14 @@ impl Tower {
     /// The variables that are not free.
     pub(crate) fn related(&self) -> impl Iterator<Item = usize> {
         self.circles.iter().flatten().copied().chain(self.relations.iter().map(|relation| relation.variable))
+    }
+
+    /// The variables that the relations are about, or whose values they use. Some may repeat.
+    pub(crate) fn mentioned(&self) -> impl Iterator<Item = usize> {
+        let variable =
+            |node: &Node| if let Node::Variable(index) = *node { Some(index as usize) } else { None };
+        self.related()
+            .chain(self.relations.iter().flat_map(|relation| relation.graph.nodes()).filter_map(variable))
     }
 
     /// The same relations, with each variable `i` called `moved(i)`.

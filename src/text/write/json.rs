@@ -3,7 +3,8 @@
 use std::fmt::{self, Write};
 
 use super::terms::{Expanded, Term};
-use super::{Cost, Entries, Out, Quotient, Spellings};
+use super::{Effort, Entries, Out, Quotient, Spellings};
+use crate::probe::{Cost, ERROR_BITS};
 use crate::text::outline::{Item, Outline};
 
 pub(super) fn string(text: &str) -> String {
@@ -28,12 +29,12 @@ pub(super) fn answer(
     spellings: &Spellings,
     outline: &Outline,
     entries: Entries,
-    cost: &Cost,
+    effort: Effort,
 ) -> fmt::Result {
-    let Cost { backend, probes, probe_bits, error_bits } = cost;
+    let (backend, Cost { probes, probe_bits }) = effort;
     out.write_str("{\"variables\": ")?;
     array(out, &spellings.variables, |out, name| out.write_str(name))?;
-    write!(out, ", \"probes\": {probes}, \"probe_bits\": {probe_bits}, \"error_bits\": {error_bits}")?;
+    write!(out, ", \"probes\": {probes}, \"probe_bits\": {probe_bits}, \"error_bits\": {ERROR_BITS}")?;
     write!(out, ", \"backend\": {},\n \"labels\": ", string(backend))?;
     let text_or_null =
         |out: Out, text: Option<&str>| out.write_str(text.map(string).as_deref().unwrap_or("null"));

@@ -78,14 +78,8 @@ impl FromStr for Format {
     }
 }
 
-/// What an answer took.
-#[derive(Clone, Debug)]
-pub(super) struct Cost {
-    pub(super) backend: &'static str,
-    pub(super) probes: u64,
-    pub(super) probe_bits: u64,
-    pub(super) error_bits: u32,
-}
+/// The engine that found an answer, and what that cost.
+type Effort = (&'static str, crate::probe::Cost);
 
 type Out<'a> = &'a mut dyn fmt::Write;
 
@@ -111,10 +105,10 @@ pub(super) fn answer(
     spellings: &Spellings,
     outline: &Outline,
     entries: Entries,
-    cost: &Cost,
+    effort: Effort,
 ) -> fmt::Result {
     match spellings.format {
-        Format::Json => json::answer(out, spellings, outline, entries, cost),
+        Format::Json => json::answer(out, spellings, outline, entries, effort),
         Format::Form => form::write(out, spellings, outline, entries),
         Format::Latex => nesting::write(&mut latex::Lines::new(out), spellings, outline, entries),
         _ => nesting::write(out, spellings, outline, entries),

@@ -2,12 +2,11 @@
 
 use std::borrow::Cow;
 use std::fmt;
-use std::sync::Arc;
 
 use super::terms::{self, LONGEST_PYTHON_SUM, Terms};
 use super::{Format, Functions, Out, Quotient, Spellings, json, sums};
+use crate::algebra::Product;
 use crate::forms::{Collected, Factored, PartialFraction};
-use crate::tape::Product;
 use crate::{Int, Integer, Polynomial, RationalFunction};
 
 type Power<'a, I> = (Cow<'a, Polynomial<I>>, u64);
@@ -83,8 +82,8 @@ impl<I: Integer> Functions for Products<'_, I> {
         let factored = &self.factored[index];
         let (variables, constant) = (factored.variables(), factored.constant());
         let powers =
-            factored.factors().iter().map(|factor| (Arc::new(factor.polynomial.clone()), factor.exponent));
-        let product = Product { constant: constant.clone(), powers: powers.collect() };
+            factored.factors().iter().map(|factor| (factor.polynomial.clone().into(), factor.exponent));
+        let product = Product { constant: constant.clone(), powers: powers.collect(), is_coprime: true };
         let numbers = [(constant.numerator(), 1), (constant.denominator(), -1)]
             .map(|(number, exponent)| (Polynomial::constant(variables, number.clone()), exponent));
         let numbers = numbers

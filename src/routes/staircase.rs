@@ -1,0 +1,77 @@
+//! Dense interpolation modulo primes, at one probe for each coefficient under the answer's terms.
+//!
+//! It wins where the answer is dense in a few variables. A few slices tell it its cost early, so it sets
+//! the pace. [`residues`](crate::residues) has the method.
+
+use std::task::Poll;
+
+use super::{Forecast, Profile, Runner, Share, Turn};
+use crate::problem::Problem;
+use crate::residues::Interpolation;
+use crate::session::{Session, Stop};
+use crate::{Error, Integer, Method, Route, costs};
+
+pub(super) const PROFILE: Profile =
+    Profile { is_journaled: true, ..Profile::new("staircase", Route::Residues) };
+
+/// The survey takes two lines along each variable, and the staircase a word for each variable in each of its
+/// points. With more variables than this, no answer is dense enough to repay that.
+const MOST_VARIABLES: usize = 100;
+
+/// A tape that never divides is often one long polynomial of high degree. Its lines are long, so its least
+/// cost is counted as if it had this many variables.
+const VARIABLES_OF_LONG_POLYNOMIAL: usize = 5;
+
+struct Staircase<'a, I: Integer> {
+    problem: &'a Problem<'a>,
+    interpolation: Option<Interpolation<I>>,
+}
+
+pub(super) fn start<'a, I: Integer>(problem: &'a Problem) -> Option<Box<dyn Runner<I> + 'a>> {
+    Some(Box::new(Staircase { problem, interpolation: None }))
+}
+
+/// What even the smallest answer would take.
+fn least_cost(problem: &Problem, session: &mut Session) -> Result<f64, Stop> {
+    if !problem.has_tape() {
+        return Ok(0.0);
+    }
+    let tape = problem.tape(session)?;
+    let variables = tape.variables().max(if tape.divides() { 1 } else { VARIABLES_OF_LONG_POLYNOMIAL });
+    Ok(costs::STAIRCASE_SETUP + costs::STAIRCASE_SETUP_STEP * (tape.len() * variables) as f64)
+}
+
+impl<I: Integer> Runner<I> for Staircase<'_, I> {
+    fn forecast(&self, session: &mut Session) -> Result<Option<Forecast>, Stop> {
+        Ok(Some(match self.interpolation.as_ref().and_then(|interpolation| interpolation.forecast) {
+            Some(forecast) => Forecast::About(forecast),
+            None => Forecast::AtLeast(least_cost(self.problem, session)?),
+        }))
+    }
+
+    fn spent(&self) -> f64 {
+        self.interpolation.as_ref().map_or(0.0, |interpolation| interpolation.spent)
+    }
+
+    fn advance(&mut self, _: Share, session: &mut Session) -> Result<Turn<I>, Stop> {
+        let sampler = &mut self.problem.sampler(session)?;
+        let (variables, limit) = (sampler.source.variables(), sampler.session.memory_bytes());
+        // A method says how to read the digits of exact values, and so rules this route out.
+        if variables == 0 || sampler.session.options.method != Method::Auto {
+            return Ok(Turn::Unable(None));
+        } else if variables > MOST_VARIABLES {
+            let forecast = format!("no route is in reach for its {variables} variables");
+            return Ok(Turn::Unable(Some(Error::too_large_answer(&forecast, limit, limit))));
+        }
+        let interpolation = match &mut self.interpolation {
+            Some(interpolation) => interpolation,
+            None => self.interpolation.insert(Interpolation::new(sampler)?),
+        };
+        match interpolation.resume(sampler) {
+            Poll::Pending => Ok(Turn::Paused),
+            Poll::Ready(outputs) => Turn::or_unable(
+                outputs.and_then(|outputs| self.problem.found_by_sampling(outputs, session)).map(Turn::Done),
+            ),
+        }
+    }
+}
