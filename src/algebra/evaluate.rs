@@ -7,7 +7,7 @@ use num_traits::One;
 use rustc_hash::FxHashMap;
 
 use super::accumulator::{Accumulator, multiply_limbs};
-use super::multiply;
+use super::{multiply, sort_by_key};
 use crate::{Int, Integer};
 
 /// Up to this many bits, a term's schoolbook product is cheaper than sharing its powers.
@@ -174,7 +174,7 @@ impl<'a, I: Integer> Evaluator<'a, '_, I> {
         if !term.coefficient.is_one() {
             factors.push(Scaled { mantissa: term.coefficient.clone(), shift: 0 });
         }
-        factors.sort_by_key(|factor| factor.mantissa.bits());
+        sort_by_key(&mut factors, &|factor| factor.mantissa.bits());
         balanced_product(factors)
     }
 
@@ -187,7 +187,7 @@ impl<'a, I: Integer> Evaluator<'a, '_, I> {
                 .map(|term| Monomial { coefficient: term.coefficient, factors: &term.factors[1..] });
             coefficients.push((alike[0].factors[0].1, self.sum(&mut rests, nesting + 1)));
         }
-        coefficients.sort_by_key(|&(exponent, _)| exponent);
+        sort_by_key(&mut coefficients, &|&(exponent, _)| exponent.into());
         let (base, lowest) = (run[0].factors[0].0, coefficients[0].0);
         let cofactor = self.horner(base, coefficients);
         self.power(base, lowest).times(&cofactor)

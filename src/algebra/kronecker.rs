@@ -1,4 +1,4 @@
-//! A polynomial as one integer, with a digit for each monomial of a box (Kronecker's substitution).
+//! A polynomial as one integer, with a digit for each monomial of a box (Kronecker substitution).
 //!
 //! This is the paper's substitution. It hands products, quotients and gcds of dense polynomials to the
 //! engine's own fast algorithms.
@@ -7,7 +7,7 @@ use std::convert::Infallible;
 use std::ops::ControlFlow;
 
 use super::accumulator::Accumulator;
-use super::{Polynomial, slices};
+use super::{Polynomial, Support, slices};
 use crate::{Int, Integer};
 
 /// The monomials with at most some degrees, numbered in ascending order.
@@ -26,6 +26,7 @@ impl Numbering {
         Self { degrees: degrees.to_vec(), strides }
     }
 
+    #[inline]
     pub(super) fn position(&self, row: &[u32]) -> u64 {
         row.iter().zip(&self.strides).map(|(&exponent, stride)| u64::from(exponent) * stride).sum()
     }
@@ -39,13 +40,16 @@ impl Numbering {
         })
     }
 
-    /// The polynomial with these non-zero coefficients, at descending positions within the box.
-    pub(super) fn polynomial<I: Integer>(&self, terms: impl Iterator<Item = (u64, Int<I>)>) -> Polynomial<I> {
-        let (variables, expected) = (self.degrees.len(), terms.size_hint().0);
-        let (mut exponents, mut coefficients) =
-            (Vec::with_capacity(expected * variables), Vec::with_capacity(expected));
+    /// The position of each monomial, with the word for its coefficient.
+    pub(super) fn positions(&self, support: Support, words: &[i128]) -> Vec<(usize, i64)> {
+        support.rows().zip(words).map(|(row, &word)| (self.position(row) as usize, word as i64)).collect()
+    }
+
+    /// The exponents at these descending positions within the box, end to end.
+    pub(super) fn rows(&self, positions: &[u64]) -> Vec<u32> {
+        let mut exponents = Vec::with_capacity(positions.len() * self.degrees.len());
         let (mut row, mut previous) = (self.degrees.clone(), self.position(&self.degrees));
-        for (position, coefficient) in terms {
+        for &position in positions {
             // Neighbours mostly differ in the last variable alone, which needs no division.
             let step = std::mem::replace(&mut previous, position) - position;
             match row.last_mut() {
@@ -53,9 +57,8 @@ impl Numbering {
                 _ => row.iter_mut().zip(self.row(position)).for_each(|(slot, exponent)| *slot = exponent),
             }
             exponents.extend(row.iter().copied());
-            coefficients.push(coefficient);
         }
-        Polynomial::from_sorted(variables, exponents, coefficients)
+        exponents
     }
 
     /// The integer whose digits in radix `2^width` are the coefficients.
@@ -70,13 +73,19 @@ impl Numbering {
 
     /// The polynomial whose coefficients are the balanced digits of `value`, if it is within the box.
     pub(super) fn read<I: Integer>(&self, value: &Int<I>, width: u64) -> Option<Polynomial<I>> {
-        let mut digits = Vec::new();
+        let (mut positions, mut digits) = (Vec::new(), Vec::new());
         let ControlFlow::Continue(()) =
             slices::read::<I, Infallible>(value, width, &mut |position, digit| {
-                digits.push((position, digit));
+                positions.push(position);
+                digits.push(digit);
                 ControlFlow::Continue(())
             });
-        let fits = digits.last().is_none_or(|top| top.0 <= self.position(&self.degrees));
-        fits.then(|| self.polynomial(digits.into_iter().rev()))
+        if positions.last().is_some_and(|&top| top > self.position(&self.degrees)) {
+            return None;
+        }
+        positions.reverse();
+        digits.reverse();
+        digits.shrink_to_fit();
+        Some(Polynomial::from_sorted(self.degrees.len(), self.rows(&positions), digits))
     }
 }

@@ -1,127 +1,133 @@
-//! Long division: the first term of the remainder is taken away until none is left.
+//! Long division: the leading term of the remainder is cancelled until none is left.
 
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
+use super::coefficients::{Coefficients, PackedTerms};
 use super::kronecker::Numbering;
-use super::packing::{Key, Packing, Total, with_key};
-use super::{Polynomial, size};
-use crate::{Error, Int, Integer};
+use super::packing::{PackedMonomial, Packing, with_key};
+use super::schoolbook::Operand;
+use super::size;
+use crate::Error;
 
-/// Why long division stopped.
-pub(super) enum Stop {
+/// The work of finding one term of the quotient, and of one look-up in the remainder, in nanoseconds.
+const QUOTIENT_TERM_WORK: u64 = 50;
+const LOOK_UP_WORK: u64 = 20;
+
+/// Why long division gave no quotient.
+pub(super) enum NoQuotient {
     Remainder,
     /// A coefficient of the quotient is longer than was allowed.
     Overflow,
-    TooLarge(Error),
+    Failed(Error),
 }
 
-/// The division of `a` by a non-zero `b`.
-pub(super) struct Division<'a, I: Integer> {
-    pub(super) a: &'a Polynomial<I>,
-    pub(super) b: &'a Polynomial<I>,
+const CANCELLED: NoQuotient = NoQuotient::Failed(Error::Cancelled);
+
+/// One division, by a polynomial that is not zero.
+pub(super) struct LongDivision<'a> {
+    pub(super) dividend: Operand<'a>,
+    pub(super) negated_divisor: Operand<'a>,
     /// Those of the quotient.
     pub(super) degrees: &'a [u32],
-    /// Whether `a` fills enough of its box to be held in an array.
-    pub(super) is_crowded: bool,
+    /// The most bits that a coefficient of the quotient may have.
+    pub(super) most_bits: u64,
+    pub(super) arithmetic: Coefficients<'a>,
 }
 
 /// The terms of the quotient so far.
-struct Quotient<'a, I: Integer> {
-    degrees: &'a [u32],
-    /// The divisor's first term.
-    lead: (&'a [u32], &'a Int<I>),
-    exponents: Vec<u32>,
-    coefficients: Vec<Int<I>>,
+#[derive(Default)]
+struct PartialQuotient {
+    terms: PackedTerms,
     height: u64,
 }
 
-impl<I: Integer> Quotient<'_, I> {
-    /// Appends and returns the term that clears this one of the remainder, which has `held` more terms.
-    fn clear(
-        &mut self,
-        row: impl Iterator<Item = u32>,
-        left: &Int<I>,
-        held: usize,
-    ) -> Result<(&[u32], &Int<I>), Stop> {
-        let (start, count) = (self.exponents.len(), self.coefficients.len());
-        for ((exponent, &lead), &degree) in row.zip(self.lead.0).zip(self.degrees) {
-            self.exponents
-                .push(exponent.checked_sub(lead).filter(|&rest| rest <= degree).ok_or(Stop::Remainder)?);
+impl LongDivision<'_> {
+    /// The quotient, with the remainder in an array that has a cell for each monomial of the dividend's box.
+    pub(super) fn in_array(mut self) -> Result<PackedTerms, NoQuotient> {
+        let (dividend, mut quotient) = (self.dividend.0, PartialQuotient::default());
+        let numbering = Numbering::new(dividend.degrees);
+        let divisor = numbering.positions(self.negated_divisor.0, &self.negated_divisor.1);
+        let mut cells = vec![0; numbering.position(dividend.degrees) as usize + 1];
+        for (row, total) in dividend.rows().zip(std::mem::take(&mut self.dividend.1)) {
+            cells[numbering.position(row) as usize] = total;
         }
-        let coefficient = left / self.lead.1;
-        if &coefficient * self.lead.1 != *left {
-            return Err(Stop::Remainder);
-        }
-        self.height = coefficient.bits().max(self.height);
-        self.coefficients.push(coefficient);
-        size::check_terms((count + 2 * held) as f64, self.degrees.len(), self.height)
-            .map_err(Stop::TooLarge)?;
-        Ok((&self.exponents[start..], &self.coefficients[count]))
-    }
-}
-
-impl<I: Integer> Division<'_, I> {
-    /// The quotient. The remainder is held in `T`, and the three functions convert to it and from it.
-    pub(super) fn run<T: Total>(
-        &self,
-        total: impl Fn(&Int<I>) -> T,
-        factor: impl Fn(&Int<I>) -> Option<T::Factor>,
-        coefficient: impl Fn(T) -> Int<I>,
-    ) -> Result<Polynomial<I>, Stop> {
-        let Self { a, b, degrees, is_crowded } = *self;
-        let lead = b.terms().next().ok_or(Stop::Remainder)?;
-        let mut quotient =
-            Quotient { degrees, lead, exponents: Vec::new(), coefficients: Vec::new(), height: 0 };
-        let negated = b.terms().skip(1).map(|(row, value)| Some((row, factor(&-value)?)));
-        let negated = negated.collect::<Option<Vec<_>>>().ok_or(Stop::Overflow)?.into_iter();
-        if is_crowded {
-            let numbering = Numbering::new(a.degrees());
-            let position = |row: &[u32]| numbering.position(row) as usize;
-            let negated: Vec<_> = negated.map(|(row, value)| (position(row), value)).collect();
-            let mut cells = vec![T::zero(); position(a.degrees()) + 1];
-            a.terms().for_each(|(row, value)| cells[position(row)] = total(value));
-            while let Some(left) = cells.pop() {
-                if !left.is_zero() {
-                    let (row, value) =
-                        quotient.clear(numbering.row(cells.len() as u64), &coefficient(left), 0)?;
-                    let (multiplier, shifted) =
-                        (factor(value).ok_or(Stop::Overflow)?, &mut cells[position(row)..]);
-                    negated.iter().for_each(|(offset, value)| {
-                        shifted[*offset].add_total(&T::product(&multiplier, value))
-                    });
-                }
+        while let Some(left) = cells.pop() {
+            if left != 0 {
+                quotient.terms.0.extend(numbering.row(cells.len() as u64));
+                let (row, multiplier) = self.cancel(&mut quotient, left, 0)?;
+                let shifted = &mut cells[numbering.position(row) as usize..];
+                self.arithmetic.add_multiple(shifted, multiplier, &divisor[1..]).ok_or(CANCELLED)?;
             }
-        } else {
-            // In an exact division nearly every product lands on a monomial of `a`, so those are found by
-            // their hash, and only the few others need to be kept in order.
-            let packing = Packing::new(a.degrees());
-            with_key!(packing.words, K => {
-                let negated: Vec<_> = negated.map(|(row, value)| (packing.pack::<K>(row), value)).collect();
-                let keys: Vec<K> = a.terms().map(|(row, _)| packing.pack(row)).collect();
-                let totals = a.terms().map(|(_, value)| total(value));
-                let mut known: FxHashMap<K, T> = keys.iter().cloned().zip(totals).collect();
-                let (mut keys, mut others) = (keys.into_iter().peekable(), BTreeMap::<K, T>::new());
-                loop {
-                    let is_first = |key: &K| others.last_key_value().is_none_or(|other| key > other.0);
-                    let next = keys.next_if(is_first).and_then(|key| known.remove_entry(&key));
-                    let Some((key, left)) = next.or_else(|| others.pop_last()) else { break };
-                    if left.is_zero() {
-                        continue;
-                    }
-                    let (row, value) = quotient.clear(packing.unpack(&key), &coefficient(left), others.len())?;
-                    let (monomial, multiplier) = (packing.pack::<K>(row), factor(value).ok_or(Stop::Overflow)?);
-                    for (other, value) in &negated {
-                        let (key, product) = (monomial.times(other), T::product(&multiplier, value));
-                        match known.get_mut(&key) {
-                            Some(left) => left.add_total(&product),
-                            None => others.entry(key).or_insert_with(T::zero).add_total(&product),
-                        }
-                    }
-                }
-            });
         }
-        Ok(Polynomial::from_sorted(degrees.len(), quotient.exponents, quotient.coefficients))
+        Ok(quotient.terms)
+    }
+
+    /// The quotient, with the remainder in a hash table.
+    pub(super) fn hashed(self) -> Result<PackedTerms, NoQuotient> {
+        let packing = Packing::new(self.dividend.0.degrees);
+        with_key!(packing.words, K => self.with_keys::<K>(&packing))
+    }
+
+    /// In an exact division nearly every product lands on a monomial of the dividend. So those are found
+    /// by their hash, and only the few others need to be kept in order.
+    fn with_keys<K: PackedMonomial>(mut self, packing: &Packing) -> Result<PackedTerms, NoQuotient> {
+        let divisor = packing.pack_terms::<K>(self.negated_divisor.0, &self.negated_divisor.1);
+        let keys: Vec<K> = self.dividend.0.rows().map(|row| packing.pack(row)).collect();
+        let mut known: FxHashMap<K, i128> =
+            keys.iter().cloned().zip(std::mem::take(&mut self.dividend.1)).collect();
+        let (mut keys, mut others) = (keys.into_iter().peekable(), BTreeMap::<K, i128>::new());
+        let mut quotient = PartialQuotient::default();
+        loop {
+            let is_first = |key: &K| others.last_key_value().is_none_or(|other| key > other.0);
+            let next = keys.next_if(is_first).and_then(|key| known.remove_entry(&key));
+            let Some((key, left)) = next.or_else(|| others.pop_last()) else { return Ok(quotient.terms) };
+            if left == 0 {
+                self.arithmetic.meter.proceed(LOOK_UP_WORK).ok_or(CANCELLED)?;
+                continue;
+            }
+            quotient.terms.0.extend(packing.unpack(&key));
+            let (row, multiplier) = self.cancel(&mut quotient, left, others.len())?;
+            let monomial = packing.pack::<K>(row);
+            for (other, value) in &divisor[1..] {
+                let key = monomial.times(other);
+                let left = match known.get_mut(&key) {
+                    Some(left) => left,
+                    None => others.entry(key).or_insert(0),
+                };
+                let Some(sum) = self.arithmetic.add_product(*left, multiplier, *value) else {
+                    return Err(CANCELLED);
+                };
+                *left = sum;
+            }
+            self.arithmetic.meter.proceed(LOOK_UP_WORK * divisor.len() as u64).ok_or(CANCELLED)?;
+        }
+    }
+
+    /// The remainder's leading term has the coefficient `left`, and the exponents that were just appended
+    /// to `quotient`. Turns it into the term of the quotient that cancels it, and returns that. `held`
+    /// further terms of the remainder count towards the limit on memory.
+    fn cancel<'q>(
+        &mut self,
+        quotient: &'q mut PartialQuotient,
+        left: i128,
+        held: usize,
+    ) -> Result<(&'q [u32], i64), NoQuotient> {
+        self.arithmetic.meter.tick(QUOTIENT_TERM_WORK).map_err(NoQuotient::Failed)?;
+        let ((exponents, coefficients), (divisor, words)) = (&mut quotient.terms, &self.negated_divisor);
+        let (count, variables) = (coefficients.len(), self.degrees.len());
+        let row = &mut exponents[count * variables..];
+        for ((exponent, &lead), &degree) in row.iter_mut().zip(divisor.row(0)).zip(self.degrees) {
+            *exponent =
+                exponent.checked_sub(lead).filter(|&rest| rest <= degree).ok_or(NoQuotient::Remainder)?;
+        }
+        let (coefficient, bits) =
+            self.arithmetic.cancelling_factor(left, words[0] as i64).ok_or(NoQuotient::Remainder)?;
+        quotient.height = bits.max(quotient.height);
+        coefficients.push(coefficient);
+        size::check_terms((count + 2 * held) as f64, variables, quotient.height)
+            .map_err(NoQuotient::Failed)?;
+        if bits > self.most_bits { Err(NoQuotient::Overflow) } else { Ok((row, coefficient as i64)) }
     }
 }

@@ -4,6 +4,7 @@ mod accumulator;
 #[cfg(feature = "num-rational")]
 mod big_rational;
 mod calculus;
+mod coefficients;
 mod content;
 mod coprime;
 mod evaluate;
@@ -20,12 +21,15 @@ mod product;
 mod quotient;
 mod rational_function;
 mod ring_traits;
+mod schoolbook;
 #[cfg(feature = "serde")]
 mod serialise;
 mod side;
 pub(crate) mod size;
 pub(crate) mod slices;
+mod sorting;
 mod sum;
+mod support;
 
 pub(crate) use calculus::check_variable;
 pub(crate) use content::content;
@@ -38,3 +42,5 @@ pub(crate) use operators::{binary_operators, tree_fold};
 pub use polynomial::Polynomial;
 pub use rational_function::RationalFunction;
 pub(crate) use side::Side;
+pub(crate) use sorting::sort_by_key;
+pub(crate) use support::{AnyPolynomial, Support};

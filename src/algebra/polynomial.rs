@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use num_traits::{One, Zero};
 
+use super::support::{self, AnyPolynomial, Support};
 use super::{Monomial, Scaled, sum_of_products};
 use crate::modular::Field;
 use crate::{Error, Int, Integer};
@@ -73,32 +74,27 @@ impl<I: Integer> Polynomial<I> {
 
     /// As [`from_terms`](Self::from_terms), from the exponents of all terms laid end to end.
     pub(crate) fn from_rows(variables: usize, exponents: Vec<u32>, mut coefficients: Vec<Int<I>>) -> Self {
-        let row = |term: usize| &exponents[term * variables..][..variables];
-        if (1..coefficients.len()).all(|term| row(term - 1) > row(term))
-            && !coefficients.iter().any(Int::is_zero)
-        {
+        let terms = coefficients.len();
+        if support::is_descending(variables, &exponents, terms) && !coefficients.iter().any(Int::is_zero) {
             return Self::from_sorted(variables, exponents, coefficients);
         }
-        let mut order: Vec<usize> = (0..coefficients.len()).collect();
-        order.sort_unstable_by(|&a, &b| row(b).cmp(row(a)));
-        let (mut rows, mut sums) = (Vec::with_capacity(exponents.len()), Vec::with_capacity(order.len()));
-        for alike in order.chunk_by(|&a, &b| row(a) == row(b)) {
-            let parts = alike.iter().map(|&term| std::mem::take(&mut coefficients[term]));
-            if let Some(sum) = parts.reduce(|sum, part| sum + part).filter(|sum| !sum.is_zero()) {
-                rows.extend_from_slice(row(alike[0]));
+        let (mut rows, mut sums) = (Vec::with_capacity(exponents.len()), Vec::with_capacity(terms));
+        support::each_distinct_row(variables, &exponents, terms, &mut |row, alike| {
+            let mut sum = std::mem::take(&mut coefficients[alike[0]]);
+            for &term in &alike[1..] {
+                sum += std::mem::take(&mut coefficients[term]);
+            }
+            if !sum.is_zero() {
+                rows.extend_from_slice(row);
                 sums.push(sum);
             }
-        }
+        });
         Self::from_sorted(variables, rows, sums)
     }
 
     /// As [`from_rows`](Self::from_rows), for terms that are already distinct, non-zero and in order.
     pub(crate) fn from_sorted(variables: usize, exponents: Vec<u32>, coefficients: Vec<Int<I>>) -> Self {
-        let mut degrees = vec![0; variables];
-        for row in exponents.chunks_exact(variables.max(1)) {
-            degrees.iter_mut().zip(row).for_each(|(degree, &exponent)| *degree = exponent.max(*degree));
-        }
-        Self { variables, degrees, exponents, coefficients }
+        Self { variables, degrees: support::degrees_of(variables, &exponents), exponents, coefficients }
     }
 
     /// The constant polynomial `value`.
@@ -122,17 +118,7 @@ impl<I: Integer> Polynomial<I> {
     /// # Errors
     /// [`Error::Invalid`] unless each variable gets a place of its own below `variables`.
     pub fn with_variables(&self, variables: usize, places: &[usize]) -> Result<Self, Error> {
-        let mut sorted = places.to_vec();
-        sorted.sort_unstable();
-        sorted.dedup();
-        if [places.len(), sorted.len()] != [self.variables; 2]
-            || sorted.last().is_some_and(|&last| last >= variables)
-        {
-            let count = self.variables;
-            return Err(Error::invalid(format!(
-                "{count} variables need {count} distinct places below {variables}"
-            )));
-        }
+        check_places(places, self.variables, variables)?;
         super::size::check_terms(self.coefficients.len().max(1) as f64, variables, 0)?;
         Ok(self.map_exponents(variables, |row, moved| {
             places.iter().zip(row).for_each(|(&place, &exponent)| moved[place] = exponent)
@@ -149,11 +135,7 @@ impl<I: Integer> Polynomial<I> {
 
     /// The same coefficients, with the exponents that `change` writes over a row of zeros.
     pub(crate) fn map_exponents(&self, variables: usize, mut change: impl FnMut(&[u32], &mut [u32])) -> Self {
-        let mut exponents = vec![0; variables * self.coefficients.len()];
-        for (term, (row, _)) in self.terms().enumerate() {
-            change(row, &mut exponents[term * variables..][..variables]);
-        }
-        Self::from_rows(variables, exponents, self.coefficients.clone())
+        Self::from_rows(variables, self.support().mapped(variables, &mut change), self.coefficients.clone())
     }
 
     /// The terms whose exponents pass the test.
@@ -166,17 +148,18 @@ impl<I: Integer> Polynomial<I> {
         Self::from_sorted(self.variables, exponents, coefficients)
     }
 
+    /// The polynomial with these descending rows of `exponents`, and the coefficients of these `terms`.
+    pub(crate) fn with_coefficients_of(&self, terms: &[usize], exponents: Vec<u32>) -> Self {
+        Self::from_sorted(
+            self.variables,
+            exponents,
+            terms.iter().map(|&term| self.coefficients[term].clone()).collect(),
+        )
+    }
+
     /// The least power of each variable in any term.
     pub(crate) fn lowest_powers(&self) -> Vec<u32> {
-        let mut lowest = self.degrees.clone();
-        // The last terms are the likeliest to settle it.
-        for (row, _) in self.terms().rev() {
-            lowest.iter_mut().zip(row).for_each(|(least, &exponent)| *least = exponent.min(*least));
-            if lowest.iter().all(|&least| least == 0) {
-                break;
-            }
-        }
-        lowest
+        self.support().lowest_powers()
     }
 
     /// Whether the first coefficient is negative.
@@ -214,7 +197,7 @@ impl<I: Integer> Polynomial<I> {
 
     /// The total degree; 0 for the zero polynomial.
     pub fn degree(&self) -> u64 {
-        self.terms().map(|(row, _)| row.iter().map(|&exponent| u64::from(exponent)).sum()).max().unwrap_or(0)
+        self.support().degree()
     }
 
     /// The degree in each variable.
@@ -228,23 +211,7 @@ impl<I: Integer> Polynomial<I> {
     /// [`Error::Invalid`] if the point has the wrong number of coordinates, or if the value would
     /// exceed a gigabyte.
     pub fn evaluate(&self, point: &[Int<I>]) -> Result<Int<I>, Error> {
-        super::calculus::check_count(point.len(), self.variables)?;
-        let sizes: Vec<u64> = point.iter().map(|x| if x.bits() > 1 { x.bits() } else { 0 }).collect();
-        let (mut factors, mut ends, mut bits) = (Vec::new(), Vec::with_capacity(self.coefficients.len()), 0);
-        for (row, _) in self.terms() {
-            let mut term_bits = 0_u64;
-            for (variable, &exponent) in row.iter().enumerate().filter(|&(_, &exponent)| exponent != 0) {
-                factors.push((variable as u32, exponent));
-                term_bits = term_bits.saturating_add(sizes[variable].saturating_mul(exponent.into()));
-            }
-            ends.push(factors.len());
-            bits = term_bits.max(bits);
-        }
-        if bits > MAX_VALUE_BITS {
-            return Err(Error::invalid(format!(
-                "the value would have about {bits} bits, which is over a gigabyte"
-            )));
-        }
+        let (factors, ends) = sparse_rows(self.support(), point.len(), &|x| point[x].bits())?;
         let bases: Vec<Scaled<I>> = point.iter().map(Scaled::new).collect();
         let mut start = 0;
         let mut terms = self.coefficients.iter().zip(ends).map(|(coefficient, end)| Monomial {
@@ -270,33 +237,67 @@ impl<I: Integer> Polynomial<I> {
 
     /// The value at each of `points`, in `field`.
     pub(crate) fn residues_at(&self, field: &Field, points: &[&[u64]]) -> Vec<u64> {
-        let coefficients: Vec<u64> =
-            self.coefficients.iter().map(|coefficient| field.of_int(coefficient)).collect();
-        let value = |point: &&[u64]| field.dot(&coefficients, &self.monomial_residues(field, point));
-        points.iter().map(value).collect()
+        <dyn AnyPolynomial>::values_at(self, field, points)
     }
 
-    /// The value of each term at `point`, without its coefficient.
-    pub(crate) fn monomial_residues(&self, field: &Field, point: &[u64]) -> Vec<u64> {
-        // A table of powers pays unless the degree is far above the number of terms.
-        let longest_table = 16 * self.coefficients.len();
-        let (mut powers, mut starts) = (Vec::new(), Vec::with_capacity(self.variables));
-        for (&x, &degree) in point.iter().zip(&self.degrees) {
-            starts.push((degree as usize <= longest_table).then_some(powers.len()));
-            if degree as usize <= longest_table {
-                powers.extend(
-                    std::iter::successors(Some(x), |&power| Some(field.mul(power, x))).take(degree as usize),
-                );
-            }
-        }
-        let value = |row: &[u32]| {
-            let occurring = row.iter().enumerate().filter(|&(_, &exponent)| exponent != 0);
-            let factors = occurring.map(|(variable, &exponent)| match starts[variable] {
-                Some(start) => powers[start + exponent as usize - 1],
-                None => field.pow(point[variable], exponent.into()),
-            });
-            factors.reduce(|a, b| field.mul(a, b)).unwrap_or(field.one())
-        };
-        self.terms().map(|(row, _)| value(row)).collect()
+    /// The coefficients, in the order of the terms.
+    pub(crate) fn coefficients(&self) -> &[Int<I>] {
+        &self.coefficients
     }
+}
+
+impl<I: Integer> AnyPolynomial for Polynomial<I> {
+    fn support(&self) -> Support<'_> {
+        Support { degrees: &self.degrees, terms: self.coefficients.len(), exponents: &self.exponents }
+    }
+
+    fn residues(&self, field: &Field) -> Vec<u64> {
+        self.coefficients.iter().map(|coefficient| field.of_int(coefficient)).collect()
+    }
+
+    fn height(&self) -> u64 {
+        self.height_bits()
+    }
+}
+
+/// Fails unless there are `count` places, all distinct and below `variables`.
+fn check_places(places: &[usize], count: usize, variables: usize) -> Result<(), Error> {
+    let mut sorted = places.to_vec();
+    sorted.sort_unstable();
+    sorted.dedup();
+    if [places.len(), sorted.len()] != [count; 2] || sorted.last().is_some_and(|&last| last >= variables) {
+        return Err(Error::invalid(format!(
+            "{count} variables need {count} distinct places below {variables}"
+        )));
+    }
+    Ok(())
+}
+
+/// The `(variable, exponent)` pairs of all terms, without zero exponents, and where each term's pairs end.
+type SparseRows = (Vec<(u32, u32)>, Vec<usize>);
+
+/// Prepares an evaluation at a point with so many `coordinates`, and fails if the value would be too large.
+fn sparse_rows(
+    support: Support,
+    coordinates: usize,
+    bits_of: &dyn Fn(usize) -> u64,
+) -> Result<SparseRows, Error> {
+    super::calculus::check_count(coordinates, support.degrees.len())?;
+    let sizes: Vec<u64> = (0..coordinates).map(bits_of).map(|bits| if bits > 1 { bits } else { 0 }).collect();
+    let (mut factors, mut ends, mut bits) = (Vec::new(), Vec::with_capacity(support.terms), 0);
+    for row in support.rows() {
+        let mut term_bits = 0_u64;
+        for (variable, &exponent) in row.iter().enumerate().filter(|&(_, &exponent)| exponent != 0) {
+            factors.push((variable as u32, exponent));
+            term_bits = term_bits.saturating_add(sizes[variable].saturating_mul(exponent.into()));
+        }
+        ends.push(factors.len());
+        bits = term_bits.max(bits);
+    }
+    if bits > MAX_VALUE_BITS {
+        return Err(Error::invalid(format!(
+            "the value would have about {bits} bits, which is over a gigabyte"
+        )));
+    }
+    Ok((factors, ends))
 }

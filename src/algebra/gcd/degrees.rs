@@ -9,6 +9,7 @@ use std::sync::LazyLock;
 use rand::SeedableRng;
 
 use super::MOST_EUCLID_PRODUCTS;
+use crate::algebra::AnyPolynomial;
 use crate::modular::{Field, Random, univariate};
 use crate::{Integer, Polynomial};
 
@@ -46,7 +47,7 @@ fn images<I: Integer>(
 ) -> Vec<Vec<u64>> {
     let mut images: Vec<Vec<u64>> =
         variables.iter().map(|&x| vec![0; polynomial.degrees()[x] as usize + 1]).collect();
-    let monomials = polynomial.monomial_residues(field, point);
+    let monomials = polynomial.support().monomial_residues(field, point);
     for ((row, coefficient), monomial) in polynomial.terms().zip(monomials) {
         let value = field.mul(field.of_int(coefficient), monomial);
         for (image, &x) in images.iter_mut().zip(variables) {

@@ -12,6 +12,7 @@
 use rand::RngExt;
 
 use super::{Common, MOST_EUCLID_PRODUCTS, MOST_IMAGE_DEGREE, too_much_work};
+use crate::algebra::AnyPolynomial;
 use crate::algebra::content;
 use crate::modular::sequences::{self, Recurrence};
 use crate::modular::{Field, Random, Remainders, univariate};
@@ -260,7 +261,7 @@ impl<'a, I: Integer> Substitution<'a, I> {
 
     /// The monomials of the two polynomials and of the top term, at `point`.
     fn monomials(&self, field: &Field, point: &[u64]) -> [Vec<u64>; 3] {
-        [self.pair[0], self.pair[1], &self.top].map(|side| side.monomial_residues(field, point))
+        [self.pair[0], self.pair[1], &self.top].map(|side| side.support().monomial_residues(field, point))
     }
 
     /// The target's images from `start` on, where each term is multiplied by its step from one to the next.

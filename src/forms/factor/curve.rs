@@ -7,6 +7,7 @@
 use super::layers::Layers;
 use super::univariate::residues;
 use super::{Factor, Work};
+use crate::algebra::AnyPolynomial;
 use crate::modular::Field;
 use crate::modular::factors::PartialFractions;
 use crate::modular::univariate::{LinearMap, divide, evaluate, monic, multiply, scale, subtract};
@@ -65,7 +66,7 @@ impl<'a> Curve<'a> {
         let (mut rates, mut derivatives) = (Vec::new(), Vec::new());
         for layer in &layers.0[..degree] {
             rates.push(layer.terms().map(|(row, _)| direction.rate(field, row, layers.top().0)).collect());
-            let terms = layer.terms().zip(layer.monomial_residues(field, &point));
+            let terms = layer.terms().zip(layer.support().monomial_residues(field, &point));
             let value = |((_, c), monomial)| field.mul(field.mul(field.of_int(c), monomial), over_top);
             derivatives.push(terms.map(value).collect());
         }

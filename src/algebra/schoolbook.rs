@@ -1,0 +1,96 @@
+//! The schoolbook product, which forms every pair of terms: in an array if it is dense, or else by sorting.
+
+use super::coefficients::{Coefficients, PackedTerms};
+use super::kronecker::Numbering;
+use super::packing::{PackedMonomial, Packing, with_key};
+use super::support::Support;
+
+/// This many pairs are formed before like terms are joined, which keeps the sort within the cache.
+const PAIRS_PER_SORT: usize = 1 << 14;
+
+/// The work of sorting one term into place, in nanoseconds.
+const SORTING_WORK: u64 = 25;
+
+/// The monomials of a polynomial, and the words for its coefficients.
+pub(super) type Operand<'a> = (Support<'a>, Vec<i128>);
+
+/// The product, which has these `degrees`, summed in an array with a cell for each monomial within them.
+/// `None` if the work is cancelled.
+pub(super) fn in_array(
+    operands: [Operand; 2],
+    degrees: &[u32],
+    arithmetic: &mut Coefficients,
+) -> Option<PackedTerms> {
+    let numbering = Numbering::new(degrees);
+    let [a, b] = operands.map(|(support, words)| numbering.positions(support, &words));
+    let mut cells = vec![0; numbering.position(degrees) as usize + 1];
+    for &(offset, multiplier) in &a {
+        arithmetic.add_multiple(&mut cells[offset..], multiplier, &b)?;
+    }
+    let likely = a.len() + b.len();
+    let (mut positions, mut totals) = (Vec::with_capacity(likely), Vec::with_capacity(likely));
+    for (position, &total) in cells.iter().enumerate().rev().filter(|&(_, &total)| total != 0) {
+        positions.push(position as u64);
+        totals.push(total);
+    }
+    Some((numbering.rows(&positions), totals))
+}
+
+/// The product, which has these `degrees`, by a merge sort of all pairs. `None` if the work is cancelled.
+pub(super) fn by_sorting(
+    operands: [Operand; 2],
+    degrees: &[u32],
+    arithmetic: &mut Coefficients,
+) -> Option<PackedTerms> {
+    let packing = Packing::new(degrees);
+    with_key!(packing.words, K => {
+        let [a, b] = operands.map(|(support, words)| packing.pack_terms::<K>(support, &words));
+        let mut terms = Vec::new();
+        append_sorted_products(&a, &b, arithmetic, &mut terms)?;
+        let (mut exponents, mut totals) =
+            (Vec::with_capacity(terms.len() * degrees.len()), Vec::with_capacity(terms.len()));
+        for (key, total) in terms.iter().filter(|term| term.1 != 0) {
+            exponents.extend(packing.unpack(key));
+            totals.push(*total);
+        }
+        Some((exponents, totals))
+    })
+}
+
+/// Appends the terms of `a·b` in order. Like terms are joined in each half, so memory follows the result.
+fn append_sorted_products<K: PackedMonomial>(
+    a: &[(K, i64)],
+    b: &[(K, i64)],
+    arithmetic: &mut Coefficients,
+    terms: &mut Vec<(K, i128)>,
+) -> Option<()> {
+    let start = terms.len();
+    if a.len() == 1 || a.len() * b.len() <= PAIRS_PER_SORT {
+        terms.reserve(a.len() * b.len());
+        for (key, p) in a {
+            for (other, q) in b {
+                terms.push((key.times(other), arithmetic.add_product(0, *p, *q)?));
+            }
+        }
+    } else {
+        let (high, low) = a.split_at(a.len() / 2);
+        append_sorted_products(high, b, arithmetic, terms)?;
+        append_sorted_products(low, b, arithmetic, terms)?;
+    }
+    arithmetic.meter.proceed(SORTING_WORK * (terms.len() - start) as u64)?;
+    // The stable sort finds the sorted runs, and only merges them.
+    terms[start..].sort_by(|x, y| y.0.cmp(&x.0));
+    let mut last = start;
+    for next in start + 1..terms.len() {
+        if terms[last].0 == terms[next].0 {
+            terms[last].1 = arithmetic.add(terms[last].1, terms[next].1);
+        } else {
+            last += 1;
+            if last < next {
+                terms.swap(last, next);
+            }
+        }
+    }
+    terms.truncate(last + 1);
+    Some(())
+}
