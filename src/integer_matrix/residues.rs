@@ -3,11 +3,9 @@
 //! The work in each field is the same however long the entries are, so for a dense matrix this is
 //! far cheaper than eliminating with the huge integers themselves.
 
-use num_traits::Zero;
-
 use super::{Row, determinant_bounds};
 use crate::algebra::signed_limbs;
-use crate::modular::{Field, Remainders};
+use crate::modular::{Field, Lifter};
 use crate::workers::Workers;
 use crate::{Int, Integer};
 
@@ -51,62 +49,69 @@ struct Limbs {
 
 /// See [`solve`](super::solve).
 pub(super) fn solve<I: Integer>(rows: &[Row<I>], sides: usize, workers: &Workers) -> Option<Vec<Int<I>>> {
-    let (size, width) = (rows.len(), rows.len() + sides);
-    let mut matrix = Limbs { size, width, limbs: Vec::new(), runs: Vec::new(), places: Vec::new() };
+    let size = rows.len();
+    let mut matrix =
+        Limbs { size, width: size + sides, limbs: Vec::new(), runs: Vec::new(), places: Vec::new() };
+    let mut sizes = vec![Vec::new(); size];
     for (index, row) in rows.iter().enumerate() {
         for (column, entry) in row {
-            let start = matrix.limbs.len();
-            for (place, negative, magnitude) in signed_limbs(entry.is_negative(), &entry.limbs()) {
-                matrix.limbs.push((2 * place + usize::from(negative), magnitude));
-            }
-            matrix.runs.extend(
-                matrix.limbs[start..].chunks(LIMBS_PER_RUN).map(|run| (index * width + column, run.len())),
-            );
+            matrix.add_entry(index * matrix.width + column, entry.is_negative(), &entry.limbs());
+            sizes[index].push((*column, entry.bits() as f64));
         }
     }
-    matrix.places = matrix.limbs.iter().map(|limb| limb.0 / 2).collect();
-    matrix.places.sort_unstable();
-    matrix.places.dedup();
-    for (weight, _) in &mut matrix.limbs {
-        *weight = 2 * matrix.places.partition_point(|&place| place < *weight / 2) + *weight % 2;
-    }
-    let sizes: Vec<Vec<(usize, f64)>> = rows
-        .iter()
-        .map(|row| row.iter().map(|(column, entry)| (*column, entry.bits() as f64)).collect())
-        .collect();
     let bits = determinant_bounds(&sizes, sides, 2.0).into_iter().fold(0.0, f64::max) + 2.0;
-    // The primes are the largest of their size, and lose less than a hundredth of a bit each.
-    let needed = (bits / (Field::BITS as f64 - 0.01)) as usize + 1;
-
-    let (mut fields, mut images, mut last, mut singular) = (Vec::new(), Vec::new(), None, 0);
-    while fields.len() < needed {
-        let fresh: Vec<Field> =
-            (fields.len()..needed).map(|_| last.insert(Field::after(last.as_ref())).clone()).collect();
-        let work = (fresh.len() * size * size * width) as u64;
-        let results =
-            workers.map(fresh.chunks(PRIMES_PER_JOB).collect(), work, |fields| matrix.solve_in(fields));
-        for (field, image) in fresh.into_iter().zip(results.into_iter().flatten()) {
-            match image.or_else(|| (sides == 0).then(|| vec![0])) {
-                Some(image) => {
-                    fields.push(field);
-                    images.push(image);
-                }
-                None => singular += 1,
-            }
-        }
-        // So many primes divide the determinant only if it is zero.
-        if singular >= needed {
-            return None;
-        }
-    }
-    let (remainders, count) = (Remainders::new(&fields), 1 + size * sides);
-    Some(workers.map((0..count).collect(), bits as u64 * count as u64, |part| {
-        let residues = images.iter().map(|image| image[part]);
-        if residues.clone().all(|residue| residue == 0) { Int::zero() } else { remainders.combine(residues) }
-    }))
+    let (mut lifter, count) = (matrix.solve_modulo_primes(bits, workers)?, 1 + size * sides);
+    let (remainders, lists) = lifter.attempt();
+    Some(
+        workers.map((0..count).collect(), bits as u64 * count as u64, |place| {
+            lists[0].integer(&remainders, place)
+        }),
+    )
 }
 
 impl Limbs {
+    /// Until [`solve_modulo_primes`](Self::solve_modulo_primes), weights are numbered by the limb's own index.
+    fn add_entry(&mut self, cell: usize, negative: bool, limbs: &[u64]) {
+        let start = self.limbs.len();
+        for (place, negative, magnitude) in signed_limbs(negative, limbs) {
+            self.limbs.push((2 * place + usize::from(negative), magnitude));
+        }
+        self.runs.extend(self.limbs[start..].chunks(LIMBS_PER_RUN).map(|run| (cell, run.len())));
+    }
+
+    /// The results, as one list, modulo primes whose product has so many `bits`. `None` if there is a right
+    /// side and the matrix is singular.
+    fn solve_modulo_primes(mut self, bits: f64, workers: &Workers) -> Option<Lifter> {
+        self.places = self.limbs.iter().map(|limb| limb.0 / 2).collect();
+        self.places.sort_unstable();
+        self.places.dedup();
+        for (weight, _) in &mut self.limbs {
+            *weight = 2 * self.places.partition_point(|&place| place < *weight / 2) + *weight % 2;
+        }
+        // The primes are the largest of their size, and lose less than a hundredth of a bit each.
+        let needed = (bits / (Field::BITS as f64 - 0.01)) as usize + 1;
+        let (mut lifter, mut last, mut singular) = (Lifter::default(), None, 0);
+        while lifter.fields().len() < needed {
+            let fresh: Vec<Field> = (lifter.fields().len()..needed)
+                .map(|_| last.insert(Field::after(last.as_ref())).clone())
+                .collect();
+            let work = (fresh.len() * self.size * self.size * self.width) as u64;
+            let results =
+                workers.map(fresh.chunks(PRIMES_PER_JOB).collect(), work, |fields| self.solve_in(fields));
+            for (field, image) in fresh.into_iter().zip(results.into_iter().flatten()) {
+                match image.or_else(|| (self.width == self.size).then(|| vec![0])) {
+                    Some(image) => lifter.push(field, &[image]).expect("the primes descend"),
+                    None => singular += 1,
+                }
+            }
+            // So many primes divide the determinant only if it is zero.
+            if singular >= needed {
+                return None;
+            }
+        }
+        Some(lifter)
+    }
+
     fn solve_in(&self, fields: &[Field]) -> Vec<Option<Vec<u64>>> {
         let (mut cells, mut weights) = (vec![0; self.size * self.width], Vec::new());
         let mut transposed = cells.clone();
@@ -115,13 +120,10 @@ impl Limbs {
         let solve = |field: &Field| {
             // Baby steps and giant steps, since the places may be far apart. One more factor 2^64 than
             // the weight needs puts a plain word into the field.
-            let powers = |first: u64, ratio: u64| {
-                std::iter::successors(Some(first), move |&power| Some(field.mul(power, ratio)))
-            };
             let babies: Vec<u64> =
-                powers(field.limb_radix(), field.limb_radix()).take(1 << step_bits).collect();
+                field.powers(field.limb_radix(), field.limb_radix()).take(1 << step_bits).collect();
             let giants: Vec<u64> =
-                powers(field.one(), babies[babies.len() - 1]).take((last >> step_bits) + 1).collect();
+                field.powers(field.one(), babies[babies.len() - 1]).take((last >> step_bits) + 1).collect();
             let weight = |&place: &usize| {
                 field.mul(giants[place >> step_bits], babies[place & ((1 << step_bits) - 1)])
             };

@@ -1,4 +1,4 @@
-//! Chinese remaindering in `O(M(n) log n)`, and the way from a residue back to a fraction.
+//! Chinese remaindering in `O(M(n) log n)`, by a subproduct tree, and rational reconstruction.
 
 use num_traits::{One, Zero};
 use ratlift_backends::internal::close_convergent;
@@ -57,6 +57,15 @@ impl<'a, I: Integer> Remainders<'a, I> {
         Self { fields, leaves, products, weights, half }
     }
 
+    pub(super) fn fields(&self) -> &[Field] {
+        self.fields
+    }
+
+    /// The residue of `value` in each field.
+    pub(super) fn residues(&self, value: &Int<I>) -> Vec<u64> {
+        self.fields.iter().map(|field| field.of_int(value)).collect()
+    }
+
     /// `M`.
     pub(crate) fn modulus(&self) -> &Int<I> {
         &self.products[self.products.len() - 1][0]
@@ -64,9 +73,20 @@ impl<'a, I: Integer> Remainders<'a, I> {
 
     /// The integer of least magnitude with these residues, one for each field.
     pub(crate) fn combine(&self, residues: impl Iterator<Item = u64>) -> Int<I> {
-        let weighted = self.fields.iter().zip(&self.weights).zip(residues);
-        let mut words = weighted.map(|((field, &weight), residue)| field.mul(residue, weight));
-        let mut parts = self.leaves.iter().map(|limbs| join_leaf::<I>(limbs, &mut words));
+        let mut weighted = self.fields.iter().zip(&self.weights).zip(residues);
+        self.join(&mut |words| {
+            for (word, ((field, &weight), residue)) in words.iter_mut().zip(&mut weighted) {
+                *word = field.mul(residue, weight);
+            }
+        })
+    }
+
+    /// `Σ wordᵢ · M/pᵢ`, reduced, where `fill` writes the words of each leaf in turn.
+    fn join(&self, fill: &mut dyn FnMut(&mut [u64])) -> Int<I> {
+        let mut parts = self.leaves.iter().map(|limbs| {
+            let (sum, length) = join_leaf(limbs, fill);
+            Int::from_limbs(false, &sum[..length])
+        });
         let sum = if self.leaves.len() == 1 {
             parts.next().unwrap_or_default()
         } else {
@@ -95,18 +115,18 @@ impl<'a, I: Integer> Remainders<'a, I> {
         value
     }
 
-    /// A denominator `q` such that `q · value` is congruent to a `p` with `|p|·q` about `margin` bits
+    /// Rational reconstruction: a denominator `q` such that `q · value` is congruent to a `p` with `|p|·q` about `margin` bits
     /// below the modulus. A random value has one with probability about `log M / 2^margin`.
     pub(crate) fn denominator(&self, value: &Int<I>, margin: u64) -> Option<Int<I>> {
         if value.is_zero() { Some(Int::one()) } else { close_convergent(value, self.modulus(), margin) }
     }
 }
 
-/// `Σ wordᵢ · (product / primeᵢ)` over the primes of one leaf.
-fn join_leaf<I: Integer>(limbs: &[u64], words: &mut impl Iterator<Item = u64>) -> Int<I> {
+/// The limbs of `Σ wordᵢ · (product / primeᵢ)` over the primes of one leaf, and their number.
+fn join_leaf(limbs: &[u64], fill: &mut dyn FnMut(&mut [u64])) -> ([u64; PRIMES_IN_LEAF + 1], usize) {
     let count = limbs.len().isqrt();
     let (mut factors, mut sum, mut carry) = ([0; PRIMES_IN_LEAF], [0; PRIMES_IN_LEAF + 1], 0_u128);
-    factors[..count].iter_mut().zip(words).for_each(|(slot, word)| *slot = word);
+    fill(&mut factors[..count]);
     for (slot, limbs) in sum.iter_mut().zip(limbs.chunks_exact(count)) {
         // Sixteen products of a limb and 60 bits fit 128 bits, with room for the carry.
         carry += limbs
@@ -117,5 +137,5 @@ fn join_leaf<I: Integer>(limbs: &[u64], words: &mut impl Iterator<Item = u64>) -
         (*slot, carry) = (carry as u64, carry >> 64);
     }
     sum[count] = carry as u64;
-    Int::from_limbs(false, &sum[..=count])
+    (sum, count + 1)
 }
