@@ -8,9 +8,10 @@ use num_traits::{One, Zero};
 use rand::RngExt;
 
 use super::gcd::shared_degrees;
-use super::{Fraction, Polynomial};
+use super::{AnyPolynomial, Fraction, Polynomial};
+use crate::meter::{Meter, integer_work};
 use crate::modular::Random;
-use crate::{Int, Integer};
+use crate::{Error, Int, Integer};
 
 /// How many random images are tried before the polynomials are taken to share a factor.
 const ATTEMPTS: usize = 3;
@@ -50,19 +51,49 @@ impl<I: Integer> CommonValue<I> {
 /// `true` proves that the non-zero `f` and `g` have no common factor of positive degree.
 /// `false` says that they almost surely have one.
 pub(crate) fn are_coprime<I: Integer>(f: &Polynomial<I>, g: &Polynomial<I>, random: &mut Random) -> bool {
-    let pair = [f, g];
-    let degrees = pair.map(Polynomial::degrees);
+    are_coprime_metered(f, g, random, &Meter::unwatched()).unwrap_or(false)
+}
+
+/// As [`are_coprime`], but it can be cancelled.
+pub(crate) fn are_coprime_metered<I: Integer>(
+    f: &Polynomial<I>,
+    g: &Polynomial<I>,
+    random: &mut Random,
+    meter: &Meter,
+) -> Result<bool, Error> {
+    let gcd_of_values = |point: &[u64], x: usize, k: u64| {
+        let mut point: Vec<Int<I>> = point.iter().map(|&value| value.into()).collect();
+        point[x] = Int::one() << k;
+        let (a, b) = (f.evaluate(&point).ok()?, g.evaluate(&point).ok()?);
+        meter.proceed(integer_work(a.bits(), b.bits()))?;
+        Some([a.bits().max(b.bits()), a.gcd(&b).bits()])
+    };
+    prove_coprime([f, g], &gcd_of_values, random, meter)
+}
+
+/// Given a point, and a variable `x` and a `k` to put `x = 2^k` there: the bits of the longer of the two
+/// polynomials' values, and those of their gcd.
+type GcdOfValues<'a> = &'a dyn Fn(&[u64], usize, u64) -> Option<[u64; 2]>;
+
+fn prove_coprime(
+    pair: [&dyn AnyPolynomial; 2],
+    gcd_of_values: GcdOfValues,
+    random: &mut Random,
+    meter: &Meter,
+) -> Result<bool, Error> {
+    let [f, g] = pair.map(|side| side.support());
+    let degrees = [f.degrees, g.degrees];
     let mut open: Vec<usize> =
-        (0..f.variables()).filter(|&x| degrees[0][x] > 0 && degrees[1][x] > 0).collect();
-    if open.iter().any(|&x| f.terms().rev().chain(g.terms().rev()).all(|(row, _)| row[x] > 0)) {
-        return false;
+        (0..f.degrees.len()).filter(|&x| degrees[0][x] > 0 && degrees[1][x] > 0).collect();
+    if open.iter().any(|&x| f.rows().rev().chain(g.rows().rev()).all(|row| row[x] > 0)) {
+        return Ok(false);
     }
     // A monomial's only factors are variables, which were just ruled out.
-    if open.is_empty() || pair.iter().any(|side| side.terms().len() == 1) {
-        return true;
+    if open.is_empty() || f.terms == 1 || g.terms == 1 {
+        return Ok(true);
     }
     let all_degrees: u64 = degrees[0].iter().zip(degrees[1]).map(|(&a, &b)| u64::from(a.max(b))).sum();
-    let height = pair.map(|side| side.height_bits() + u64::from(side.terms().len().ilog2()) + 1);
+    let height = pair.map(|side| side.height() + u64::from(side.support().terms.ilog2()) + 1);
     let height = height[0].max(height[1]);
     let mut hopeless = false;
     open.retain(|&x| {
@@ -74,18 +105,20 @@ pub(crate) fn are_coprime<I: Integer>(f: &Polynomial<I>, g: &Polynomial<I>, rand
         if euclid <= integer_gcd {
             return true;
         }
-        let unproved = !values_are_nearly_coprime(pair, x, degree, image_bits, random);
+        let unproved = meter.proceed(f.pass_work() + g.pass_work()).is_none()
+            || !values_are_nearly_coprime(gcd_of_values, f.degrees.len(), x, degree, image_bits, random);
         hopeless |= unproved && euclid > MAX_FALLBACK_NANOSECONDS;
         unproved
     });
+    meter.check()?;
     for attempt in 0..ATTEMPTS {
         if hopeless || open.is_empty() {
             break;
         }
-        let mut degrees = shared_degrees(pair, &open, attempt, random).into_iter();
+        let mut degrees = shared_degrees(pair, &open, attempt, random, meter)?.into_iter();
         open.retain(|_| degrees.next() != Some(Some(0)));
     }
-    open.is_empty()
+    Ok(open.is_empty())
 }
 
 /// The size of the values that the other variables take in [`values_are_nearly_coprime`].
@@ -93,8 +126,9 @@ const SMALL_VALUE_BITS: u64 = 6;
 
 /// The subquadratic test. The images have coefficients below `2^image_bits`, so their roots are at
 /// most that in size (Cauchy), and a common factor is at least `2^(k−1)` in size at `x = 2^k`.
-fn values_are_nearly_coprime<I: Integer>(
-    pair: [&Polynomial<I>; 2],
+fn values_are_nearly_coprime(
+    gcd_of_values: GcdOfValues,
+    variables: usize,
     x: usize,
     degree: u64,
     image_bits: u64,
@@ -102,13 +136,10 @@ fn values_are_nearly_coprime<I: Integer>(
 ) -> bool {
     let mut k = image_bits + CHANCE_GCD_BITS;
     for _ in 0..ATTEMPTS {
-        let mut point: Vec<Int<I>> = (0..pair[0].variables())
-            .map(|_| random.random_range(2..1_u64 << SMALL_VALUE_BITS).into())
-            .collect();
-        point[x] = Int::one() << k;
-        let [Ok(a), Ok(b)] = pair.map(|side| side.evaluate(&point)) else { return false };
-        let keeps_degree = a.bits().max(b.bits()) >= k * degree;
-        let common_bits = a.gcd(&b).bits();
+        let point: Vec<u64> =
+            (0..variables).map(|_| random.random_range(2..1_u64 << SMALL_VALUE_BITS)).collect();
+        let Some([value_bits, common_bits]) = gcd_of_values(&point, x, k) else { return false };
+        let keeps_degree = value_bits >= k * degree;
         if keeps_degree && common_bits < k {
             return true;
         }

@@ -33,7 +33,7 @@ mod support;
 
 pub(crate) use calculus::check_variable;
 pub(crate) use content::content;
-pub(crate) use coprime::{CommonValue, are_coprime};
+pub(crate) use coprime::{CommonValue, are_coprime, are_coprime_metered};
 pub(crate) use evaluate::{Monomial, Scaled, sum_of_products};
 pub use fraction::Fraction;
 pub(crate) use gaps::{divide, multiply, signed_limbs};

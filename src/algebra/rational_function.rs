@@ -7,6 +7,7 @@ use num_traits::{One, Zero};
 use super::gcd::Common;
 use super::operators::or_panic;
 use super::{CommonValue, Fraction, Polynomial, Side, are_coprime, content};
+use crate::meter::Meter;
 use crate::modular::Random;
 use crate::{Error, Int, Integer};
 
@@ -60,9 +61,8 @@ impl<I: Integer> RationalFunction<I> {
             return None;
         }
         // Alternating between the two usually reaches 1 within a few terms.
-        let ends = f.terms().take(1).chain(g.terms().take(1));
-        let content =
-            content(ends.chain(g.terms().rev()).chain(f.terms()).map(|(_, coefficient)| coefficient));
+        let (above, below) = (f.coefficients(), g.coefficients());
+        let content = content([&above[0], &below[0]].into_iter().chain(below.iter().rev()).chain(above));
         if negative || !content.is_one() {
             let divisor = if negative { -content } else { content };
             f.divide_exactly(&divisor);
@@ -89,6 +89,15 @@ impl<I: Integer> RationalFunction<I> {
     /// # Ok::<(), ratlift::Error>(())
     /// ```
     pub fn new(numerator: Polynomial<I>, denominator: Polynomial<I>) -> Result<Self, Error> {
+        Self::metered(numerator, denominator, &Meter::unwatched())
+    }
+
+    /// As [`new`](Self::new), but it can be cancelled.
+    pub(crate) fn metered(
+        numerator: Polynomial<I>,
+        denominator: Polynomial<I>,
+        meter: &Meter,
+    ) -> Result<Self, Error> {
         let (above, below) = (numerator.variables(), denominator.variables());
         if above != below {
             return Err(Error::invalid(format!(
@@ -98,7 +107,7 @@ impl<I: Integer> RationalFunction<I> {
         if denominator.is_zero() {
             return Err(Error::DivisionByZero { place: None });
         }
-        let [f, g] = match Common::of(&numerator, &denominator)? {
+        let [f, g] = match Common::metered(&numerator, &denominator, meter)? {
             Some(common) => common.cofactors,
             None => [numerator, denominator],
         };
@@ -151,18 +160,25 @@ impl<I: Integer> RationalFunction<I> {
     /// # Errors
     /// [`Error::TooLarge`] as for [`Polynomial::checked_mul`] and [`Polynomial::gcd`].
     pub fn checked_add(&self, other: &Self) -> Result<Self, Error> {
+        self.add_metered(other, &Meter::unwatched())
+    }
+
+    /// As [`checked_add`](Self::checked_add), but it can be cancelled.
+    pub(crate) fn add_metered(&self, other: &Self, meter: &Meter) -> Result<Self, Error> {
         let cross = |mine: &Polynomial<I>, theirs: &Polynomial<I>| {
-            Ok::<_, Error>(self.numerator.checked_mul(theirs)? + other.numerator.checked_mul(mine)?)
+            Ok::<_, Error>(
+                self.numerator.mul_metered(theirs, meter)? + other.numerator.mul_metered(mine, meter)?,
+            )
         };
         let (g, h) = (&*self.denominator, &*other.denominator);
-        let Some(Common { divisor, cofactors: [mine, theirs] }) = Common::of(g, h)? else {
-            return Ok(Self::of_coprime(cross(g, h)?, g.checked_mul(h)?));
+        let Some(Common { divisor, cofactors: [mine, theirs] }) = Common::metered(g, h, meter)? else {
+            return Ok(Self::of_coprime(cross(g, h)?, g.mul_metered(h, meter)?));
         };
         let numerator = cross(&mine, &theirs)?;
-        Ok(match Common::of(&numerator, &divisor)? {
-            None => Self::of_coprime(numerator, mine.checked_mul(h)?),
+        Ok(match Common::metered(&numerator, &divisor, meter)? {
+            None => Self::of_coprime(numerator, mine.mul_metered(h, meter)?),
             Some(Common { cofactors: [numerator, left], .. }) => {
-                Self::of_coprime(numerator, left.checked_mul(&mine)?.checked_mul(&theirs)?)
+                Self::of_coprime(numerator, left.mul_metered(&mine, meter)?.mul_metered(&theirs, meter)?)
             }
         })
     }
@@ -180,7 +196,16 @@ impl<I: Integer> RationalFunction<I> {
     /// # Errors
     /// As [`checked_add`](Self::checked_add).
     pub fn checked_mul(&self, other: &Self) -> Result<Self, Error> {
-        Self::cross_product([&self.numerator, &other.denominator], [&other.numerator, &self.denominator])
+        self.mul_metered(other, &Meter::unwatched())
+    }
+
+    /// As [`checked_mul`](Self::checked_mul), but it can be cancelled.
+    pub(crate) fn mul_metered(&self, other: &Self, meter: &Meter) -> Result<Self, Error> {
+        Self::cross_product(
+            [&self.numerator, &other.denominator],
+            [&other.numerator, &self.denominator],
+            meter,
+        )
     }
 
     /// `self / divisor`.
@@ -188,18 +213,32 @@ impl<I: Integer> RationalFunction<I> {
     /// # Errors
     /// [`Error::DivisionByZero`] if the divisor is zero, and those of [`checked_add`](Self::checked_add).
     pub fn checked_div(&self, divisor: &Self) -> Result<Self, Error> {
+        self.div_metered(divisor, &Meter::unwatched())
+    }
+
+    /// As [`checked_div`](Self::checked_div), but it can be cancelled.
+    pub(crate) fn div_metered(&self, divisor: &Self, meter: &Meter) -> Result<Self, Error> {
         if divisor.is_zero() {
             return Err(Error::DivisionByZero { place: None });
         }
-        Self::cross_product([&self.numerator, &divisor.numerator], [&divisor.denominator, &self.denominator])
+        Self::cross_product(
+            [&self.numerator, &divisor.numerator],
+            [&divisor.denominator, &self.denominator],
+            meter,
+        )
     }
 
     /// The product of two quotients, where only the two sides of each can share a factor.
-    fn cross_product(left: [&Polynomial<I>; 2], right: [&Polynomial<I>; 2]) -> Result<Self, Error> {
-        let cancelled = [Common::of(left[0], left[1])?, Common::of(right[0], right[1])?];
+    fn cross_product(
+        left: [&Polynomial<I>; 2],
+        right: [&Polynomial<I>; 2],
+        meter: &Meter,
+    ) -> Result<Self, Error> {
+        let cancelled =
+            [Common::metered(left[0], left[1], meter)?, Common::metered(right[0], right[1], meter)?];
         let left = cancelled[0].as_ref().map_or(left, |common| common.cofactors.each_ref());
         let right = cancelled[1].as_ref().map_or(right, |common| common.cofactors.each_ref());
-        Ok(Self::of_coprime(left[0].checked_mul(right[0])?, left[1].checked_mul(right[1])?))
+        Ok(Self::of_coprime(left[0].mul_metered(right[0], meter)?, left[1].mul_metered(right[1], meter)?))
     }
 
     /// `1/self`, or `None` for zero.
@@ -220,10 +259,15 @@ impl<I: Integer> RationalFunction<I> {
     /// # Errors
     /// [`Error::DivisionByZero`] for a negative power of zero, and those of [`Polynomial::checked_pow`].
     pub fn checked_pow(&self, exponent: i64) -> Result<Self, Error> {
+        self.pow_metered(exponent, &Meter::unwatched())
+    }
+
+    /// As [`checked_pow`](Self::checked_pow), but it can be cancelled.
+    pub(crate) fn pow_metered(&self, exponent: i64, meter: &Meter) -> Result<Self, Error> {
         if exponent < 0 && self.is_zero() {
             return Err(Error::DivisionByZero { place: None });
         }
-        let power = |side: &Polynomial<I>| side.checked_pow(exponent.unsigned_abs());
+        let power = |side: &Polynomial<I>| side.pow_metered(exponent.unsigned_abs(), meter);
         let (f, g) = (power(&self.numerator)?, power(&self.denominator)?);
         Ok(if exponent < 0 { Self::of_coprime(g, f) } else { Self::of_coprime(f, g) })
     }

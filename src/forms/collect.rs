@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::Tally;
-use crate::algebra::check_variable;
-use crate::{Error, Int, Integer, Polynomial, RationalFunction};
+use crate::algebra::{AnyPolynomial, Support, check_variable, sort_by_key};
+use crate::meter::Meter;
+use crate::{Error, Integer, Polynomial, RationalFunction};
 
 /// A coefficient, and the product of powers that it multiplies.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -49,66 +50,95 @@ impl<I: Integer> RationalFunction<I> {
     /// # Ok::<(), ratlift::Error>(())
     /// ```
     pub fn collect(&self, variables: &[usize]) -> Result<Collected<I>, Error> {
-        let mut is_chosen = vec![false; self.variables()];
-        for &variable in variables {
-            check_variable(variable, self.variables())?;
-            if std::mem::replace(&mut is_chosen[variable], true) {
-                return Err(Error::invalid(format!("the variable of index {variable} is given twice")));
-            }
-        }
+        self.collect_metered(variables, &Meter::unwatched())
+    }
+
+    /// As [`collect`](Self::collect), but it can be cancelled.
+    pub(crate) fn collect_metered(&self, variables: &[usize], meter: &Meter) -> Result<Collected<I>, Error> {
+        check_distinct(variables, self.variables())?;
+        meter.tick(self.numerator().support().pass_work() + self.denominator().support().pass_work())?;
         let below = self.denominator().coefficients_in(variables);
         let (lowest, common) = match &below[..] {
             [only] => only.clone(),
-            _ => (vec![0; variables.len()], common_factor(below.iter().map(|(_, coefficient)| coefficient))?),
+            _ => (vec![0; variables.len()], common_factor(&below, meter)?),
         };
         let parts = |coefficients: Vec<(Vec<u32>, Polynomial<I>)>| {
-            let mut tally = Tally::default();
-            let part = |(powers, coefficient): (Vec<u32>, Polynomial<I>)| {
-                let coefficient = Self::new(coefficient, common.clone())?;
+            let (mut parts, mut tally) = (Vec::new(), Tally::default());
+            for (powers, coefficient) in coefficients {
+                meter.tick(common.support().pass_work())?;
+                let coefficient = Self::metered(coefficient, common.clone(), meter)?;
                 tally.add(coefficient.denominator())?;
                 let powers =
                     powers.iter().zip(&lowest).map(|(&power, &low)| i64::from(power) - i64::from(low));
-                Ok(Part { powers: powers.collect(), coefficient })
-            };
-            coefficients.into_iter().map(part).collect::<Result<Vec<_>, Error>>()
+                parts.push(Part { powers: powers.collect(), coefficient });
+            }
+            Ok::<_, Error>(parts)
         };
         Ok(Collected {
             numerator: parts(self.numerator().coefficients_in(variables))?,
-            denominator: (below.len() > 1).then(|| parts(below)).transpose()?,
+            denominator: if below.len() > 1 { Some(parts(below)?) } else { None },
         })
     }
+}
+
+/// Fails unless the `chosen` variables are distinct and below `variables`.
+fn check_distinct(chosen: &[usize], variables: usize) -> Result<(), Error> {
+    let mut is_chosen = vec![false; variables];
+    for &variable in chosen {
+        check_variable(variable, variables)?;
+        if std::mem::replace(&mut is_chosen[variable], true) {
+            return Err(Error::invalid(format!("the variable of index {variable} is given twice")));
+        }
+    }
+    Ok(())
 }
 
 impl<I: Integer> Polynomial<I> {
     /// The non-zero coefficient of each product of powers of `variables`, in descending order.
     pub(super) fn coefficients_in(&self, variables: &[usize]) -> Vec<(Vec<u32>, Self)> {
-        let (mut groups, mut powers) = (BTreeMap::<Vec<u32>, (Vec<u32>, Vec<Int<I>>)>::new(), Vec::new());
-        for (row, value) in self.terms() {
-            powers.clear();
-            powers.extend(variables.iter().map(|&x| row[x]));
-            let (exponents, values) = match groups.get_mut(&powers) {
-                Some(group) => group,
-                None => groups.entry(powers.clone()).or_default(),
-            };
-            let start = exponents.len();
-            exponents.extend_from_slice(row);
-            variables.iter().for_each(|&x| exponents[start + x] = 0);
-            values.push(value.clone());
-        }
-        let polynomial = |(exponents, values)| Self::from_sorted(self.variables(), exponents, values);
-        groups.into_iter().rev().map(|(powers, terms)| (powers, polynomial(terms))).collect()
+        let mut coefficients = Vec::new();
+        each_group(self.support(), variables, &mut |powers, terms, exponents| {
+            coefficients.push((powers, self.with_coefficients_of(terms, exponents)));
+        });
+        coefficients
     }
 }
 
-/// The gcd of several polynomials, shortest first, since that is likeliest to reach 1.
-pub(super) fn common_factor<'a, I: Integer>(
-    polynomials: impl Iterator<Item = &'a Polynomial<I>>,
+/// Takes some powers, the terms that have them, and those terms' exponents without them.
+type VisitGroup<'a> = &'a mut dyn FnMut(Vec<u32>, &[usize], Vec<u32>);
+
+/// Visits each product of powers of `variables` that occurs, in descending order.
+fn each_group(support: Support, variables: &[usize], visit: VisitGroup) {
+    let (mut groups, mut powers) = (BTreeMap::<Vec<u32>, Vec<usize>>::new(), Vec::new());
+    for (term, row) in support.rows().enumerate() {
+        powers.clear();
+        powers.extend(variables.iter().map(|&x| row[x]));
+        match groups.get_mut(&powers) {
+            Some(terms) => terms.push(term),
+            None => groups.entry(powers.clone()).or_default().push(term),
+        }
+    }
+    while let Some((powers, terms)) = groups.pop_last() {
+        let mut exponents = Vec::with_capacity(terms.len() * support.degrees.len());
+        for &term in &terms {
+            let start = exponents.len();
+            exponents.extend_from_slice(support.row(term));
+            variables.iter().for_each(|&x| exponents[start + x] = 0);
+        }
+        visit(powers, &terms, exponents);
+    }
+}
+
+/// The gcd of a polynomial's `coefficients`. The shortest go first, since they are likeliest to give 1.
+pub(super) fn common_factor<I: Integer>(
+    coefficients: &[(Vec<u32>, Polynomial<I>)],
+    meter: &Meter,
 ) -> Result<Polynomial<I>, Error> {
-    let mut sorted: Vec<_> = polynomials.collect();
-    sorted.sort_by_key(|polynomial| polynomial.terms().len());
+    let mut order: Vec<usize> = (0..coefficients.len()).collect();
+    sort_by_key(&mut order, &|&index| coefficients[index].1.terms().len() as u64);
     let mut common = Polynomial::default();
-    for polynomial in sorted {
-        common = common.gcd(polynomial)?;
+    for index in order {
+        common = common.gcd_metered(&coefficients[index].1, meter)?;
         if common.is_one() {
             break;
         }

@@ -5,7 +5,8 @@ use rand::SeedableRng;
 use rustc_hash::FxHashMap;
 
 use super::factor::pieces;
-use crate::algebra::USUAL_FIELD;
+use crate::algebra::{AnyPolynomial, USUAL_FIELD};
+use crate::meter::Meter;
 use crate::modular::Random;
 use crate::{Error, Fraction, Int, Integer, Polynomial, RationalFunction};
 
@@ -64,21 +65,34 @@ impl<I: Integer> Factored<I> {
     pub fn from_powers<'a>(
         powers: impl IntoIterator<Item = (&'a Polynomial<I>, i64)>,
     ) -> Result<Self, Error> {
-        let powers: Vec<_> = powers.into_iter().collect();
+        Self::from_powers_metered(&powers.into_iter().collect::<Vec<_>>(), &Meter::unwatched())
+    }
+
+    /// As [`from_powers`](Self::from_powers), but it can be cancelled.
+    pub(super) fn from_powers_metered(
+        powers: &[(&Polynomial<I>, i64)],
+        meter: &Meter,
+    ) -> Result<Self, Error> {
         let variables = powers.iter().map(|(base, _)| base.variables()).max().unwrap_or(0);
-        let found =
-            |(base, exponent): (&Polynomial<I>, i64)| Ok((Self::of(&base.widened(variables))?, exponent));
-        let powers =
-            powers.into_iter().filter(|power| power.1 != 0).map(found).collect::<Result<Vec<_>, Error>>()?;
-        Self::product(variables, powers.iter().map(|(base, exponent)| (base, *exponent)))
+        let mut found = Vec::new();
+        for &(base, exponent) in powers.iter().filter(|power| power.1 != 0) {
+            found.push((Self::metered(&base.widened(variables), meter)?, exponent));
+        }
+        Self::product(variables, found.iter().map(|(base, exponent)| (base, *exponent)))
     }
 
     /// The factors of one polynomial, in no order.
     pub(crate) fn of(base: &Polynomial<I>) -> Result<Self, Error> {
-        let (random, content, mut factors) =
-            (&mut Random::seed_from_u64(0), base.signed_content(), Vec::new());
+        Self::metered(base, &Meter::unwatched())
+    }
+
+    /// As [`of`](Self::of), but it can be cancelled.
+    pub(crate) fn metered(base: &Polynomial<I>, meter: &Meter) -> Result<Self, Error> {
+        meter.tick(base.support().pass_work())?;
+        let (random, (content, primitive)) = (&mut Random::seed_from_u64(0), base.clone().split_content());
+        let mut factors = Vec::new();
         if base.degrees().iter().any(|&degree| degree > 0) {
-            factors = pieces(base.clone().primitive(), random);
+            factors = pieces(primitive, random, meter)?;
             verify(base, &content, &factors, random)?;
         }
         Ok(Self { variables: base.variables(), constant: content.into(), factors })

@@ -5,7 +5,8 @@ mod field;
 mod interpolation;
 mod lifter;
 mod remainders;
-pub(crate) mod sequences;
+mod sequences;
+pub(crate) mod sparse;
 pub(crate) mod univariate;
 
 pub(crate) use field::{Field, inverse_modulo_word};

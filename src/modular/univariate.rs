@@ -4,6 +4,15 @@
 //! list. Products, quotients and gcds take quadratic time, with one reduction for several products.
 
 use super::Field;
+use crate::meter::Meter;
+
+/// So many dot products are counted at once, which keeps the meter out of the inner loops.
+const DOTS_PER_TICK: usize = 64;
+
+/// The work of a product of short polynomials, which is mostly allocation, in nanoseconds.
+const ALLOCATION_WORK: u64 = 200;
+
+pub(super) const UNWATCHED: &str = "an unwatched meter never cancels";
 
 /// Modulo a prime of at most this many bits, long products run several times faster, in vector lanes.
 pub(crate) const NARROW_PRIME_BITS: u64 = 26;
@@ -50,30 +59,65 @@ pub(crate) fn evaluate(field: &Field, polynomial: &[u64], x: u64) -> u64 {
 }
 
 pub(crate) fn multiply(field: &Field, a: &[u64], b: &[u64]) -> Vec<u64> {
+    multiply_metered(field, a, b, &Meter::unwatched()).expect(UNWATCHED)
+}
+
+/// As [`multiply`], or `None` if the work is cancelled.
+fn multiply_metered(field: &Field, a: &[u64], b: &[u64], meter: &Meter) -> Option<Vec<u64>> {
     if a.is_empty() || b.is_empty() {
-        return Vec::new();
+        return Some(Vec::new());
     }
     let reversed: Vec<u64> = b.iter().rev().copied().collect();
     let coefficient = |power: usize| {
         let first = (power + 1).saturating_sub(b.len());
         dot(field, &a[first..a.len().min(power + 1)], &reversed[first + b.len() - 1 - power..])
     };
-    (0..a.len() + b.len() - 1).map(coefficient).collect()
+    dot_products(a.len() + b.len() - 1, a.len().min(b.len()), coefficient, meter)
+}
+
+/// `coefficient(i)` for each `i < count`, which costs up to `length` products. `None` if cancelled.
+#[inline(always)]
+fn dot_products(
+    count: usize,
+    length: usize,
+    coefficient: impl Fn(usize) -> u64,
+    meter: &Meter,
+) -> Option<Vec<u64>> {
+    let mut coefficients = Vec::with_capacity(count);
+    for start in (0..count).step_by(DOTS_PER_TICK) {
+        let powers = start..count.min(start + DOTS_PER_TICK);
+        meter.proceed((powers.len() * length) as u64)?;
+        coefficients.extend(powers.map(&coefficient));
+    }
+    Some(coefficients)
 }
 
 /// `(q, r)` with `a = q·b + r` and `deg r < deg b`, for a monic `b`.
 pub(crate) fn divide(field: &Field, a: &[u64], b: &[u64]) -> (Vec<u64>, Vec<u64>) {
+    divide_metered(field, a, b, &Meter::unwatched()).expect(UNWATCHED)
+}
+
+/// As [`divide`], or `None` if the work is cancelled.
+pub(crate) fn divide_metered(
+    field: &Field,
+    a: &[u64],
+    b: &[u64],
+    meter: &Meter,
+) -> Option<(Vec<u64>, Vec<u64>)> {
     let degree = b.len() - 1;
-    let Some(length) = a.len().checked_sub(degree) else { return (Vec::new(), a.to_vec()) };
+    let Some(length) = a.len().checked_sub(degree) else { return Some((Vec::new(), a.to_vec())) };
     let reversed: Vec<u64> = b[..degree].iter().rev().copied().collect();
     let mut quotient = vec![0; length];
     for power in (0..length).rev() {
+        if power % DOTS_PER_TICK == DOTS_PER_TICK - 1 {
+            meter.proceed((DOTS_PER_TICK * length.min(degree)) as u64)?;
+        }
         quotient[power] = field.sub(a[power + degree], dot(field, &quotient[power + 1..], &reversed));
     }
     let left = |power: usize| field.sub(a[power], dot(field, &quotient, &reversed[degree - 1 - power..]));
-    let mut remainder = (0..degree).map(left).collect();
+    let mut remainder = dot_products(degree, length.min(degree), left, meter)?;
     trim(&mut remainder);
-    (quotient, remainder)
+    Some((quotient, remainder))
 }
 
 pub(crate) fn subtract(field: &Field, a: &[u64], b: &[u64]) -> Vec<u64> {
@@ -97,9 +141,24 @@ pub(crate) fn product_modulo(field: &Field, a: &[u64], b: &[u64], modulus: &[u64
 
 /// `base^exponent` modulo the monic `modulus`, for an exponent of at least 2.
 pub(crate) fn power_modulo(field: &Field, base: &[u64], exponent: u64, modulus: &[u64]) -> Vec<u64> {
-    (0..exponent.ilog2()).rev().fold(base.to_vec(), |power, bit| {
-        let square = product_modulo(field, &power, &power, modulus);
-        if exponent >> bit & 1 == 1 { product_modulo(field, &square, base, modulus) } else { square }
+    power_modulo_metered(field, base, exponent, modulus, &Meter::unwatched()).expect(UNWATCHED)
+}
+
+/// As [`power_modulo`], or `None` if the work is cancelled.
+pub(super) fn power_modulo_metered(
+    field: &Field,
+    base: &[u64],
+    exponent: u64,
+    modulus: &[u64],
+    meter: &Meter,
+) -> Option<Vec<u64>> {
+    meter.proceed(ALLOCATION_WORK * u64::from(exponent.ilog2()))?;
+    let times = |a: &[u64], b: &[u64]| {
+        Some(divide_metered(field, &multiply_metered(field, a, b, meter)?, modulus, meter)?.1)
+    };
+    (0..exponent.ilog2()).rev().try_fold(base.to_vec(), |power, bit| {
+        let square = times(&power, &power)?;
+        if exponent >> bit & 1 == 1 { times(&square, base) } else { Some(square) }
     })
 }
 
@@ -146,10 +205,11 @@ impl LinearMap {
 
 /// The monic greatest common divisor.
 pub(crate) fn gcd(field: &Field, a: Vec<u64>, b: Vec<u64>) -> Vec<u64> {
-    gcd_within(field, a, b, &mut { u64::MAX }).expect("the work is not limited")
+    gcd_within(field, a, b, &mut { u64::MAX }, &Meter::unwatched()).expect(UNWATCHED)
 }
 
-/// As [`gcd`], or `None` if that takes more products than `budget`, from which they are deducted.
+/// As [`gcd`], or `None` if that is cancelled or takes more products than `budget`, from which they
+/// are deducted.
 ///
 /// The work cannot be told from the degrees, since sparse polynomials often finish in a few steps.
 pub(crate) fn gcd_within(
@@ -157,16 +217,19 @@ pub(crate) fn gcd_within(
     mut a: Vec<u64>,
     mut b: Vec<u64>,
     budget: &mut u64,
+    meter: &Meter,
 ) -> Option<Vec<u64>> {
     while b.len() > 1 {
         if a.len() == b.len() + 1 {
             *budget = budget.checked_sub(a.len() as u64)?;
+            meter.proceed(3 * a.len() as u64)?;
             let step = EuclidStep::new(field, &a, &b);
             step.apply(field, &mut a, &b);
         } else if a.len() >= b.len() {
             b = monic(field, b);
             while a.len() >= b.len() {
                 *budget = budget.checked_sub(b.len() as u64)?;
+                meter.proceed(2 * b.len() as u64)?;
                 let (quotient, offset) = (a[a.len() - 1], a.len() - b.len());
                 for (slot, &coefficient) in a[offset..].iter_mut().zip(&b) {
                     *slot = field.sub(*slot, field.mul(quotient, coefficient));

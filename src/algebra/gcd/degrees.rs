@@ -9,9 +9,10 @@ use std::sync::LazyLock;
 use rand::SeedableRng;
 
 use super::MOST_EUCLID_PRODUCTS;
+use crate::Error;
 use crate::algebra::AnyPolynomial;
+use crate::meter::Meter;
 use crate::modular::{Field, Random, univariate};
-use crate::{Integer, Polynomial};
 
 /// The field of a first attempt. Finding a prime takes longer than a whole gcd of short polynomials.
 pub(crate) static USUAL_FIELD: LazyLock<Field> =
@@ -19,37 +20,39 @@ pub(crate) static USUAL_FIELD: LazyLock<Field> =
 
 /// For each of `variables`, a bound on the degree of any common factor; `None` if the point was
 /// unlucky or the work is over the limit.
-pub(in crate::algebra) fn shared_degrees<I: Integer>(
-    pair: [&Polynomial<I>; 2],
+pub(in crate::algebra) fn shared_degrees(
+    pair: [&dyn AnyPolynomial; 2],
     variables: &[usize],
     attempt: usize,
     random: &mut Random,
-) -> Vec<Option<u32>> {
+    meter: &Meter,
+) -> Result<Vec<Option<u32>>, Error> {
+    meter.tick(pair[0].support().pass_work() + pair[1].support().pass_work())?;
     let field = if attempt == 0 { USUAL_FIELD.clone() } else { Field::random(random) };
-    let point: Vec<u64> = (0..pair[0].variables()).map(|_| field.random_unit(random)).collect();
+    let point: Vec<u64> = pair[0].support().degrees.iter().map(|_| field.random_unit(random)).collect();
     let [f_images, g_images] = pair.map(|side| images(side, variables, &field, &point));
     let mut budget = MOST_EUCLID_PRODUCTS;
     let degree = |(f, g): (Vec<u64>, Vec<u64>)| {
         if f.last() == Some(&0) || g.last() == Some(&0) {
             return None;
         }
-        Some(univariate::gcd_within(&field, f, g, &mut budget)?.len() as u32 - 1)
+        Some(univariate::gcd_within(&field, f, g, &mut budget, meter)?.len() as u32 - 1)
     };
-    f_images.into_iter().zip(g_images).map(degree).collect()
+    let degrees = f_images.into_iter().zip(g_images).map(degree).collect();
+    meter.check().map(|()| degrees)
 }
 
 /// For each of `variables`, the coefficients in `t` when that coordinate is multiplied by `t`.
-fn images<I: Integer>(
-    polynomial: &Polynomial<I>,
+fn images(
+    polynomial: &dyn AnyPolynomial,
     variables: &[usize],
     field: &Field,
     point: &[u64],
 ) -> Vec<Vec<u64>> {
+    let support = polynomial.support();
     let mut images: Vec<Vec<u64>> =
-        variables.iter().map(|&x| vec![0; polynomial.degrees()[x] as usize + 1]).collect();
-    let monomials = polynomial.support().monomial_residues(field, point);
-    for ((row, coefficient), monomial) in polynomial.terms().zip(monomials) {
-        let value = field.mul(field.of_int(coefficient), monomial);
+        variables.iter().map(|&x| vec![0; support.degrees[x] as usize + 1]).collect();
+    for (row, value) in support.rows().zip(polynomial.term_residues(field, point)) {
         for (image, &x) in images.iter_mut().zip(variables) {
             let slot = &mut image[row[x] as usize];
             *slot = field.add(*slot, value);

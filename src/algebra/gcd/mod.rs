@@ -4,18 +4,22 @@
 //! prime bound its degree in each variable, which usually shows that there is none. Otherwise it is
 //! interpolated from such images. A divisor of both polynomials that meets the bounds is the greatest.
 
+mod deflation;
 mod degrees;
 mod digits;
 mod separated;
 
 use std::borrow::Cow;
 
+use deflation::{Deflation, deflate, inflate};
 pub(crate) use degrees::USUAL_FIELD;
 pub(super) use degrees::shared_degrees;
 use num_traits::One;
 use rand::SeedableRng;
 
-use super::{Polynomial, are_coprime, content};
+use super::content::{content, content_metered};
+use super::{AnyPolynomial, Polynomial, Support, are_coprime_metered};
+use crate::meter::Meter;
 use crate::modular::Random;
 use crate::{Error, Int, Integer};
 
@@ -52,14 +56,19 @@ impl<I: Integer> Polynomial<I> {
     /// # Ok::<(), ratlift::Error>(())
     /// ```
     pub fn gcd(&self, other: &Self) -> Result<Self, Error> {
+        self.gcd_metered(other, &Meter::unwatched())
+    }
+
+    /// As [`gcd`](Self::gcd), but it can be cancelled.
+    pub(crate) fn gcd_metered(&self, other: &Self, meter: &Meter) -> Result<Self, Error> {
         let variables = self.variables().max(other.variables());
-        Ok(Common::of(self, other)?
+        Ok(Common::metered(self, other, meter)?
             .map_or_else(|| Self::constant(variables, Int::one()), |common| common.divisor))
     }
 
     /// The gcd of the coefficients, with the sign of the first.
     pub(crate) fn signed_content(&self) -> Int<I> {
-        let content = content(self.terms().map(|(_, coefficient)| coefficient));
+        let content = content(self.coefficients().iter());
         if self.leads_negative() { -content } else { content }
     }
 
@@ -77,38 +86,32 @@ impl<I: Integer> Polynomial<I> {
 
     /// The polynomial over the greatest monomial that divides it.
     pub(crate) fn without_monomial(self) -> Self {
-        match shrink(&self, &self.lowest_powers(), &vec![1; self.variables()]) {
+        match deflate(&self, &self.lowest_powers(), &vec![1; self.variables()]) {
             Cow::Borrowed(_) => self,
-            Cow::Owned(shrunk) => shrunk,
+            Cow::Owned(deflated) => deflated,
         }
     }
-
-    /// The gcd of the exponents of `x`, counted from the `lowest`.
-    pub(crate) fn stride(&self, x: usize, lowest: u32) -> u32 {
-        let mut stride = 0;
-        for (row, _) in self.terms().take_while(|_| self.degrees()[x] > lowest) {
-            stride = exponent_gcd(row[x] - lowest, stride);
-            if stride == 1 {
-                break;
-            }
-        }
-        stride
-    }
-}
-
-fn exponent_gcd(a: u32, b: u32) -> u32 {
-    if b == 0 { a } else { exponent_gcd(b, a % b) }
 }
 
 impl<I: Integer> Common<I> {
     /// `None` if the divisor is 1, which is so common that it should copy nothing.
     pub(crate) fn of(a: &Polynomial<I>, b: &Polynomial<I>) -> Result<Option<Self>, Error> {
+        Self::metered(a, b, &Meter::unwatched())
+    }
+
+    /// As [`of`](Self::of), but it can be cancelled.
+    pub(crate) fn metered(
+        a: &Polynomial<I>,
+        b: &Polynomial<I>,
+        meter: &Meter,
+    ) -> Result<Option<Self>, Error> {
         if a.is_one() || b.is_one() {
             return Ok(None);
         }
         let variables = a.variables().max(b.variables());
         let wide = [a.widened(variables), b.widened(variables)];
         let pair = [&*wide[0], &*wide[1]];
+        meter.tick(pair[0].support().pass_work() + pair[1].support().pass_work())?;
         if a.is_zero() || b.is_zero() || pair[0] == pair[1] {
             let whole = pair[usize::from(a.is_zero())];
             let sign = if whole.leads_negative() { -1 } else { 1 };
@@ -117,62 +120,48 @@ impl<I: Integer> Common<I> {
             return Ok(Some(Self { divisor: whole * sign, cofactors }));
         }
 
-        let number =
-            content(pair[0].terms().take(1).chain(pair[1].terms()).chain(pair[0].terms()).map(|term| term.1));
-        let lowest = pair.map(Polynomial::lowest_powers);
-        let shared: Vec<u32> = lowest[0].iter().zip(&lowest[1]).map(|(&p, &q)| p.min(q)).collect();
-        let strides = strides(pair, &lowest);
-        let shrunk = [0, 1].map(|side| shrink(pair[side], &lowest[side], &strides));
-        let is_term = pair.iter().any(|side| side.terms().len() == 1);
-        let found = if is_term { None } else { Self::of_shrunk([&shrunk[0], &shrunk[1]])? };
+        let [f, g] = [pair[0].coefficients(), pair[1].coefficients()];
+        let number = content_metered(&mut f[..1].iter().chain(g).chain(f), meter)?;
+        let deflation = Deflation::new([pair[0].support(), pair[1].support()]);
+        let Deflation { lowest, shared, strides } = &deflation;
+        let deflated = [deflate(pair[0], &lowest[0], strides), deflate(pair[1], &lowest[1], strides)];
+        let is_term = f.len() == 1 || g.len() == 1;
+        let found = if is_term { None } else { Self::of_deflated([&deflated[0], &deflated[1]], meter)? };
         if found.is_none() && number.is_one() && shared.iter().all(|&power| power == 0) {
             return Ok(None);
         }
 
         let Self { divisor, mut cofactors } = found.unwrap_or_else(|| Self {
             divisor: Polynomial::constant(variables, Int::one()),
-            cofactors: shrunk.map(Cow::into_owned),
+            cofactors: deflated.map(Cow::into_owned),
         });
-        for (cofactor, lowest) in cofactors.iter_mut().zip(&lowest) {
-            let own: Vec<u32> = lowest.iter().zip(&shared).map(|(low, shared)| low - shared).collect();
-            *cofactor = stretch(std::mem::take(cofactor), &own, &strides);
+        for (side, cofactor) in cofactors.iter_mut().enumerate() {
+            *cofactor = inflate(std::mem::take(cofactor), &deflation.unshared(side), strides);
             cofactor.divide_exactly(&number);
         }
-        Ok(Some(Self { divisor: stretch(divisor, &shared, &strides) * number, cofactors }))
+        Ok(Some(Self { divisor: inflate(divisor, shared, strides) * number, cofactors }))
     }
 
     /// The primitive part of the divisor, for polynomials that no variable divides; `None` if it is 1.
-    fn of_shrunk(pair: [&Polynomial<I>; 2]) -> Result<Option<Self>, Error> {
-        let degree = |variable: usize| pair.map(|side| side.degrees()[variable]);
-        let variables = 0..pair[0].variables();
-        let mut bounds: Vec<u32> = variables.clone().map(|x| degree(x)[0].min(degree(x)[1])).collect();
-        if bounds.iter().all(|&bound| bound == 0) {
-            return Ok(None);
-        }
-        let all_degrees =
-            pair.iter().flat_map(|side| side.degrees()).map(|&degree| u64::from(degree)).sum::<u64>();
-        Error::check_size("a gcd", 64 * all_degrees, 64 * MOST_IMAGE_DEGREE)
-            .map_err(Error::at_fixed_limit)?;
-        if variables.clone().filter(|&x| degree(x) != [0, 0]).count() == 1 {
-            return digits::common(pair);
+    fn of_deflated(pair: [&Polynomial<I>; 2], meter: &Meter) -> Result<Option<Self>, Error> {
+        let [f, g] = [pair[0].support(), pair[1].support()];
+        let Some(mut bounds) = first_bounds(f, g)? else { return Ok(None) };
+        if f.degrees.iter().zip(g.degrees).filter(|&(&p, &q)| p > 0 || q > 0).count() == 1 {
+            return digits::common(pair, meter);
         }
         let random = &mut Random::seed_from_u64(0);
         for attempt in 0..GCD_ATTEMPTS {
-            let open: Vec<usize> = variables.clone().filter(|&x| bounds[x] > 0).collect();
-            let degrees = shared_degrees(pair, &open, attempt, random);
-            for (&x, degree) in open.iter().zip(&degrees) {
-                bounds[x] = bounds[x].min(degree.unwrap_or(u32::MAX));
-            }
+            let are_tight = tighten([pair[0], pair[1]], &mut bounds, attempt, random, meter)?;
             if bounds.iter().all(|&bound| bound == 0)
-                || degrees.contains(&None) && are_coprime(pair[0], pair[1], random)
+                || !are_tight && are_coprime_metered(pair[0], pair[1], random, meter)?
             {
                 return Ok(None);
             }
-            if let Some(common) = Self::with_degrees(pair, &bounds, random)? {
+            if let Some(common) = Self::with_degrees(pair, &bounds, random, meter)? {
                 return Ok(Some(common));
             }
         }
-        Err(too_much_work(all_degrees))
+        Err(too_much_work(f.degree_sum() + g.degree_sum()))
     }
 
     /// The common divisor with exactly these degrees, unless there is none or luck is bad.
@@ -180,36 +169,33 @@ impl<I: Integer> Common<I> {
         pair: [&Polynomial<I>; 2],
         degrees: &[u32],
         random: &mut Random,
+        meter: &Meter,
     ) -> Result<Option<Self>, Error> {
-        // Of the divisor and the two cofactors, the one with the fewest possible terms is interpolated.
-        let left = pair.map(|side| {
-            side.degrees().iter().zip(degrees).map(|(all, shared)| all - shared).collect::<Vec<_>>()
-        });
-        let size = |degrees: &[u32]| degrees.iter().map(|&degree| f64::from(degree).ln_1p()).sum::<f64>();
-        let side = usize::from(size(&left[1]) < size(&left[0]));
-        let is_cofactor = size(&left[side]) < size(degrees);
-        let target = if is_cofactor { &left[side][..] } else { degrees };
-        let ordered = [pair[side], pair[1 - side]];
-        let accept = |part: Polynomial<I>| {
-            let divisor = if is_cofactor {
-                pair[side].div_exact(&part)?.map(Polynomial::primitive)
-            } else {
-                Some(part)
-            };
-            divisor
-                .filter(|divisor| divisor.degrees() == degrees)
-                .map_or(Ok(None), |divisor| Self::dividing(pair, divisor))
+        let (side, cofactor) = smallest_part([pair[0].degrees(), pair[1].degrees()], degrees);
+        let (is_cofactor, target) = (cofactor.is_some(), cofactor.as_deref().unwrap_or(degrees));
+        let accept = |mut part: Polynomial<I>| {
+            if is_cofactor {
+                let Some(divisor) = pair[side].div_exact_metered(&part, meter)? else { return Ok(None) };
+                part = divisor.primitive();
+            }
+            if part.degrees() == degrees { Self::dividing(pair, part, meter) } else { Ok(None) }
         };
         if target.iter().all(|&degree| degree == 0) {
             return accept(Polynomial::constant(degrees.len(), Int::one()));
         }
-        separated::interpolate(ordered, target, is_cofactor, random, &accept)
+        separated::interpolate([pair[side], pair[1 - side]], target, is_cofactor, random, &accept, meter)
     }
 
     /// `divisor` with its cofactors, if it divides both.
-    fn dividing(pair: [&Polynomial<I>; 2], divisor: Polynomial<I>) -> Result<Option<Self>, Error> {
-        let Some(first) = pair[0].div_exact(&divisor)? else { return Ok(None) };
-        Ok(pair[1].div_exact(&divisor)?.map(|second| Self { divisor, cofactors: [first, second] }))
+    fn dividing(
+        pair: [&Polynomial<I>; 2],
+        divisor: Polynomial<I>,
+        meter: &Meter,
+    ) -> Result<Option<Self>, Error> {
+        let Some(first) = pair[0].div_exact_metered(&divisor, meter)? else { return Ok(None) };
+        Ok(pair[1]
+            .div_exact_metered(&divisor, meter)?
+            .map(|second| Self { divisor, cofactors: [first, second] }))
     }
 }
 
@@ -219,37 +205,39 @@ fn too_much_work(degree: u64) -> Error {
     Error::too_large("the work of a gcd", bits, 64 * MOST_EUCLID_PRODUCTS).at_fixed_limit()
 }
 
-/// For each variable, the greatest `s` such that both are polynomials in its `s`-th power, apart from a monomial.
-fn strides<I: Integer>(pair: [&Polynomial<I>; 2], lowest: &[Vec<u32>; 2]) -> Vec<u32> {
-    let stride =
-        |x: usize| exponent_gcd(pair[0].stride(x, lowest[0][x]), pair[1].stride(x, lowest[1][x])).max(1);
-    (0..lowest[0].len()).map(stride).collect()
-}
-
-fn is_unchanged(lowest: &[u32], strides: &[u32]) -> bool {
-    lowest.iter().zip(strides).all(|(&low, &stride)| low == 0 && stride == 1)
-}
-
-/// The polynomial with each exponent `lowest + e·stride` replaced by `e`.
-fn shrink<'a, I: Integer>(
-    polynomial: &'a Polynomial<I>,
-    lowest: &[u32],
-    strides: &[u32],
-) -> Cow<'a, Polynomial<I>> {
-    if is_unchanged(lowest, strides) {
-        return Cow::Borrowed(polynomial);
+/// Bounds on the degrees of a common factor, or `None` if all are 0. Fails if images would be too large.
+fn first_bounds(f: Support, g: Support) -> Result<Option<Vec<u32>>, Error> {
+    let bounds: Vec<u32> = f.degrees.iter().zip(g.degrees).map(|(&p, &q)| p.min(q)).collect();
+    if bounds.iter().all(|&bound| bound == 0) {
+        return Ok(None);
     }
-    Cow::Owned(polynomial.map_exponents(lowest.len(), |row, new| {
-        (0..row.len()).for_each(|x| new[x] = (row[x] - lowest[x]) / strides[x])
-    }))
+    Error::check_size("a gcd", 64 * (f.degree_sum() + g.degree_sum()), 64 * MOST_IMAGE_DEGREE)
+        .map_err(Error::at_fixed_limit)?;
+    Ok(Some(bounds))
 }
 
-/// The inverse of [`shrink`].
-fn stretch<I: Integer>(polynomial: Polynomial<I>, lowest: &[u32], strides: &[u32]) -> Polynomial<I> {
-    if is_unchanged(lowest, strides) {
-        return polynomial;
+/// Lowers the `bounds` by images at one more point, and returns whether each variable's image gave one.
+fn tighten(
+    pair: [&dyn AnyPolynomial; 2],
+    bounds: &mut [u32],
+    attempt: usize,
+    random: &mut Random,
+    meter: &Meter,
+) -> Result<bool, Error> {
+    let open: Vec<usize> = (0..bounds.len()).filter(|&x| bounds[x] > 0).collect();
+    let degrees = shared_degrees(pair, &open, attempt, random, meter)?;
+    for (&x, degree) in open.iter().zip(&degrees) {
+        bounds[x] = bounds[x].min(degree.unwrap_or(u32::MAX));
     }
-    polynomial.map_exponents(lowest.len(), |row, new| {
-        (0..row.len()).for_each(|x| new[x] = lowest[x] + row[x] * strides[x])
-    })
+    Ok(!degrees.contains(&None))
+}
+
+/// Of a divisor with these `degrees` and its two cofactors, the one with the fewest possible terms is
+/// interpolated. Returns the side with the smaller cofactor, and that cofactor's degrees if it is the one.
+fn smallest_part(pair: [&[u32]; 2], degrees: &[u32]) -> (usize, Option<Vec<u32>>) {
+    let [a, b] =
+        pair.map(|side| side.iter().zip(degrees).map(|(all, shared)| all - shared).collect::<Vec<_>>());
+    let size = |degrees: &[u32]| degrees.iter().map(|&degree| f64::from(degree).ln_1p()).sum::<f64>();
+    let (side, cofactor) = if size(&b) < size(&a) { (1, b) } else { (0, a) };
+    (side, Some(cofactor).filter(|cofactor| size(cofactor) < size(degrees)))
 }

@@ -1,25 +1,19 @@
-//! A gcd in several variables, interpolated from gcds in one, at a cost that follows its terms.
+//! A gcd in several variables, by sparse interpolation from gcds in one (Hu and Monagan).
 //!
-//! Put `xᵢ = aᵢ·y^wᵢ`, with random weights for which one term of the target has the highest power of
-//! `y`. A monic image is then the target over that term, so no leading coefficient is unknown. The
-//! weights also spread the terms over many powers of `y`, so each power holds few.
-//!
-//! As `a` runs through a geometric sequence, each power's coefficient is a sum of geometric sequences,
-//! one for each of its terms. Their ratios are usually found among those of a multiple's terms. If not,
-//! starting again from an `a` that is multiplied by roots of unity turns each term's weight by an angle
-//! that spells its exponents. Further primes reuse the terms.
+//! The *target* is the gcd or a cofactor. Put `xᵢ = aᵢ·y^wᵢ`, with random weights for which one term of
+//! the target has the highest power of `y`. A monic image is then the target over that term, so there is
+//! no leading coefficient problem. The weights also separate the terms: each power of `y` is a layer of
+//! the [Ben-Or/Tiwari interpolation](crate::modular::sparse), and holds few of them.
 
+use num_traits::One;
 use rand::RngExt;
 
 use super::{Common, MOST_EUCLID_PRODUCTS, MOST_IMAGE_DEGREE, too_much_work};
-use crate::algebra::AnyPolynomial;
-use crate::algebra::content;
-use crate::modular::sequences::{self, Recurrence};
-use crate::modular::{Field, Random, Remainders, univariate};
-use crate::{Error, Integer, Polynomial};
-
-/// The exponents that one angle spells have this many bits together. Reading it is quadratic in them.
-const ANGLE_BITS: u32 = 32;
+use crate::algebra::{AnyPolynomial, Support, content};
+use crate::meter::Meter;
+use crate::modular::sparse::{ImageSource, Path, Sample, Samples, Sampling, SparseInterpolation};
+use crate::modular::{Field, Random, univariate};
+use crate::{Error, Int, Integer, Polynomial};
 
 /// Coefficients this far below the product of the primes are worth a trial division.
 const SETTLED_BITS: u64 = 6;
@@ -34,67 +28,67 @@ pub(super) fn interpolate<I: Integer>(
     is_cofactor: bool,
     random: &mut Random,
     accept: Accept<'_, I>,
+    meter: &Meter,
 ) -> Result<Option<Common<I>>, Error> {
-    let substitution = Substitution::new(pair, degrees, is_cofactor, random)?;
-    let (field, root) = Field::with_root_of_unity(ANGLE_BITS, random);
-    let Some((rows, first)) = substitution.find_terms(&field, root, random) else { return Ok(None) };
-    // Mignotte's bound on a factor's coefficients, times the leading one.
-    let most_bits =
-        2 * pair[0].height_bits() + degrees.iter().map(|&degree| u64::from(degree)).sum::<u64>() + 256;
-    let (mut fields, mut images) = (vec![field], vec![first]);
-    loop {
-        let remainders = Remainders::<I>::new(&fields);
-        let room = remainders.modulus().bits() - SETTLED_BITS;
-        let lift = |term: usize| {
-            Some(remainders.combine(images.iter().map(|image| image[term]))).filter(|c| c.bits() < room)
-        };
-        if let Some(coefficients) = (0..images[0].len()).map(lift).collect() {
-            let candidate =
-                Polynomial::from_rows(degrees.len(), rows.concat(), coefficients).without_monomial();
-            if !candidate.is_zero()
-                && let Some(common) = accept(candidate.primitive())?
-            {
-                return Ok(Some(common));
-            }
+    let separation =
+        Separation::new([pair[0].support(), pair[1].support()], degrees, is_cofactor, random, meter)?;
+    let lead = content(separation.top_terms.iter().map(|&(side, term)| &pair[side].coefficients()[term]));
+    let top = Polynomial::from_sorted(degrees.len(), separation.top.clone(), vec![lead]);
+    let interpolation = SparseInterpolation {
+        source: &GcdImages { sides: [pair[0], pair[1], &top], separation: &separation, is_cofactor, meter },
+        sampling: Sampling::Geometric,
+        degrees: &separation.scaled_degrees,
+        wanted: 1,
+        most_samples: usize::MAX,
+        // Mignotte's bound on a factor's coefficients, times the leading one.
+        most_bits: 2 * pair[0].height_bits()
+            + degrees.iter().map(|&degree| u64::from(degree)).sum::<u64>()
+            + 256,
+        meter,
+    };
+    let mut found = Ok(None);
+    interpolation.run(random, &mut |lifter, skeletons| {
+        let (remainders, [list]) = lifter.attempt::<I>() else { return };
+        let Some(coefficients) = list.integers(&remainders, &Int::one(), SETTLED_BITS, meter) else { return };
+        let candidate = Polynomial::from_rows(degrees.len(), skeletons[0].layers.concat(), coefficients);
+        if !candidate.is_zero() {
+            found = accept(candidate.without_monomial().primitive());
         }
-        if room > most_bits {
-            return Ok(None);
+        if !matches!(found, Ok(None)) {
+            list.retire();
         }
-        for _ in 0..fields.len().div_ceil(2) {
-            let field = Field::random(random);
-            let is_new = fields.iter().all(|other| other.prime() != field.prime());
-            let Some(image) = substitution.find_coefficients(&field, &rows, random).filter(|_| is_new) else {
-                return Ok(None);
-            };
-            fields.push(field);
-            images.push(image);
-        }
-    }
+    });
+    meter.check()?;
+    found
 }
 
-struct Substitution<'a, I: Integer> {
-    pair: [&'a Polynomial<I>; 2],
-    degrees: &'a [u32],
-    is_cofactor: bool,
+/// The powers of `y` under weights that give the target a single top term.
+struct Separation {
     /// For each term of each polynomial, its power of `y` above the lowest.
     powers: [Vec<u32>; 2],
-    /// A multiple of the target's top term. Images are scaled by it, to be those of a polynomial.
-    top: Polynomial<I>,
-    /// Which of the pair is a multiple of the target with such a top term, and that term's exponents.
-    multiple: (usize, &'a [u32]),
+    /// One of the pair that is a multiple of the target, and one of its terms with the highest power.
+    multiple: (usize, usize),
+    /// A multiple of the target's top monomial. Images are scaled by it, to be those of a polynomial.
+    top: Vec<u32>,
+    /// The `(side, term)` of coefficients that the target's top coefficient divides.
+    top_terms: Vec<(usize, usize)>,
+    /// Bounds on the degrees of the target after that scaling.
+    scaled_degrees: Vec<u32>,
 }
 
-impl<'a, I: Integer> Substitution<'a, I> {
+impl Separation {
     fn new(
-        pair: [&'a Polynomial<I>; 2],
-        degrees: &'a [u32],
+        pair: [Support; 2],
+        degrees: &[u32],
         is_cofactor: bool,
         random: &mut Random,
+        meter: &Meter,
     ) -> Result<Self, Error> {
         // An image costs a pass over the terms and a quadratic gcd, so this makes the two about level.
-        let terms = (pair[0].terms().len() + pair[1].terms().len()) as u64;
+        let terms = (pair[0].terms + pair[1].terms) as u64;
         let mut spread = (terms.isqrt() / pair[0].degree().max(pair[1].degree())).max(1);
         loop {
+            meter.tick(pair[0].pass_work() + pair[1].pass_work())?;
             let weights: Vec<u64> = degrees
                 .iter()
                 .map(|&degree| if degree == 0 { 0 } else { random.random_range(1..=spread) })
@@ -102,212 +96,118 @@ impl<'a, I: Integer> Substitution<'a, I> {
             let weigh = |row: &[u32]| {
                 row.iter().zip(&weights).map(|(&power, weight)| u64::from(power) * weight).sum()
             };
-            let powers = pair.map(|side| side.terms().map(|(row, _)| weigh(row)).collect::<Vec<u64>>());
-            let ends = powers.each_ref().map(|side| {
-                (side.iter().min().map_or(0, |&low| low), side.iter().max().map_or(0, |&top| top))
-            });
-            if ends[0].1.max(ends[1].1) > MOST_IMAGE_DEGREE {
-                return Err(too_much_work(ends[0].1.max(ends[1].1)));
+            let powers = pair.map(|side| side.rows().map(weigh).collect::<Vec<u64>>());
+            let highest = powers.each_ref().map(|side| side.iter().copied().max().unwrap_or(0));
+            if highest[0].max(highest[1]) > MOST_IMAGE_DEGREE {
+                return Err(too_much_work(highest[0].max(highest[1])));
             }
-            let top_terms = |side: usize| {
-                pair[side]
-                    .terms()
-                    .zip(&powers[side])
-                    .filter(move |&(_, &power)| power == ends[side].1)
-                    .map(|(term, _)| term)
-            };
+            let multiples = 0..if is_cofactor { 1 } else { 2 };
+            let terms =
+                multiples.clone().flat_map(|side| (0..pair[side].terms).map(move |term| (side, term)));
+            let top_terms: Vec<_> =
+                terms.filter(|&(side, term)| powers[side][term] == highest[side]).collect();
             // The target's top part divides that of each multiple. If one of those has the same exponents
             // throughout in the target's variables, it is a single term.
-            let multiples = 0..if is_cofactor { 1 } else { 2 };
-            let single = |side: usize| {
-                let (first, _) = top_terms(side).next()?;
+            let single = |own: &[(usize, usize)]| {
+                let first = pair[own[0].0].row(own[0].1);
                 let agrees = |row: &[u32]| (0..row.len()).all(|x| degrees[x] == 0 || row[x] == first[x]);
-                top_terms(side).all(|(row, _)| agrees(row)).then_some((side, first))
+                own.iter().all(|&(side, term)| agrees(pair[side].row(term))).then_some(own[0])
             };
-            if let Some(multiple) = multiples.clone().find_map(single) {
-                let row = multiple.1.iter().zip(degrees).map(|(&power, &degree)| power.min(degree)).collect();
-                let coefficient = content(multiples.flat_map(top_terms).map(|(_, coefficient)| coefficient));
-                return Ok(Self {
-                    top: Polynomial::from_sorted(degrees.len(), row, vec![coefficient]),
-                    powers: [0, 1]
-                        .map(|side| powers[side].iter().map(|power| (power - ends[side].0) as u32).collect()),
-                    pair,
-                    degrees,
-                    is_cofactor,
-                    multiple,
+            if let Some(multiple) = top_terms.chunk_by(|a, b| a.0 == b.0).find_map(single) {
+                let row = pair[multiple.0].row(multiple.1).iter().zip(degrees);
+                let top: Vec<u32> = row.map(|(&power, &degree)| power.min(degree)).collect();
+                let powers = powers.map(|side| {
+                    let lowest = side.iter().copied().min().unwrap_or(0);
+                    side.iter().map(|power| (power - lowest) as u32).collect()
                 });
+                let scaled_degrees = degrees.iter().zip(&top).map(|(degree, power)| degree + power).collect();
+                return Ok(Self { powers, multiple, top, top_terms, scaled_degrees });
             }
             spread += spread / 4 + 1;
         }
     }
+}
 
-    /// For each power of `y`, the exponents of its terms end to end; and all their coefficients.
-    fn find_terms(&self, field: &Field, root: u64, random: &mut Random) -> Option<(Vec<Vec<u32>>, Vec<u64>)> {
-        let variables = self.degrees.len();
-        let [start, ratio] =
-            [(); 2].map(|()| (0..variables).map(|_| field.random_unit(random)).collect::<Vec<_>>());
-        let steps = self.monomials(field, &ratio);
-        let (mut images, mut recurrences) = (self.images(field, &start, &steps), Vec::new());
-        while recurrences.is_empty() || !recurrences.iter().all(Recurrence::is_settled) {
-            let image = images.next()?;
-            if recurrences.is_empty() {
-                recurrences = vec![Recurrence::new(field); image.len()];
-            }
-            if image.len() != recurrences.len() {
-                return None;
-            }
-            let open = recurrences.iter_mut().zip(image).filter(|(recurrence, _)| !recurrence.is_settled());
-            open.for_each(|(recurrence, value)| recurrence.push(field, value));
-        }
-        let known = self.terms_of_multiple(field, &recurrences, &ratio, &steps);
-        let ratios: Vec<Vec<u64>> = match &known {
-            Some(rows) => rows.iter().map(|rows| monomial_values(field, rows, &ratio).collect()).collect(),
-            None => recurrences.iter().map(|found| found.ratios(field, random)).collect::<Option<_>>()?,
-        };
-        let weights = ratios
-            .iter()
-            .zip(&recurrences)
-            .map(|(ratios, found)| sequences::weights(field, ratios, found.values()));
-        let weights = weights.collect::<Option<Vec<_>>>()?.concat();
-        if let Some(rows) = known {
-            return unweighted(field, weights, &rows, &start).map(|coefficients| (rows, coefficients));
-        }
-        let inverses: Vec<u64> = weights.iter().map(|&weight| field.invert(weight)).collect::<Option<_>>()?;
+/// The images of the target, as polynomials in `y`.
+struct GcdImages<'a> {
+    /// The two polynomials, and the term that scales each image.
+    sides: [&'a dyn AnyPolynomial; 3],
+    separation: &'a Separation,
+    is_cofactor: bool,
+    meter: &'a Meter<'a>,
+}
 
-        let mut rows = vec![0; variables * weights.len()];
-        let bits =
-            |x: usize| (self.degrees[x] + self.top.degrees()[x]).checked_ilog2().map_or(0, |top| top + 1);
-        let mut unread = (0..variables).filter(|&x| bits(x) > 0).peekable();
-        while unread.peek().is_some() {
-            let (mut places, mut used) = (Vec::new(), 0);
-            while let Some(x) = unread.next_if(|&x| used + bits(x) <= ANGLE_BITS) {
-                places.push((x, used));
-                used += bits(x);
-            }
-            let root = field.pow(root, 1 << (ANGLE_BITS - used));
-            let mut turned = start.clone();
-            places
-                .iter()
-                .for_each(|&(x, shift)| turned[x] = field.mul(start[x], field.pow(root, 1 << shift)));
-            let (turned, inverse_root) =
-                (self.weights(field, &turned, &steps, &ratios)?, field.invert(root)?);
-            for ((row, turned), &inverse) in rows.chunks_mut(variables).zip(turned).zip(&inverses) {
-                let angle = sequences::logarithm(field, inverse_root, used, field.mul(turned, inverse))?;
-                places.iter().for_each(|&(x, shift)| row[x] = (angle >> shift & ((1 << bits(x)) - 1)) as u32);
-            }
-        }
-        let mut rest = rows.into_iter();
-        let rows: Vec<Vec<u32>> =
-            ratios.iter().map(|ratios| rest.by_ref().take(variables * ratios.len()).collect()).collect();
-        let coefficients = unweighted(field, weights, &rows, &start)?;
-        Some((rows, coefficients))
+/// Those images at the points of one path.
+struct GcdSamples<'a> {
+    images: &'a GcdImages<'a>,
+    field: &'a Field,
+    /// For each term of each side, its value at the next point, and what each step multiplies that by.
+    values: [Vec<u64>; 3],
+    ratios: [Vec<u64>; 3],
+    /// The number of powers of `y` in each of the two polynomials.
+    lengths: [usize; 2],
+    /// The products that Euclid's algorithm may still spend.
+    budget: u64,
+}
+
+impl ImageSource for GcdImages<'_> {
+    fn along<'a>(&'a self, field: &'a Field, path: &'a Path) -> Option<Box<dyn Samples + 'a>> {
+        self.meter.proceed(self.sides.iter().map(|side| side.residue_work()).sum())?;
+        let length = |powers: &Vec<u32>| powers.iter().max().map_or(0, |&top| top as usize + 1);
+        Some(Box::new(GcdSamples {
+            images: self,
+            field,
+            values: self.sides.map(|side| side.term_residues(field, &path.start)),
+            ratios: self.sides.map(|side| side.support().monomial_residues(field, &path.step)),
+            lengths: self.separation.powers.each_ref().map(length),
+            budget: MOST_EUCLID_PRODUCTS,
+        }))
     }
+}
 
-    /// The exponents at each power of `y`, if no term is missing from the multiple. That holds the target
-    /// times its cofactor's top term, unless something cancels.
-    fn terms_of_multiple(
-        &self,
-        field: &Field,
-        recurrences: &[Recurrence],
-        ratio: &[u64],
-        steps: &[Vec<u64>; 3],
-    ) -> Option<Vec<Vec<u32>>> {
-        let (side, top) = self.multiple;
-        let rescale = field.mul(steps[2][0], field.invert(sequences::monomial_value(field, top, ratio))?);
-        let gap = (*self.powers[side].iter().max()? as usize + 1).checked_sub(recurrences.len())?;
-        let mut rows = vec![Vec::new(); recurrences.len()];
-        for (((row, _), &power), &step) in self.pair[side].terms().zip(&self.powers[side]).zip(&steps[side]) {
-            if let Some(power) = (power as usize).checked_sub(gap)
-                && recurrences[power].has_ratio(field, field.mul(step, rescale))
+impl Samples for GcdSamples<'_> {
+    fn next(&mut self) -> Option<Sample> {
+        let (field, &GcdImages { separation, is_cofactor, meter, .. }) = (self.field, self.images);
+        meter.proceed(
+            3 * (self.values[0].len() + self.values[1].len() + self.lengths[0] + self.lengths[1]) as u64,
+        )?;
+        let [a, b] = [0, 1].map(|side| {
+            let mut image = vec![0; self.lengths[side]];
+            for ((value, &ratio), &power) in
+                self.values[side].iter_mut().zip(&self.ratios[side]).zip(&separation.powers[side])
             {
-                for x in 0..row.len() {
-                    rows[power].push((row[x] + self.top.degrees()[x]).checked_sub(top[x])?);
-                }
+                image[power as usize] = field.add(image[power as usize], *value);
+                *value = field.mul(*value, ratio);
+            }
+            image
+        });
+        if a.last() == Some(&0) || b.last() == Some(&0) {
+            return None;
+        }
+        let mut image = univariate::gcd_within(field, a.clone(), b, &mut self.budget, meter)?;
+        if is_cofactor {
+            image = univariate::monic(field, univariate::divide_metered(field, &a, &image, meter)?.0);
+        }
+        univariate::scale(field, &mut image, self.values[2][0]);
+        self.values[2][0] = field.mul(self.values[2][0], self.ratios[2][0]);
+        Some(vec![image])
+    }
+
+    /// A multiple holds the target times its cofactor's top term, except where terms cancel.
+    fn likely_terms(&self, layers: usize, has_ratio: &dyn Fn(usize, u64) -> bool) -> Vec<Vec<u32>> {
+        let (field, Separation { powers, multiple: (side, top_term), top, .. }) =
+            (self.field, self.images.separation);
+        let (multiple, ratios) = (self.images.sides[*side].support(), &self.ratios[*side]);
+        let (own_top, mut found) = (multiple.row(*top_term), vec![Vec::new(); layers]);
+        let rescale = field.mul(self.ratios[2][0], field.invert(ratios[*top_term]).unwrap_or(0));
+        for ((row, &power), &ratio) in multiple.rows().zip(&powers[*side]).zip(ratios) {
+            if let Some(layer) = (power as usize + layers).checked_sub(self.lengths[*side])
+                && has_ratio(layer, field.mul(ratio, rescale))
+                && (0..row.len()).all(|x| row[x] + top[x] >= own_top[x])
+            {
+                found[layer].extend((0..row.len()).map(|x| row[x] + top[x] - own_top[x]));
             }
         }
-        rows.iter()
-            .zip(recurrences)
-            .all(|(rows, found)| rows.len() == found.length() * top.len())
-            .then_some(rows)
+        found
     }
-
-    /// The coefficients of known terms.
-    fn find_coefficients(&self, field: &Field, rows: &[Vec<u32>], random: &mut Random) -> Option<Vec<u64>> {
-        let [start, ratio] =
-            [(); 2].map(|()| self.degrees.iter().map(|_| field.random_unit(random)).collect::<Vec<_>>());
-        let ratios: Vec<Vec<u64>> =
-            rows.iter().map(|rows| monomial_values(field, rows, &ratio).collect()).collect();
-        let weights = self.weights(field, &start, &self.monomials(field, &ratio), &ratios)?;
-        unweighted(field, weights, rows, &start)
-    }
-
-    /// The value at `start` of each term, given the `ratios` of those at each power of `y`.
-    fn weights(
-        &self,
-        field: &Field,
-        start: &[u64],
-        steps: &[Vec<u64>; 3],
-        ratios: &[Vec<u64>],
-    ) -> Option<Vec<u64>> {
-        let count = ratios.iter().map(Vec::len).max()?;
-        let images = self.images(field, start, steps).take(count);
-        let images: Vec<Vec<u64>> = images.take_while(|image| image.len() == ratios.len()).collect();
-        let solve = |(power, ratios): (usize, &Vec<u64>)| {
-            let values: Vec<u64> = images.get(..ratios.len())?.iter().map(|image| image[power]).collect();
-            sequences::weights(field, ratios, &values)
-        };
-        Some(ratios.iter().enumerate().map(solve).collect::<Option<Vec<_>>>()?.concat())
-    }
-
-    /// The monomials of the two polynomials and of the top term, at `point`.
-    fn monomials(&self, field: &Field, point: &[u64]) -> [Vec<u64>; 3] {
-        [self.pair[0], self.pair[1], &self.top].map(|side| side.support().monomial_residues(field, point))
-    }
-
-    /// The target's images from `start` on, where each term is multiplied by its step from one to the next.
-    fn images(&self, field: &Field, start: &[u64], steps: &[Vec<u64>; 3]) -> impl Iterator<Item = Vec<u64>> {
-        let mut values = self.monomials(field, start);
-        for (values, side) in values.iter_mut().zip([self.pair[0], self.pair[1], &self.top]) {
-            values
-                .iter_mut()
-                .zip(side.terms())
-                .for_each(|(value, (_, c))| *value = field.mul(*value, field.of_int(c)));
-        }
-        let lengths =
-            self.powers.each_ref().map(|powers| powers.iter().max().map_or(0, |&top| top as usize + 1));
-        let mut budget = MOST_EUCLID_PRODUCTS;
-        std::iter::from_fn(move || {
-            let [a, b] = [0, 1].map(|side| {
-                let mut image = vec![0; lengths[side]];
-                for ((value, &step), &power) in
-                    values[side].iter_mut().zip(&steps[side]).zip(&self.powers[side])
-                {
-                    image[power as usize] = field.add(image[power as usize], *value);
-                    *value = field.mul(*value, step);
-                }
-                image
-            });
-            if a.last() == Some(&0) || b.last() == Some(&0) {
-                return None;
-            }
-            let mut image = univariate::gcd_within(field, a.clone(), b, &mut budget)?;
-            if self.is_cofactor {
-                image = univariate::monic(field, univariate::divide(field, &a, &image).0);
-            }
-            univariate::scale(field, &mut image, values[2][0]);
-            values[2][0] = field.mul(values[2][0], steps[2][0]);
-            Some(image)
-        })
-    }
-}
-
-fn monomial_values(field: &Field, rows: &[u32], point: &[u64]) -> impl Iterator<Item = u64> {
-    rows.chunks(point.len()).map(move |row| sequences::monomial_value(field, row, point))
-}
-
-/// The coefficients of terms whose values at `start` are `weights`.
-fn unweighted(field: &Field, weights: Vec<u64>, rows: &[Vec<u32>], start: &[u64]) -> Option<Vec<u64>> {
-    let inverse: Vec<u64> = start.iter().map(|&x| field.invert(x)).collect::<Option<_>>()?;
-    let monomials = rows.iter().flat_map(|rows| monomial_values(field, rows, &inverse));
-    Some(weights.into_iter().zip(monomials).map(|(weight, monomial)| field.mul(weight, monomial)).collect())
 }

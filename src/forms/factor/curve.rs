@@ -1,37 +1,19 @@
-//! Hensel's lifting of an image's factors along the curve `xᵢ = aᵢ·exp(λᵢ·t)`, modulo a prime.
+//! Linear Hensel lifting of an image's factors along the curve `xᵢ = aᵢ·exp(λᵢ·t)`, modulo a prime.
 //!
 //! There a term `c·x^e` is `c·a^e·exp(ρ·t)`, with the *rate* `ρ = λ·e`. So the derivatives at `t = 0` of
 //! a factor's layer are a sum of geometric sequences, one for each term, whose ratios are the rates.
 //! Everything is divided by its top term, to be monic in `y`.
 
-use super::layers::Layers;
-use super::univariate::residues;
-use super::{Factor, Work};
-use crate::algebra::AnyPolynomial;
+use super::image::HenselImages;
+use super::univariate::dense_residues;
 use crate::modular::Field;
 use crate::modular::factors::PartialFractions;
+use crate::modular::sparse::{Path, Sample, Samples};
 use crate::modular::univariate::{LinearMap, divide, evaluate, monic, multiply, scale, subtract};
-use crate::{Int, Integer};
-
-/// A direction `λ`.
-#[derive(Clone)]
-pub(super) struct Direction(pub(super) Vec<u64>);
-
-impl Direction {
-    /// The rate of the monomial `row` over the monomial `top`.
-    pub(super) fn rate(&self, field: &Field, row: &[u32], top: &[u32]) -> u64 {
-        let weigh = |row: &[u32]| {
-            let sum = row.iter().zip(&self.0).map(|(&power, &speed)| u128::from(power) * u128::from(speed));
-            field.reduce_wide(sum.sum())
-        };
-        // The reduction divides by `2^64`, and this undoes it.
-        field.of_word(field.sub(weigh(row), weigh(top)))
-    }
-}
 
 /// The power series in `t` of one factor at one value of `y`.
 #[derive(Clone, Default)]
-struct Series {
+struct SeriesAtNode {
     /// The factor's own coefficients, latest first.
     own: Vec<u64>,
     /// Those of its product with the factors before it, earliest first.
@@ -39,13 +21,14 @@ struct Series {
 }
 
 pub(super) struct Curve<'a> {
+    images: &'a HenselImages<'a>,
     field: &'a Field,
     fractions: PartialFractions,
     /// For each layer but the top, the rate of each term and its latest derivative.
     rates: Vec<Vec<u64>>,
     derivatives: Vec<Vec<u64>>,
     /// Products of series are formed at `y = 0, 1, ...`, where they are products of numbers.
-    series: Vec<Vec<Series>>,
+    series: Vec<Vec<SeriesAtNode>>,
     to_values: LinearMap,
     from_values: LinearMap,
     order: u64,
@@ -53,24 +36,19 @@ pub(super) struct Curve<'a> {
 }
 
 impl<'a> Curve<'a> {
-    /// The curve through `point`, where the image has the factors `pieces`. `None` if the prime is unlucky.
-    pub(super) fn new<I: Integer>(
-        field: &'a Field,
-        layers: &Layers<I>,
-        point: &[Int<I>],
-        pieces: &[Factor<I>],
-        direction: &Direction,
-    ) -> Option<Self> {
-        let (degree, point) = (layers.degree(), point.iter().map(|x| field.of_int(x)).collect::<Vec<_>>());
-        let over_top = field.invert(layers.0[degree].residues_at(field, &[&point])[0])?;
+    /// The curve with `a` and `λ` from `path`. `None` if the prime is unlucky, or if the work is cancelled.
+    pub(super) fn new(images: &'a HenselImages<'a>, field: &'a Field, path: &Path) -> Option<Self> {
+        let ((top, layers), meter) = (images.layers.split_last()?, images.work.meter);
+        let (degree, over_top) = (layers.len(), field.invert(top.term_residues(field, &path.start)[0])?);
         let (mut rates, mut derivatives) = (Vec::new(), Vec::new());
-        for layer in &layers.0[..degree] {
-            rates.push(layer.terms().map(|(row, _)| direction.rate(field, row, layers.top().0)).collect());
-            let terms = layer.terms().zip(layer.support().monomial_residues(field, &point));
-            let value = |((_, c), monomial)| field.mul(field.mul(field.of_int(c), monomial), over_top);
-            derivatives.push(terms.map(value).collect());
+        for layer in layers {
+            meter.proceed(layer.residue_work() + 40 * degree as u64)?;
+            rates.push(layer.support().rows().map(|row| images.sampling.ratio(field, path, row)).collect());
+            let mut values = layer.term_residues(field, &path.start);
+            scale(field, &mut values, over_top);
+            derivatives.push(values);
         }
-        let factors = pieces.iter().map(|piece| monic(field, residues(&piece.polynomial, field))).collect();
+        let factors = images.pieces.iter().map(|&piece| monic(field, dense_residues(piece, field))).collect();
         let fractions = PartialFractions::new(field, factors)?;
 
         let nodes: Vec<u64> = (0..degree as u64).map(|node| field.of_word(node)).collect();
@@ -78,7 +56,7 @@ impl<'a> Curve<'a> {
             let series = |product: &mut u64, factor: &Vec<u64>| {
                 let own = evaluate(field, factor, node);
                 *product = field.mul(*product, own);
-                Some(Series { own: vec![own], product: vec![*product] })
+                Some(SeriesAtNode { own: vec![own], product: vec![*product] })
             };
             fractions.factors().iter().scan(field.one(), series).collect()
         };
@@ -99,20 +77,28 @@ impl<'a> Curve<'a> {
             from_values: LinearMap::new(degree, nodes.iter().map(lagrange)),
             order: 0,
             factorial: field.one(),
+            images,
             field,
             fractions,
             rates,
             derivatives,
         })
     }
+}
 
-    /// The rates of the terms of one of the product's layers.
-    pub(super) fn rates(&self, layer: usize) -> &[u64] {
-        &self.rates[layer]
+impl Samples for Curve<'_> {
+    /// The product holds each factor times its cofactor's top term, except where terms cancel.
+    fn likely_terms(&self, layers: usize, has_ratio: &dyn Fn(usize, u64) -> bool) -> Vec<Vec<u32>> {
+        let terms_in = |layer: usize| {
+            let above = layer + self.rates.len() - layers;
+            let terms = self.images.layers[above].support().rows().zip(&self.rates[above]);
+            terms.filter(|&(_, &rate)| has_ratio(layer, rate)).flat_map(|(row, _)| row).copied().collect()
+        };
+        (0..layers).map(terms_in).collect()
     }
 
     /// For each factor, the next derivative of each layer but its top, from the zeroth derivative on.
-    pub(super) fn next(&mut self, work: &mut Work) -> Option<Vec<Vec<u64>>> {
+    fn next(&mut self) -> Option<Sample> {
         let (field, factors) = (self.field, self.fractions.factors());
         if self.order == 0 {
             self.order = 1;
@@ -120,8 +106,10 @@ impl<'a> Curve<'a> {
         }
         let (terms, degree) =
             (self.rates.iter().map(Vec::len).sum::<usize>() as f64, self.rates.len() as f64);
-        // This includes the caller's search for a recurrence in each layer.
-        work.spend(2.0 * terms + degree * (6.0 * degree + (factors.len() as f64 + 2.0) * self.order as f64))?;
+        // This includes the caller's Berlekamp-Massey step in each layer.
+        self.images.work.spend(
+            2.0 * terms + degree * (6.0 * degree + (factors.len() as f64 + 2.0) * self.order as f64),
+        )?;
         self.factorial = field.mul(self.factorial, field.of_word(self.order));
         self.order += 1;
 
@@ -135,7 +123,7 @@ impl<'a> Curve<'a> {
         scale(field, &mut wanted, field.invert(self.factorial)?);
 
         // The product's new coefficient if those of the factors were all zero.
-        let reach = |series: &mut Vec<Series>| {
+        let reach = |series: &mut Vec<SeriesAtNode>| {
             series[0].product.push(0);
             for j in 1..series.len() {
                 let coefficient = field.dot(&series[j - 1].product[1..], &series[j].own);
@@ -150,7 +138,7 @@ impl<'a> Curve<'a> {
             changes.iter().map(|change| self.to_values.apply(field, change)).collect();
         for (node, series) in self.series.iter_mut().enumerate() {
             let (mut change, mut first) = (0, field.one());
-            for (Series { own, product }, values) in series.iter_mut().zip(&values) {
+            for (SeriesAtNode { own, product }, values) in series.iter_mut().zip(&values) {
                 let value = values.get(node).copied().unwrap_or(0);
                 change = field.add(field.mul(change, own[own.len() - 1]), field.mul(first, value));
                 own.insert(0, value);

@@ -1,7 +1,8 @@
 //! Factorisation over the integers.
 //!
-//! Gcds take out what lacks a variable, and then what is repeated. What is left is split by
-//! [`univariate`] or [`multivariate`]. Chance guides the search, and both the factors and their
+//! Gcds take out the content in each variable, and then give the square-free decomposition. Its bases
+//! are split by [`univariate`] or [`multivariate`].
+//! Chance guides the search, and both the factors and their
 //! irreducibility are proved.
 
 mod curve;
@@ -11,13 +12,16 @@ mod multivariate;
 mod recombine;
 mod univariate;
 
+use std::cell::Cell;
+
 use super::Factor;
 use super::collect::common_factor;
-use crate::algebra::Common;
+use crate::algebra::{AnyPolynomial, Common, Support, sort_by_key};
+use crate::meter::Meter;
 use crate::modular::Random;
 use crate::{Error, Integer, Polynomial};
 
-/// The work allowed on one polynomial with no repeated factor. Here and in the measured costs that are
+/// The work allowed on one square-free polynomial. Here and in the measured costs that are
 /// deducted from it, the unit is about a nanosecond.
 const MOST_FACTORING_WORK: f64 = 5e9;
 
@@ -25,12 +29,18 @@ const MOST_FACTORING_WORK: f64 = 5e9;
 const MOST_FACTORED_DEGREE: u32 = 1 << 16;
 
 /// The work that is still allowed. It is counted, so that a result does not depend on the machine.
-struct Work(f64);
+///
+/// A search returns `None` if this runs out, and also if it is cancelled. [`pieces`] tells the two apart.
+struct Work<'a> {
+    left: Cell<f64>,
+    meter: &'a Meter<'a>,
+}
 
-impl Work {
-    /// Deducts `amount`, if that much is left.
-    fn spend(&mut self, amount: f64) -> Option<()> {
-        (amount <= self.0).then(|| self.0 -= amount)
+impl Work<'_> {
+    /// Deducts `amount`, if that much is left and the search is not cancelled.
+    fn spend(&self, amount: f64) -> Option<()> {
+        (amount <= self.left.get()).then(|| self.left.set(self.left.get() - amount))?;
+        self.meter.proceed(amount as u64)
     }
 }
 
@@ -40,101 +50,122 @@ impl<I: Integer> Factor<I> {
     }
 }
 
-/// The factors of a primitive polynomial with a positive first coefficient.
-pub(super) fn pieces<I: Integer>(polynomial: Polynomial<I>, random: &mut Random) -> Vec<Factor<I>> {
-    let lowest = polynomial.lowest_powers();
-    let power = |x: usize| Factor {
-        exponent: lowest[x].into(),
-        ..Factor::once(Polynomial::variable(lowest.len(), x), true)
-    };
-    let mut found: Vec<_> = (0..lowest.len()).filter(|&x| lowest[x] > 0).map(power).collect();
+/// The factors of a primitive polynomial with a positive first coefficient. Fails only if it is cancelled.
+pub(super) fn pieces<I: Integer>(
+    polynomial: Polynomial<I>,
+    random: &mut Random,
+    meter: &Meter,
+) -> Result<Vec<Factor<I>>, Error> {
+    let (lowest, mut found) = (polynomial.lowest_powers(), Vec::new());
+    for (x, &power) in lowest.iter().enumerate().filter(|&(_, &power)| power > 0) {
+        found.push(Factor {
+            exponent: power.into(),
+            ..Factor::once(Polynomial::variable(lowest.len(), x), true)
+        });
+    }
     let mut pending = vec![polynomial.without_monomial()];
     while let Some(f) = pending.pop() {
-        match take_apart(&f) {
-            Ok(Step::Constant) => {}
-            Ok(Step::Product(parts)) => pending.extend(parts),
-            Ok(Step::Irreducible) => found.push(Factor::once(f, true)),
-            Ok(Step::Powers(powers)) => {
+        match decompose(&f, meter) {
+            Ok(Decomposition::Constant) => {}
+            Ok(Decomposition::Product(parts)) => pending.extend(parts),
+            Ok(Decomposition::Irreducible) => found.push(Factor::once(f, true)),
+            Ok(Decomposition::SquareFree(powers)) => {
                 for (base, exponent) in powers {
-                    found.extend(split(base, random).into_iter().map(|piece| Factor { exponent, ..piece }));
+                    for piece in split(base, random, meter) {
+                        found.push(Factor { exponent, ..piece });
+                    }
                 }
             }
-            Ok(Step::TooHigh) | Err(_) => found.push(Factor::once(f, false)),
+            Ok(Decomposition::TooHigh) | Err(_) => found.push(Factor::once(f, false)),
         }
+        // A cancelled step looks like one that gave up, so its marks must never get out.
+        meter.check()?;
     }
-    found
+    Ok(found)
 }
 
 /// What gcds tell of a polynomial.
-enum Step<I: Integer> {
+enum Decomposition<I: Integer> {
     Constant,
     Irreducible,
     Product([Polynomial<I>; 2]),
-    /// Coprime bases with no repeated factor, each factor of which holds all the variables.
-    Powers(Vec<(Polynomial<I>, i64)>),
+    /// Powers of coprime square-free bases, each factor of which holds all the variables.
+    SquareFree(Vec<(Polynomial<I>, i64)>),
     TooHigh,
 }
 
-/// The variables that occur.
-fn occurring<I: Integer>(f: &Polynomial<I>) -> Vec<usize> {
-    (0..f.variables()).filter(|&x| f.degrees()[x] > 0).collect()
-}
-
-fn take_apart<I: Integer>(f: &Polynomial<I>) -> Result<Step<I>, Error> {
-    let mut variables = occurring(f);
-    variables.sort_by_key(|&x| f.degrees()[x]);
-    let Some(&first) = variables.first() else { return Ok(Step::Constant) };
+fn decompose<I: Integer>(f: &Polynomial<I>, meter: &Meter) -> Result<Decomposition<I>, Error> {
+    let (support, mut variables) = (f.support(), f.support().occurring());
+    sort_by_key(&mut variables, &|&x| support.degrees[x].into());
+    let Some(&first) = variables.first() else { return Ok(Decomposition::Constant) };
     if variables.len() == 1 && univariate::is_plainly_irreducible(f, first) {
-        return Ok(Step::Irreducible);
+        return Ok(Decomposition::Irreducible);
     }
-    let is_too_high = |&x: &usize| f.degrees()[x] > MOST_FACTORED_DEGREE.saturating_mul(f.stride(x, 0));
     for &x in &variables {
-        if let Some(parts) = part_without(f, x)? {
-            return Ok(Step::Product(parts));
-        } else if f.degrees()[x] == 1 {
-            return Ok(Step::Irreducible);
+        if let Some(parts) = split_content_in(f, x, meter)? {
+            return Ok(Decomposition::Product(parts));
+        } else if support.degrees[x] == 1 {
+            return Ok(Decomposition::Irreducible);
         }
     }
-    Ok(if variables.iter().any(is_too_high) { Step::TooHigh } else { Step::Powers(powers_in(f, first)?) })
+    let is_too_high =
+        |&x: &usize| support.degrees[x] > MOST_FACTORED_DEGREE.saturating_mul(support.stride(x, 0, 0));
+    if variables.iter().any(is_too_high) {
+        return Ok(Decomposition::TooHigh);
+    }
+    Ok(Decomposition::SquareFree(square_free_decomposition(f, first, meter)?))
 }
 
-/// The product of the factors that lack `x`, and that of the others; `None` if the first is 1.
-fn part_without<I: Integer>(f: &Polynomial<I>, x: usize) -> Result<Option<[Polynomial<I>; 2]>, Error> {
-    // Such a factor divides each coefficient in `x`, so a coefficient of one term rules it out.
-    let mut powers: Vec<u32> = f.terms().map(|(row, _)| row[x]).collect();
-    powers.sort_unstable();
-    let mut counts: Vec<(usize, u32)> =
-        powers.chunk_by(|a, b| a == b).map(|run| (run.len(), run[0])).collect();
-    counts.sort_unstable();
-    if counts[0].0 == 1 {
-        return Ok(None);
-    }
-    // The two shortest coefficients nearly always settle it.
-    let shortest = f.filtered(|row| row[x] == counts[0].1 || row[x] == counts[1].1);
+/// The content in `x`, which is the product of the factors that lack it, and the primitive part. `None`
+/// if the content is 1.
+fn split_content_in<I: Integer>(
+    f: &Polynomial<I>,
+    x: usize,
+    meter: &Meter,
+) -> Result<Option<[Polynomial<I>; 2]>, Error> {
+    meter.tick(f.support().pass_work())?;
+    let Some(rarest) = rarest_powers(f.support(), x) else { return Ok(None) };
+    // The gcd of the two shortest coefficients is nearly always the content already.
+    let shortest = f.filtered(|row| rarest.contains(&row[x]));
     for sample in [&shortest, f] {
-        let coefficients = sample.coefficients_in(&[x]);
-        let common = common_factor(coefficients.iter().map(|(_, coefficient)| coefficient))?;
+        let common = common_factor(&sample.coefficients_in(&[x]), meter)?;
         if common.terms().len() == 1 {
             break;
         }
         let common = common.without_monomial().primitive();
-        if let Some(rest) = f.div_exact(&common)? {
+        if let Some(rest) = f.div_exact_metered(&common, meter)? {
             return Ok(Some([common, rest]));
         }
     }
     Ok(None)
 }
 
+/// The two powers of `x` with the fewest terms. `None` if one has a single term, since the content divides
+/// that term and is then 1.
+fn rarest_powers(support: Support, x: usize) -> Option<[u32; 2]> {
+    let mut powers: Vec<u32> = support.rows().map(|row| row[x]).collect();
+    powers.sort_unstable();
+    let mut counts: Vec<(u64, usize)> =
+        powers.chunk_by(|a, b| a == b).map(|run| (run.len() as u64, run[0] as usize)).collect();
+    counts.sort_unstable();
+    (counts[0].0 > 1).then(|| [counts[0].1 as u32, counts[1].1 as u32])
+}
+
 /// For each multiplicity, the product of the factors that have it (Yun). Each factor must hold `x`.
-fn powers_in<I: Integer>(f: &Polynomial<I>, x: usize) -> Result<Vec<(Polynomial<I>, i64)>, Error> {
-    let Some(Common { cofactors: [mut left, mut slope], .. }) = Common::of(f, &f.derivative(x))? else {
+fn square_free_decomposition<I: Integer>(
+    f: &Polynomial<I>,
+    x: usize,
+    meter: &Meter,
+) -> Result<Vec<(Polynomial<I>, i64)>, Error> {
+    let Some(Common { cofactors: [mut left, mut slope], .. }) = Common::metered(f, &f.derivative(x), meter)?
+    else {
         return Ok(vec![(f.clone(), 1)]);
     };
     // `slope/left` is the sum of `e·g′/g` over the factors `g^e`, and each round lowers every `e` by 1.
     let mut powers = Vec::new();
     for exponent in 1.. {
         slope -= left.derivative(x);
-        if let Some(Common { divisor, cofactors }) = Common::of(&left, &slope)? {
+        if let Some(Common { divisor, cofactors }) = Common::metered(&left, &slope, meter)? {
             powers.push((divisor, exponent));
             [left, slope] = cofactors;
         }
@@ -145,18 +176,17 @@ fn powers_in<I: Integer>(f: &Polynomial<I>, x: usize) -> Result<Vec<(Polynomial<
     Ok(powers)
 }
 
-/// The factors of one of the bases of [`Step::Powers`].
-fn split<I: Integer>(f: Polynomial<I>, random: &mut Random) -> Vec<Factor<I>> {
-    let work = &mut Work(MOST_FACTORING_WORK);
-    match occurring(&f)[..] {
+/// The factors of one of the bases of [`Decomposition::SquareFree`].
+fn split<I: Integer>(f: Polynomial<I>, random: &mut Random, meter: &Meter) -> Vec<Factor<I>> {
+    let work = &Work { left: Cell::new(MOST_FACTORING_WORK), meter };
+    match f.support().occurring()[..] {
         _ if f.degrees().contains(&1) => vec![Factor::once(f, true)],
         [x] => {
-            let pieces = univariate::split(f.map_exponents(1, |row, new| new[0] = row[x]), work, random);
-            let restored = |piece: Factor<I>| Factor {
-                polynomial: piece.polynomial.map_exponents(f.variables(), |row, new| new[x] = row[0]),
-                ..piece
-            };
-            pieces.into_iter().map(restored).collect()
+            let mut pieces = univariate::split(f.map_exponents(1, |row, new| new[0] = row[x]), work, random);
+            for Factor { polynomial, .. } in &mut pieces {
+                *polynomial = polynomial.map_exponents(f.variables(), |row, new| new[x] = row[0]);
+            }
+            pieces
         }
         _ => multivariate::split(f, work, random),
     }

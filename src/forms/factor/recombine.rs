@@ -1,4 +1,4 @@
-//! From factors modulo a power of a prime to factors over the integers.
+//! Zassenhaus recombination: from factors modulo a power of a prime to factors over the integers.
 //!
 //! For a true factor `g` of `f`, the value of `f·g′/g` at a small point is a small integer, and it is the
 //! sum of those of the modular factors in `g`. So each of those gets one word, its value as a fraction
@@ -8,6 +8,8 @@ use num_traits::One;
 
 use super::univariate::product_modulo;
 use super::{Factor, Work};
+use crate::algebra::AnyPolynomial;
+use crate::meter::{Meter, integer_work};
 use crate::{Int, Integer, Polynomial};
 
 /// Where the values are taken. A symmetry of the roots can fool one point, but hardly both.
@@ -16,19 +18,22 @@ const TRIAL_POINTS: [i32; 2] = [2, -1];
 /// The work limit is reached before `2^this` subsets are ruled out.
 const MOST_SUBSET_BITS: u64 = 50;
 
+/// One call of the standard sort takes about a hundredth of a second on this many sums.
+const MOST_SUMS_IN_SORT: usize = 1 << 19;
+
 /// The work of forming a subset's sum, and of sorting it or looking it up.
 const SUBSET_COST: f64 = 80.0;
 
 /// Bits that the sum of a true factor's values stays within, and so do its coefficients (Mignotte).
 ///
 /// For each root `α`, no coefficient of `f/(x − α)` exceeds `‖f‖₁`, and `f·g′/g` is a sum of those.
-fn bound_bits<I: Integer>(f: &Polynomial<I>) -> u64 {
-    let degree = u64::from(f.degrees()[0]);
-    f.height_bits() + degree + 2 * u64::from((degree + 1).ilog2() + 1) + 1
+fn bound_bits(f: &dyn AnyPolynomial) -> u64 {
+    let degree = u64::from(f.support().degrees[0]);
+    f.height() + degree + 2 * u64::from((degree + 1).ilog2() + 1) + 1
 }
 
 /// The size of a modulus at which hardly any wrong subset of `count` factors passes.
-pub(super) fn precision_bits<I: Integer>(f: &Polynomial<I>, count: usize) -> u64 {
+pub(super) fn precision_bits(f: &dyn AnyPolynomial, count: usize) -> u64 {
     bound_bits(f) + (count as u64).min(MOST_SUBSET_BITS) + 6
 }
 
@@ -38,9 +43,9 @@ pub(super) fn recombine<I: Integer>(
     mut factors: Vec<Polynomial<I>>,
     modulus: &Int<I>,
     found: &mut Vec<Factor<I>>,
-    work: &mut Work,
+    work: &Work,
 ) -> Option<()> {
-    let mut words = words(f, &factors, modulus)?;
+    let mut words = words(f, &factors, modulus, work.meter)?;
     // Each word was rounded down by less than 1.
     let tolerance = (1 << (bound_bits(f) + 65).saturating_sub(modulus.bits())) + factors.len() as u64;
     // A factor is irreducible because all smaller subsets have failed.
@@ -53,25 +58,31 @@ pub(super) fn recombine<I: Integer>(
                 continue;
             }
             work.spend(20.0 * f64::from(f.degrees()[0]) * modulus.bits() as f64)?;
-            let lead = Polynomial::constant(1, f.terms().next()?.1.clone());
-            let candidate =
-                product_modulo(subset.iter().map(|&index| &factors[index]).chain([&lead]), modulus)
-                    .primitive();
-            if let Some(rest) = f.div_exact(&candidate).ok()? {
+            let mut chosen: Vec<_> = subset.iter().map(|&index| factors[index].clone()).collect();
+            chosen.push(Polynomial::constant(1, f.terms().next()?.1.clone()));
+            let candidate = product_modulo(chosen, modulus, work.meter)?.primitive();
+            if let Some(rest) = f.div_exact_metered(&candidate, work.meter).ok()? {
                 found.push(Factor::once(candidate, true));
                 *f = rest;
                 subset.iter().for_each(|&index| is_used[index] = true);
             }
         }
-        let left = factors.into_iter().zip(words).zip(is_used).filter(|&(_, is_used)| !is_used);
-        (factors, words) = left.map(|(pair, _)| pair).unzip();
+        for index in (0..factors.len()).rev().filter(|&index| is_used[index]) {
+            factors.remove(index);
+            words.remove(index);
+        }
         size += 1;
     }
     Some(())
 }
 
 /// For each factor `g`, the sum of `f·g′/g` over the points, in units of `modulus/2^64`.
-fn words<I: Integer>(f: &Polynomial<I>, factors: &[Polynomial<I>], modulus: &Int<I>) -> Option<Vec<u64>> {
+fn words<I: Integer>(
+    f: &Polynomial<I>,
+    factors: &[Polynomial<I>],
+    modulus: &Int<I>,
+    meter: &Meter,
+) -> Option<Vec<u64>> {
     let times = |a: &Int<I>, b: &Int<I>| (a * b).floor_div_rem(modulus).1;
     let mut sums = vec![Int::default(); factors.len()];
     for point in TRIAL_POINTS {
@@ -82,6 +93,7 @@ fn words<I: Integer>(f: &Polynomial<I>, factors: &[Polynomial<I>], modulus: &Int
         values[1..].iter().rev().for_each(|value| after.push(times(&after[after.len() - 1], value)));
         let mut before = f.terms().next()?.1.clone();
         for ((sum, g), own) in sums.iter_mut().zip(factors).zip(&values) {
+            meter.proceed(3 * integer_work(modulus.bits(), modulus.bits()))?;
             *sum += times(&before, &after.pop()?) * value(&g.derivative(0))?;
             before = times(&before, own);
         }
@@ -91,8 +103,9 @@ fn words<I: Integer>(f: &Polynomial<I>, factors: &[Polynomial<I>], modulus: &Int
 }
 
 /// The subsets of `size` words whose sum is within `tolerance` of zero. The sums of one half of the
-/// words are looked up among those of the other, which takes the square root of trying all.
-fn near_zero(words: &[u64], size: usize, tolerance: u64, work: &mut Work) -> Option<Vec<Vec<usize>>> {
+/// words are looked up among those of the other, which takes the square root of trying all (meet in the
+/// middle).
+fn near_zero(words: &[u64], size: usize, tolerance: u64, work: &Work) -> Option<Vec<Vec<usize>>> {
     let (low, high) = words.split_at(words.len() / 2);
     let count = |words: &[u64], size: usize| {
         (0..size).map(|taken| (words.len() - taken) as f64 / (taken + 1) as f64).product::<f64>()
@@ -102,39 +115,74 @@ fn near_zero(words: &[u64], size: usize, tolerance: u64, work: &mut Work) -> Opt
         let others = count(high, size - own);
         work.spend(SUBSET_COST * (count(low, own) + others))?;
         let mut sums = Vec::with_capacity(others as usize);
-        each_subset(high, size - own, tolerance, &mut Vec::new(), &mut |sum, _| sums.push(sum));
-        sums.sort_unstable();
+        each_subset(high, size - own, tolerance, &mut Vec::new(), work.meter, &mut |sum, _| sums.push(sum))?;
+        sort_sums(&mut sums, u64::BITS, work.meter)?;
         let passes = |a: u64, b: u64| a.wrapping_add(b) <= 2 * tolerance;
         let mut matched = Vec::new();
-        each_subset(low, own, 0, &mut Vec::new(), &mut |sum, chosen| {
+        each_subset(low, own, 0, &mut Vec::new(), work.meter, &mut |sum, chosen| {
             let next = sums.partition_point(|&other| other < sum.wrapping_neg());
             matched.extend(passes(sum, *sums.get(next).unwrap_or(&sums[0])).then(|| (sum, chosen.to_vec())));
-        });
+        })?;
         for (sum, chosen) in matched {
             work.spend(SUBSET_COST / 10.0 * others)?;
-            each_subset(high, size - own, tolerance, &mut Vec::new(), &mut |other, rest| {
+            each_subset(high, size - own, tolerance, &mut Vec::new(), work.meter, &mut |other, rest| {
                 let whole = || rest.iter().map(|index| low.len() + index).chain(chosen.clone()).collect();
                 passed.extend(passes(sum, other).then(whole));
-            });
+            })?;
         }
     }
     Some(passed)
 }
 
-/// Visits each way to extend `chosen` by `size` of the `words`, with those added to `sum`.
+/// Sorts sums that differ only in their low `bits`, in steps between which it can be cancelled.
+fn sort_sums(sums: &mut [u64], bits: u32, meter: &Meter) -> Option<()> {
+    meter.proceed(SUBSET_COST as u64 / 4 * sums.len() as u64)?;
+    if sums.len() <= MOST_SUMS_IN_SORT || bits == 0 {
+        sums.sort_unstable();
+        return Some(());
+    }
+    let mut zeros = 0;
+    for next in 0..sums.len() {
+        sums.swap(zeros, next);
+        zeros += usize::from(sums[zeros] >> (bits - 1) & 1 == 0);
+    }
+    let (low, high) = sums.split_at_mut(zeros);
+    sort_sums(low, bits - 1, meter)?;
+    sort_sums(high, bits - 1, meter)
+}
+
+/// Visits each way to extend `chosen` by `size` of the `words`, with those added to `sum`. `None` if the
+/// work is cancelled.
 fn each_subset(
     words: &[u64],
     size: usize,
     sum: u64,
     chosen: &mut Vec<usize>,
+    meter: &Meter,
     visit: &mut dyn FnMut(u64, &[usize]),
-) {
+) -> Option<()> {
     if size == 0 {
-        return visit(sum, chosen);
+        visit(sum, chosen);
+        return meter.proceed(SUBSET_COST as u64);
     }
     for (index, &word) in words.iter().enumerate().skip(size - 1) {
         chosen.push(index);
-        each_subset(&words[..index], size - 1, sum.wrapping_add(word), chosen, visit);
+        each_subset(&words[..index], size - 1, sum.wrapping_add(word), chosen, meter, visit)?;
         chosen.pop();
+    }
+    Some(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn long_lists_of_sums_are_sorted() {
+        let count = 2 * MOST_SUMS_IN_SORT as u64 + 1;
+        // Multiplying by 5 permutes the residues, since it does not divide the count.
+        let mut sums: Vec<u64> = (0..count).map(|i| (5 * i % count) << 43).collect();
+        sort_sums(&mut sums, u64::BITS, &Meter::unwatched()).unwrap();
+        assert!(sums.into_iter().eq((0..count).map(|i| i << 43)));
     }
 }

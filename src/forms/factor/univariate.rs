@@ -1,15 +1,15 @@
-//! Factors in one variable: found modulo a prime, lifted to a power of it, and recombined (Zassenhaus).
-
-use std::convert::Infallible;
+//! Factors in one variable by the Zassenhaus algorithm: factors modulo a prime, Hensel lifting to a power
+//! of it, and recombination.
 
 use num_traits::{One, ToPrimitive, Zero};
 
 use super::recombine::{precision_bits, recombine};
 use super::{Factor, Work};
-use crate::algebra::tree_fold;
-use crate::modular::factors::{PartialFractions, irreducible_factors};
+use crate::algebra::{AnyPolynomial, tree_fold};
+use crate::meter::{Meter, integer_work};
+use crate::modular::factors::{PartialFractions, irreducible_factors_metered};
 use crate::modular::{Field, Random, univariate};
-use crate::{Int, Integer, Polynomial};
+use crate::{Error, Int, Integer, Polynomial};
 
 /// With more factors modulo the prime than this, trying their subsets costs more than another prime.
 const MANY_MODULAR_FACTORS: usize = 34;
@@ -27,37 +27,43 @@ const FEW_SQUARES: [u64; 4] = [64, 63, 65, 11];
 ///
 /// A polynomial in `x^s` is factored as one in `x`, and each factor again as `s` is put back prime by
 /// prime. That keeps the degrees low, and the subsets few.
-pub(super) fn split<I: Integer>(f: Polynomial<I>, work: &mut Work, random: &mut Random) -> Vec<Factor<I>> {
-    let mut stride = f.stride(0, 0);
-    let mut pieces = split_plainly(f.map_exponents(1, |row, new| new[0] = row[0] / stride), work, random);
+pub(super) fn split<I: Integer>(f: Polynomial<I>, work: &Work, random: &mut Random) -> Vec<Factor<I>> {
+    let mut stride = f.support().stride(0, 0, 0);
+    let mut pieces = Vec::new();
+    split_plainly(f.map_exponents(1, |row, new| new[0] = row[0] / stride), &mut pieces, work, random);
     while stride > 1 {
         let prime = (2..=stride.isqrt()).find(|&prime| stride.is_multiple_of(prime)).unwrap_or(stride);
         stride /= prime;
-        let raise = |piece: Factor<I>| {
+        for piece in std::mem::take(&mut pieces) {
             let raised = piece.polynomial.map_exponents(1, |row, new| new[0] = row[0] * prime);
             if piece.is_irreducible {
-                split_plainly(raised, work, random)
+                split_plainly(raised, &mut pieces, work, random);
             } else {
-                vec![Factor::once(raised, false)]
+                pieces.push(Factor::once(raised, false));
             }
-        };
-        pieces = pieces.into_iter().flat_map(raise).collect();
+        }
     }
     pieces
 }
 
-fn split_plainly<I: Integer>(mut f: Polynomial<I>, work: &mut Work, random: &mut Random) -> Vec<Factor<I>> {
-    let mut found = Vec::new();
-    let is_irreducible = take_factors(&mut f, &mut found, work, random).is_some();
-    found.extend((f.degrees()[0] > 0).then(|| Factor::once(f, is_irreducible)));
-    found
+/// Appends the factors of `f` to `found`.
+fn split_plainly<I: Integer>(
+    mut f: Polynomial<I>,
+    found: &mut Vec<Factor<I>>,
+    work: &Work,
+    random: &mut Random,
+) {
+    let is_irreducible = take_factors(&mut f, found, work, random).is_some();
+    if f.degrees()[0] > 0 {
+        found.push(Factor::once(f, is_irreducible));
+    }
 }
 
 /// Moves irreducible factors from `f` to `found`, until at most one is left. `None` if the work ran out.
 fn take_factors<I: Integer>(
     f: &mut Polynomial<I>,
     found: &mut Vec<Factor<I>>,
-    work: &mut Work,
+    work: &Work,
     random: &mut Random,
 ) -> Option<()> {
     if is_plainly_irreducible(f, 0) {
@@ -65,7 +71,7 @@ fn take_factors<I: Integer>(
     }
     let (mut field, mut factors) = modular_factors(f, work, random)?;
     factors.retain(|factor| {
-        let Some((small, rest)) = small_linear_factor(f, &field, factor) else { return true };
+        let Some((small, rest)) = small_linear_factor(f, &field, factor, work.meter) else { return true };
         found.push(Factor::once(small, true));
         *f = rest;
         false
@@ -82,7 +88,7 @@ fn take_factors<I: Integer>(
         return Some(());
     }
     let bits = precision_bits(f, factors.len());
-    let (lifted, modulus) = lift(f, &field, &PartialFractions::new(&field, factors)?, bits, work)?;
+    let (lifted, modulus) = hensel_lift(f, &field, &PartialFractions::new(&field, factors)?, bits, work)?;
     recombine(f, lifted, &modulus, found, work)
 }
 
@@ -104,33 +110,37 @@ pub(super) fn is_plainly_irreducible<I: Integer>(f: &Polynomial<I>, x: usize) ->
 }
 
 /// A prime at which `f` keeps its degree and has no repeated factor, and its monic factors there.
-fn modular_factors<I: Integer>(
-    f: &Polynomial<I>,
-    work: &mut Work,
+fn modular_factors(
+    f: &dyn AnyPolynomial,
+    work: &Work,
     random: &mut Random,
 ) -> Option<(Field, Vec<Vec<u64>>)> {
-    let degree = f.degrees()[0];
+    let degree = f.support().degrees[0];
     let precision = precision_bits(f, 0);
-    // A longer prime makes the powers dearer here and the lifting shorter. This about levels the two,
-    // unless the degree is so high that the speed of a narrow prime matters most.
+    // A longer prime makes Cantor-Zassenhaus dearer and Hensel lifting shorter. This size about levels the
+    // two, unless the degree is so high that a prime that fits vector lanes gains more.
     let is_narrow = 4 * u64::from(degree) > precision;
     let bits =
         (10 * precision).isqrt().min(if is_narrow { univariate::NARROW_PRIME_BITS } else { Field::BITS });
     let bits = bits.max(2 * u64::from(degree.ilog2()) + 4);
     work.spend(f64::from(degree).powi(3) * if is_narrow { 0.7 } else { 2.0 })?;
-    (0..MOST_BAD_PRIMES).find_map(|failures| {
+    for failures in 0..MOST_BAD_PRIMES {
         let field = Field::random_of((bits + failures * failures).min(Field::BITS), random);
-        let image = univariate::monic(&field, residues(f, &field));
-        let is_good = image.len() > degree as usize
-            && univariate::gcd(&field, image.clone(), univariate::derivative(&field, &image)).len() == 1;
-        is_good.then(|| irreducible_factors(&field, &image, random)).map(|factors| (field, factors))
-    })
+        let image = univariate::monic(&field, dense_residues(f, &field));
+        if image.len() > degree as usize
+            && univariate::gcd(&field, image.clone(), univariate::derivative(&field, &image)).len() == 1
+        {
+            return irreducible_factors_metered(&field, &image, random, work.meter)
+                .map(|factors| (field, factors));
+        }
+    }
+    None
 }
 
-/// The coefficients modulo a prime, lowest first.
-pub(super) fn residues<I: Integer>(f: &Polynomial<I>, field: &Field) -> Vec<u64> {
-    let mut image = vec![0; f.degrees()[0] as usize + 1];
-    f.terms().for_each(|(row, coefficient)| image[row[0] as usize] = field.of_int(coefficient));
+/// The coefficient of each power modulo a prime, lowest first.
+pub(super) fn dense_residues(f: &dyn AnyPolynomial, field: &Field) -> Vec<u64> {
+    let mut image = vec![0; f.support().degrees[0] as usize + 1];
+    f.support().rows().zip(f.residues(field)).for_each(|(row, residue)| image[row[0] as usize] = residue);
     univariate::trim(&mut image);
     image
 }
@@ -141,8 +151,10 @@ fn small_linear_factor<I: Integer>(
     f: &Polynomial<I>,
     field: &Field,
     factor: &[u64],
+    meter: &Meter,
 ) -> Option<(Polynomial<I>, Polynomial<I>)> {
     let [constant, _] = *factor else { return None };
+    // Rational reconstruction, with no bound on `q`: the tests of divisibility below refuse a wrong one.
     let (mut earlier, mut later) = ((field.prime() as i64, 0), (field.to_word(constant) as i64, 1));
     while later.0 > field.prime().isqrt() as i64 {
         let quotient = earlier.0 / later.0;
@@ -153,17 +165,17 @@ fn small_linear_factor<I: Integer>(
         return None;
     }
     let small = Polynomial::from_sorted(1, vec![1, 0], vec![q.into(), p.into()]).primitive();
-    let rest = f.div_exact(&small).ok()??;
+    let rest = f.div_exact_metered(&small, meter).ok()??;
     Some((small, rest))
 }
 
-/// The monic factors modulo a power of the prime that has more than `bits` bits, and that power (Hensel).
-fn lift<I: Integer>(
+/// The monic factors modulo a power of the prime that has more than `bits` bits, and that power.
+fn hensel_lift<I: Integer>(
     f: &Polynomial<I>,
     field: &Field,
     fractions: &PartialFractions,
     bits: u64,
-    work: &mut Work,
+    work: &Work,
 ) -> Option<(Vec<Polynomial<I>>, Int<I>)> {
     let (prime, lead) = (Int::<I>::from(field.prime()), f.terms().next()?.1);
     let levels = f64::from(fractions.factors().len().ilog2() + 1);
@@ -176,9 +188,9 @@ fn lift<I: Integer>(
     let (inverse_lead, mut modulus) = (field.invert(field.of_int(lead))?, prime.clone());
     while modulus.bits() <= bits {
         let next = &modulus * &prime;
-        let mut error = f - product_modulo(factors.iter(), &next) * lead;
+        let mut error = f - product_modulo(factors.clone(), &next, work.meter)? * lead;
         error.divide_exactly(&modulus);
-        let mut error = residues(&error, field);
+        let mut error = dense_residues(&error, field);
         univariate::scale(field, &mut error, inverse_lead);
         for (factor, digits) in factors.iter_mut().zip(fractions.numerators(field, &error)) {
             *factor += times(&modulus, &digits);
@@ -189,19 +201,22 @@ fn lift<I: Integer>(
 }
 
 /// The product modulo `modulus`, with the coefficients of least magnitude. A lone factor stays as it is.
-pub(super) fn product_modulo<'a, I: Integer>(
-    factors: impl Iterator<Item = &'a Polynomial<I>>,
+/// `None` if there is no factor, or if the work is cancelled or too large.
+pub(super) fn product_modulo<I: Integer>(
+    factors: Vec<Polynomial<I>>,
     modulus: &Int<I>,
-) -> Polynomial<I> {
+    meter: &Meter,
+) -> Option<Polynomial<I>> {
     let half = modulus >> 1;
-    let least = |value: &Int<I>| {
-        let residue = value.floor_div_rem(modulus).1;
-        if residue > half { residue - modulus } else { residue }
-    };
-    let Ok(product) = tree_fold(factors.cloned(), |a, b| {
-        let product = a * b;
-        let (exponents, values) = product.terms().map(|(row, value)| (row[0], least(value))).unzip();
-        Ok::<_, Infallible>(Polynomial::from_rows(1, exponents, values))
+    let product = tree_fold(factors.into_iter(), |a, b| {
+        let (product, mut exponents, mut values) = (a.mul_metered(&b, meter)?, Vec::new(), Vec::new());
+        for (row, value) in product.terms() {
+            meter.tick(integer_work(value.bits(), modulus.bits()))?;
+            let residue = value.floor_div_rem(modulus).1;
+            exponents.push(row[0]);
+            values.push(if residue > half { residue - modulus } else { residue });
+        }
+        Ok::<_, Error>(Polynomial::from_rows(1, exponents, values))
     });
-    product.unwrap_or_else(Polynomial::one)
+    product.ok()?
 }
