@@ -4,8 +4,10 @@
 
 use num_traits::One;
 
-use super::{Factor, Tally};
-use crate::algebra::check_variable;
+use super::by_power::ByPower;
+use super::{Factor, Factored, Tally};
+use crate::algebra::{AnyPolynomial, check_variable};
+use crate::meter::Meter;
 use crate::{Error, Int, Integer, Polynomial, RationalFunction};
 
 /// The summand `numerator / base^exponent` of [`RationalFunction::apart`].
@@ -53,20 +55,27 @@ impl<I: Integer> RationalFunction<I> {
     /// # Ok::<(), ratlift::Error>(())
     /// ```
     pub fn apart(&self, variable: usize) -> Result<Vec<PartialFraction<I>>, Error> {
+        self.apart_metered(variable, &Meter::unwatched())
+    }
+
+    /// As [`apart`](Self::apart), but it can be cancelled.
+    pub(crate) fn apart_metered(
+        &self,
+        variable: usize,
+        meter: &Meter,
+    ) -> Result<Vec<PartialFraction<I>>, Error> {
         check_variable(variable, self.variables())?;
-        let (ring, denominator) = (Ring { x: variable }, self.denominator());
+        let (ring, denominator) = (UnivariateRing { x: variable, meter }, self.denominator());
         let [whole, proper] = ring.divide(&self.numerator().clone().into(), denominator)?;
         let one = Polynomial::constant(self.variables(), Int::one());
         let mut parts = vec![PartialFraction { numerator: whole, base: one, exponent: 0 }];
         if !proper.is_zero() {
-            let factored = denominator.factor()?;
-            let poles = factored.factors().iter().filter(|factor| factor.polynomial.degrees()[variable] > 0);
-            for factor in poles {
-                // What is in the denominator besides this factor, piece by piece.
-                let content = (Self::constant(self.variables(), factored.constant().clone()), 1);
-                let others = factored.factors().iter().filter(|&other| other != factor);
-                let others = others.map(|other| (other.polynomial.clone().into(), other.exponent));
-                parts.extend(ring.at_pole(&proper, factor, others.chain([content]))?.into_iter().rev());
+            let factored = Factored::from_powers_metered(&[(denominator, 1)], meter)?;
+            for factor in factored.factors().iter().filter(|factor| factor.polynomial.degrees()[variable] > 0)
+            {
+                let mut summands = ring.at_pole(&proper, factor, &factored)?;
+                summands.reverse();
+                parts.append(&mut summands);
             }
         }
         parts.retain(|part| !part.numerator.is_zero());
@@ -75,21 +84,25 @@ impl<I: Integer> RationalFunction<I> {
 }
 
 /// The polynomials in `x` over the functions of the other variables.
-struct Ring {
+struct UnivariateRing<'a> {
     x: usize,
+    meter: &'a Meter<'a>,
 }
 
-impl Ring {
-    /// The summands with one base, highest power first, of `numerator` over that factor and the `others`.
+impl UnivariateRing<'_> {
+    /// The summands with one base, highest power first, of `numerator` over the `denominator`.
     fn at_pole<I: Integer>(
         &self,
         numerator: &RationalFunction<I>,
         factor: &Factor<I>,
-        others: impl Iterator<Item = (RationalFunction<I>, i64)>,
+        denominator: &Factored<I>,
     ) -> Result<Vec<PartialFraction<I>>, Error> {
         let (base, mut parts) = (&factor.polynomial, Vec::new());
-        let mut modulus = base.checked_pow(factor.exponent.unsigned_abs())?;
-        // Each of the others is inverted by itself, which keeps Euclid's remainders small.
+        let mut modulus = base.pow_metered(factor.exponent.unsigned_abs(), self.meter)?;
+        let content = (RationalFunction::constant(base.variables(), denominator.constant().clone()), 1);
+        let others = denominator.factors().iter().filter(|&other| other != factor);
+        let others = others.map(|other| (other.polynomial.clone().into(), other.exponent)).chain([content]);
+        // Each other factor is inverted by itself, which keeps the remainders of Euclid's algorithm small.
         let (mut cofactor, mut inverse) = (RationalFunction::one(), RationalFunction::one());
         for (other, exponent) in others {
             inverse = self.times_power(inverse, self.inverse(&other, base)?, exponent, base)?;
@@ -99,13 +112,14 @@ impl Ring {
         }
         let (mut left, mut tally) = (self.remainder(numerator, &modulus)?, Tally::default());
         let mut exponent = factor.exponent as u32;
-        // A power of `x` itself can be very high at no cost, so its missing summands are leapt over.
+        // The base `x` can have a huge exponent and few summands, so runs of zero summands are skipped.
         let is_x = base.terms().len() == 1;
         while !left.is_zero() {
-            let numerator = self.remainder(&self.remainder(&left, base)?.checked_mul(&inverse)?, base)?;
+            let numerator =
+                self.remainder(&self.remainder(&left, base)?.mul_metered(&inverse, self.meter)?, base)?;
             let mut step = exponent;
             if exponent > 1 {
-                left = left.checked_sub(&numerator.checked_mul(&cofactor)?)?;
+                left = left.add_metered(&-numerator.mul_metered(&cofactor, self.meter)?, self.meter)?;
                 step = if is_x && !left.is_zero() {
                     left.numerator().lowest_powers()[self.x].min(exponent)
                 } else {
@@ -113,8 +127,9 @@ impl Ring {
                 };
             }
             if step < exponent {
-                let power = base.checked_pow(step.into())?;
-                modulus = modulus.div_exact(&power)?.expect("it is a higher power of the base");
+                let power = base.pow_metered(step.into(), self.meter)?;
+                modulus =
+                    modulus.div_exact_metered(&power, self.meter)?.expect("it is a higher power of the base");
                 left = self.remainder(&self.divide(&left, &power)?[0], &modulus)?;
             } else {
                 left = RationalFunction::default();
@@ -137,17 +152,17 @@ impl Ring {
     ) -> Result<RationalFunction<I>, Error> {
         loop {
             if exponent % 2 == 1 {
-                product = self.remainder(&product.checked_mul(&base)?, modulus)?;
+                product = self.remainder(&product.mul_metered(&base, self.meter)?, modulus)?;
             }
             exponent /= 2;
             if exponent == 0 {
                 return Ok(product);
             }
-            base = self.remainder(&base.checked_pow(2)?, modulus)?;
+            base = self.remainder(&base.pow_metered(2, self.meter)?, modulus)?;
         }
     }
 
-    /// `1/a` modulo a polynomial that shares no factor with it, by Euclid's algorithm.
+    /// `1/a` modulo a polynomial that shares no factor with it, by the extended Euclidean algorithm.
     fn inverse<I: Integer>(
         &self,
         a: &RationalFunction<I>,
@@ -160,14 +175,16 @@ impl Ring {
             && remainder.numerator().degrees()[self.x] > 0
         {
             // Made monic, the remainders lose the factors that would otherwise pile up.
-            let scale = RationalFunction::new(remainder.denominator().clone(), lead.clone())?;
-            (remainder, cofactor) = (remainder.checked_mul(&scale)?, cofactor.checked_mul(&scale)?);
+            let scale = RationalFunction::metered(remainder.denominator().clone(), lead.clone(), self.meter)?;
+            (remainder, cofactor) =
+                (remainder.mul_metered(&scale, self.meter)?, cofactor.mul_metered(&scale, self.meter)?);
             let [quotient, next] = self.divide(&earlier, remainder.numerator())?;
-            let quotient = quotient.checked_mul(&remainder.denominator().clone().into())?;
-            let next_cofactor = earlier_cofactor.checked_sub(&quotient.checked_mul(&cofactor)?)?;
+            let quotient = quotient.mul_metered(&remainder.denominator().clone().into(), self.meter)?;
+            let next_cofactor =
+                earlier_cofactor.add_metered(&-quotient.mul_metered(&cofactor, self.meter)?, self.meter)?;
             (earlier, earlier_cofactor, remainder, cofactor) = (remainder, cofactor, next, next_cofactor);
         }
-        cofactor.checked_div(&remainder)
+        cofactor.div_metered(&remainder, self.meter)
     }
 
     fn remainder<I: Integer>(
@@ -176,7 +193,8 @@ impl Ring {
         divisor: &Polynomial<I>,
     ) -> Result<RationalFunction<I>, Error> {
         let ([_, remainder], scale) = self.pseudo_divide(dividend.numerator(), divisor)?;
-        RationalFunction::new(remainder, scale)?.checked_div(&dividend.denominator().clone().into())
+        RationalFunction::metered(remainder, scale, self.meter)?
+            .div_metered(&dividend.denominator().clone().into(), self.meter)
     }
 
     /// The quotient and the remainder.
@@ -186,8 +204,9 @@ impl Ring {
         divisor: &Polynomial<I>,
     ) -> Result<[RationalFunction<I>; 2], Error> {
         let (parts, scale) = self.pseudo_divide(dividend.numerator(), divisor)?;
-        let denominator = scale.checked_mul(dividend.denominator())?;
-        let [quotient, remainder] = parts.map(|part| RationalFunction::new(part, denominator.clone()));
+        let denominator = scale.mul_metered(dividend.denominator(), self.meter)?;
+        let [quotient, remainder] =
+            parts.map(|part| RationalFunction::metered(part, denominator.clone(), self.meter));
         Ok([quotient?, remainder?])
     }
 
@@ -198,6 +217,7 @@ impl Ring {
         b: &Polynomial<I>,
     ) -> Result<([Polynomial<I>; 2], Polynomial<I>), Error> {
         let constant = |value: i32| Polynomial::constant(b.variables(), value.into());
+        self.meter.tick(a.support().pass_work() + b.support().pass_work())?;
         let (a, degree) = (a.widened(b.variables()), b.degrees()[self.x]);
         let Some(gap) = a.degrees()[self.x].checked_sub(degree) else {
             return Ok(([constant(0), a.into_owned()], constant(1)));
@@ -208,21 +228,28 @@ impl Ring {
             Tally::check_pieces(f64::from(gap) / f64::from(degree - divisor[1].0[0]))?;
         }
         // With this scale every step's division by `lead` is exact.
-        let scale = lead.checked_pow(if divisor.len() == 1 { 1 } else { u64::from(gap) + 1 })?;
-        let scaled = a.checked_mul(&scale)?.coefficients_in(&[self.x]).into_iter();
-        let mut left: std::collections::BTreeMap<u32, Polynomial<I>> =
-            scaled.map(|(powers, coefficient)| (powers[0], coefficient)).collect();
-        let (mut quotient, mut tally) = (Vec::new(), Tally::default());
-        while let Some(top) = left.last_entry().filter(|top| *top.key() >= degree) {
-            let (shift, top) = (top.key() - degree, top.remove());
-            let multiple = top.div_exact(lead)?.expect("the dividend was scaled");
+        let scale = lead.pow_metered(if divisor.len() == 1 { 1 } else { u64::from(gap) + 1 }, self.meter)?;
+        // The keys are the negated powers, so that the highest comes first.
+        let mut left = ByPower::default();
+        for (powers, coefficient) in a.mul_metered(&scale, self.meter)?.coefficients_in(&[self.x]) {
+            *left.entry(-i64::from(powers[0])) = coefficient;
+        }
+        let (mut quotient, mut remainder, mut tally) = (Vec::new(), Vec::new(), Tally::default());
+        while let Some((key, top)) = left.pop_lowest() {
+            let Some(shift) = (-key as u32).checked_sub(degree) else {
+                remainder.push((-key as u32, top));
+                continue;
+            };
+            let multiple = top.div_exact_metered(lead, self.meter)?.expect("the dividend was scaled");
             for (powers, coefficient) in divisor[1..].iter().filter(|_| !multiple.is_zero()) {
-                *left.entry(shift + powers[0]).or_default() -= multiple.checked_mul(coefficient)?;
+                let later = left.entry(-i64::from(shift + powers[0]));
+                self.meter.tick(later.support().pass_work())?;
+                *later -= multiple.mul_metered(coefficient, self.meter)?;
             }
             tally.add(&multiple)?;
             quotient.push((shift, multiple));
         }
-        Ok(([quotient, left.into_iter().collect()].map(|powers| self.joined(b.variables(), &powers)), scale))
+        Ok(([self.joined(b.variables(), &quotient), self.joined(b.variables(), &remainder)], scale))
     }
 
     /// The sum of each coefficient times its power of `x`.

@@ -1,6 +1,9 @@
 //! Forms of a rational function that people can read: factors, coefficients, partial fractions, series.
 
 mod apart;
+mod by_power;
+#[cfg(all(test, any(feature = "malachite", feature = "num-bigint")))]
+mod cancelling;
 mod collect;
 mod factor;
 mod factored;

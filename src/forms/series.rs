@@ -1,8 +1,10 @@
 //! Laurent series in one variable, over the functions of the others.
 
+use super::by_power::ByPower;
 use super::{Part, Tally};
-use crate::algebra::check_variable;
-use crate::{Error, Integer, RationalFunction};
+use crate::algebra::{AnyPolynomial, check_variable};
+use crate::meter::Meter;
+use crate::{Error, Integer, Polynomial, RationalFunction};
 
 impl<I: Integer> RationalFunction<I> {
     /// The Laurent series at `variable = 0`, up to and including the power `order`: its non-zero parts,
@@ -24,35 +26,50 @@ impl<I: Integer> RationalFunction<I> {
     /// # Ok::<(), ratlift::Error>(())
     /// ```
     pub fn series(&self, variable: usize, order: i64) -> Result<Vec<Part<I>>, Error> {
+        self.series_metered(variable, order, &Meter::unwatched())
+    }
+
+    /// As [`series`](Self::series), but it can be cancelled.
+    pub(crate) fn series_metered(
+        &self,
+        variable: usize,
+        order: i64,
+        meter: &Meter,
+    ) -> Result<Vec<Part<I>>, Error> {
         check_variable(variable, self.variables())?;
-        let [above, mut below] = [self.numerator(), self.denominator()].map(|side| {
-            let coefficients = side.coefficients_in(&[variable]).into_iter();
-            coefficients.map(|(powers, coefficient)| (i64::from(powers[0]), coefficient)).collect::<Vec<_>>()
-        });
+        let mut below = self.denominator().coefficients_in(&[variable]);
         let (pole, lowest) = below.pop().expect("a denominator is not zero");
-        let over_lowest = |coefficient| Self::new(coefficient, lowest.clone());
+        let above_pole = |powers: &[u32]| i64::from(powers[0]) - i64::from(pole[0]);
+        let over_lowest = |coefficient: Polynomial<I>| {
+            meter.tick(coefficient.support().pass_work() + lowest.support().pass_work())?;
+            Self::metered(coefficient, lowest.clone(), meter)
+        };
 
         // Long division from the lowest power up. `left` is the remainder, over `lowest·variable^pole`.
-        let mut left = std::collections::BTreeMap::new();
-        for (power, coefficient) in above.into_iter().filter(|(power, _)| power - pole <= order) {
-            left.insert(power - pole, over_lowest(coefficient)?);
+        let (mut left, mut first) = (ByPower::default(), None);
+        for (powers, coefficient) in self.numerator().coefficients_in(&[variable]) {
+            if above_pole(&powers) <= order {
+                *left.entry(*first.insert(above_pole(&powers))) = over_lowest(coefficient)?;
+            }
         }
-        let Some(&first) = left.keys().next() else { return Ok(Vec::new()) };
+        let Some(first) = first else { return Ok(Vec::new()) };
         let mut steps = Vec::new();
-        for (power, coefficient) in below.into_iter().filter(|(power, _)| first + power - pole <= order) {
-            steps.push((power - pole, over_lowest(-coefficient)?));
+        for (powers, coefficient) in below {
+            if first + above_pole(&powers) <= order {
+                steps.push((above_pole(&powers), over_lowest(-coefficient)?));
+            }
         }
         if let Some(&(shortest, _)) = steps.last() {
             Tally::check_pieces((order as f64 - first as f64) / shortest as f64)?;
         }
         let (mut parts, mut tally) = (Vec::new(), Tally::default());
-        while let Some((power, coefficient)) = left.pop_first() {
+        while let Some((power, coefficient)) = left.pop_lowest() {
             if coefficient.is_zero() {
                 continue;
             }
             for (step, factor) in steps.iter().filter(|(step, _)| power + step <= order) {
-                let later = left.entry(power + step).or_default();
-                *later = later.checked_add(&coefficient.checked_mul(factor)?)?;
+                let later = left.entry(power + step);
+                *later = later.add_metered(&coefficient.mul_metered(factor, meter)?, meter)?;
             }
             tally.add(coefficient.numerator())?;
             tally.add(coefficient.denominator())?;
