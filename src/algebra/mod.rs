@@ -42,5 +42,5 @@ pub(crate) use operators::{binary_operators, tree_fold};
 pub use polynomial::Polynomial;
 pub use rational_function::RationalFunction;
 pub(crate) use side::Side;
-pub(crate) use sorting::sort_by_key;
+pub(crate) use sorting::{sort_by, sort_by_key, sorted_distinct};
 pub(crate) use support::{AnyPolynomial, Support};

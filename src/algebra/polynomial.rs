@@ -262,9 +262,7 @@ impl<I: Integer> AnyPolynomial for Polynomial<I> {
 
 /// Fails unless there are `count` places, all distinct and below `variables`.
 fn check_places(places: &[usize], count: usize, variables: usize) -> Result<(), Error> {
-    let mut sorted = places.to_vec();
-    sorted.sort_unstable();
-    sorted.dedup();
+    let sorted = super::sorted_distinct(places.to_vec());
     if [places.len(), sorted.len()] != [count; 2] || sorted.last().is_some_and(|&last| last >= variables) {
         return Err(Error::invalid(format!(
             "{count} variables need {count} distinct places below {variables}"

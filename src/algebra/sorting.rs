@@ -1,26 +1,38 @@
-//! A stable sort that is compiled once.
+//! Sorts that are compiled once.
 //!
 //! The standard sorts are compiled anew, at several kilobytes each, for every closure and every engine.
 
-/// As `items.sort_by_key(key)`.
-pub(crate) fn sort_by_key<T>(items: &mut [T], key: &dyn Fn(&T) -> u64) {
-    let swaps = sorting_swaps(items.len(), &|index| key(&items[index]));
-    for place in 0..swaps.len() {
-        items.swap(place, swaps[place].1);
-    }
+use std::cmp::Ordering;
+
+/// As `items.sort_by(compare)`, which is stable.
+pub(crate) fn sort_by<T>(items: &mut [T], compare: &dyn Fn(&T, &T) -> Ordering) {
+    let swaps = sorting_swaps(items.len(), &|a, b| compare(&items[a], &items[b]));
+    swaps.iter().enumerate().for_each(|(place, &other)| items.swap(place, other));
 }
 
-/// For each place in turn, the key that belongs there and the place to swap it with.
-fn sorting_swaps(count: usize, key: &dyn Fn(usize) -> u64) -> Vec<(u64, usize)> {
-    let mut order: Vec<(u64, usize)> = (0..count).map(|index| (key(index), index)).collect();
-    order.sort_unstable();
+/// As `items.sort_by_key(key)`, which is stable.
+pub(crate) fn sort_by_key<T>(items: &mut [T], key: &dyn Fn(&T) -> u64) {
+    sort_by(items, &|a, b| key(a).cmp(&key(b)));
+}
+
+/// For each place in turn, the place to swap it with.
+fn sorting_swaps(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
+    let mut order: Vec<usize> = (0..count).collect();
+    order.sort_unstable_by(|&a, &b| compare(a, b).then(a.cmp(&b)));
     for place in 0..count {
         // An item that stood at an earlier place has been swapped away, perhaps more than once.
-        while order[place].1 < place {
-            order[place].1 = order[order[place].1].1;
+        while order[place] < place {
+            order[place] = order[order[place]];
         }
     }
     order
+}
+
+/// The distinct `numbers`, ascending.
+pub(crate) fn sorted_distinct(mut numbers: Vec<usize>) -> Vec<usize> {
+    numbers.sort_unstable();
+    numbers.dedup();
+    numbers
 }
 
 #[cfg(test)]

@@ -98,6 +98,35 @@ impl Shape {
         (widths, row_bits)
     }
 
+    /// The size of each variable's radix, and the coordinates. Later attempts, after a pole, move further
+    /// from the special points.
+    fn draw_point(&self, random: &mut Random, attempt: usize) -> (Vec<u64>, Vec<Shifted>) {
+        let all_offsets = attempt >= POLES_BEFORE_LAST_OFFSET || self.last_offset;
+        let jitter = if self.offsets || attempt > 0 {
+            random.random_range(0..DENSE_JITTER_BITS << attempt.min(MOST_JITTER_DOUBLINGS))
+        } else {
+            0
+        };
+        let (widths, _) = self.widths(jitter + if all_offsets { OFFSET_BITS } else { 0 });
+        // An odd offset keeps powers of two from cancelling, but a box may be undefined at odd points.
+        let parity = u64::from(attempt < POLES_BEFORE_EVEN_OFFSETS || attempt % 2 == 1);
+        let lowest = widths.iter().rposition(|&width| width > 0);
+        let mut coordinate = |(variable, &width): (usize, &u64)| {
+            if width == 0 {
+                return Shifted::short(bystander(random));
+            }
+            let has_offset = all_offsets || (self.offsets && Some(variable) != lowest);
+            let offset = if has_offset {
+                random.random_range(1_u64 << (OFFSET_BITS - 1)..1 << OFFSET_BITS) & !1 | parity
+            } else {
+                0
+            };
+            Shifted::near_power(width, offset as u32)
+        };
+        let coordinates = widths.iter().enumerate().map(&mut coordinate).collect();
+        (widths, coordinates)
+    }
+
     /// The forecast size of a value.
     pub(super) fn bits(&self) -> u64 {
         self.widths(0).1
@@ -114,31 +143,11 @@ pub(super) struct Layout<I: Integer> {
 }
 
 impl<I: Integer> Layout<I> {
-    /// A layout and its point. Later attempts, after a pole, move further from the special points.
+    /// A layout and its point, for the `attempt` after so many poles.
     pub(super) fn new(shape: &Shape, random: &mut Random, attempt: usize) -> (Self, Point<I>) {
-        let all_offsets = attempt >= POLES_BEFORE_LAST_OFFSET || shape.last_offset;
-        let jitter = if shape.offsets || attempt > 0 {
-            random.random_range(0..DENSE_JITTER_BITS << attempt.min(MOST_JITTER_DOUBLINGS))
-        } else {
-            0
-        };
-        let (widths, _) = shape.widths(jitter + if all_offsets { OFFSET_BITS } else { 0 });
-        // An odd offset keeps powers of two from cancelling, but a box may be undefined at odd points.
-        let parity = u64::from(attempt < POLES_BEFORE_EVEN_OFFSETS || attempt % 2 == 1);
+        let (widths, coordinates) = shape.draw_point(random, attempt);
+        let point: Point<I> = coordinates.into_iter().collect();
         let lowest = widths.iter().rposition(|&width| width > 0);
-        let mut coordinate = |(variable, &width): (usize, &u64)| {
-            if width == 0 {
-                return Shifted::short(bystander(random));
-            }
-            let has_offset = all_offsets || (shape.offsets && Some(variable) != lowest);
-            let offset = if has_offset {
-                random.random_range(1_u64 << (OFFSET_BITS - 1)..1 << OFFSET_BITS) & !1 | parity
-            } else {
-                0
-            };
-            Shifted::near_power(width, offset as u32)
-        };
-        let point: Point<I> = widths.iter().enumerate().map(&mut coordinate).collect();
         let occurring = (0..widths.len()).filter(|&i| widths[i] > 0);
         let radices = occurring.map(|i| (i, point.radix(i))).collect();
         (Self { radices, variables: widths.len(), width: lowest.map_or(0, |i| widths[i]) }, point)

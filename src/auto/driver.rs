@@ -8,6 +8,7 @@ use super::output::{Output, Refusal};
 use super::plan::{Planner, Step};
 use super::sizing::Sizer;
 use super::sparse::{self, Need, TagSupply};
+use crate::algebra::sorted_distinct;
 use crate::probe::{Checker, Evidence, Prober, Task};
 use crate::{Error, Fraction, Integer, Recovered};
 
@@ -32,8 +33,8 @@ pub(crate) fn recover<I: Integer>(task: Task<'_, I>) -> Result<Recovered<I>, Err
             return Err(prober.not_rational(output.index()));
         }
         let planner = Planner { method, variables, max_bits, is_selective, supply: &supply };
-        let (step, mut places) = planner.next(&open).map_err(|error| prober.diagnose(error))?;
-        places.sort_unstable();
+        let (step, places) = planner.next(&open).map_err(|error| prober.diagnose(error))?;
+        let places = sorted_distinct(places);
         let chosen = open.into_iter().enumerate().filter(|(place, _)| places.binary_search(place).is_ok());
         let chosen: &mut [&mut Output<I>] = &mut chosen.map(|(_, output)| output).collect::<Vec<_>>();
         match step {

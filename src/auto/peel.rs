@@ -45,10 +45,33 @@ pub(super) struct Outcome {
 }
 
 /// The most frequent vote; the least of those that tie.
-fn mode<T: Ord + Copy>(votes: impl Iterator<Item = T>) -> Option<T> {
-    let mut votes: Vec<T> = votes.collect();
+fn mode(mut votes: Vec<[i64; 2]>) -> Option<[i64; 2]> {
     votes.sort_unstable();
     votes.chunk_by(|a, b| a == b).rev().max_by_key(|run| run.len()).map(|run| run[0])
+}
+
+/// The offset that most slots of both sides agree on, given each as `(position, offset)`.
+fn likeliest_offset(offsets: &[Vec<(usize, i64)>; 2]) -> i64 {
+    // A negative offset means a common monomial that the box did not cancel. That is rare, so it loses ties.
+    let votes = offsets.iter().flatten().map(|&(_, offset)| [i64::from(offset < 0), offset]);
+    mode(votes.collect()).map_or(0, |[_, offset]| offset)
+}
+
+/// The slots of an image whose guesses agree with its `offset`, and the [`crowding`] of its fuller side.
+fn singletons(image: u8, offsets: [Vec<(usize, i64)>; 2], offset: i64) -> (Vec<Pending>, Option<f64>) {
+    let alone = |side: &Vec<(usize, i64)>| side.iter().map(|slot| slot.1 == offset).collect::<Vec<_>>();
+    let [top, bottom] = offsets.each_ref().map(|side| crowding(&alone(side)));
+    let mut pending = Vec::new();
+    for (side, offsets) in offsets.into_iter().enumerate() {
+        let singles = offsets.into_iter().filter(|slot| slot.1 == offset);
+        pending.extend(singles.map(|(position, _)| (image, side as u8, position)));
+    }
+    (pending, top.zip(bottom).map(|(a, b)| a.max(b)))
+}
+
+fn sort_distinct(pending: &mut Vec<Pending>) {
+    pending.sort_unstable();
+    pending.dedup();
 }
 
 impl<I: Integer> Peeler<I> {
@@ -62,32 +85,23 @@ impl<I: Integer> Peeler<I> {
                 offsets.push((position, offset));
                 if let Some(known) = self.terms.get(&key).filter(|known| known.limbs() == coefficient.limbs())
                 {
-                    matches.push((offset, *known != coefficient));
+                    matches.push([offset, i64::from(*known != coefficient)]);
                 }
             }
         }
         let restarted = matches.is_empty();
         // Terms that are already known fix the offset and the sign. With none, start afresh.
-        (image.offset, image.negated) = mode(matches.into_iter()).unwrap_or_else(|| {
+        let [offset, negated] = mode(matches).unwrap_or_else(|| {
             *self = Self::default();
-            // A negative offset is a common monomial that the box did not cancel, and is the rarer.
-            let votes = offsets.iter().flatten().map(|&(_, offset)| (offset < 0, offset));
-            (mode(votes).map_or(0, |(_, offset)| offset), false)
+            [likeliest_offset(&offsets), 0]
         });
-        let alone = |side: &Vec<(usize, i64)>| {
-            side.iter().map(|&(_, offset)| offset == image.offset).collect::<Vec<_>>()
-        };
-        let [top, bottom] = offsets.each_ref().map(|side| crowding(&alone(side)));
+        (image.offset, image.negated) = (offset, negated == 1);
 
         if self.images.len() == MOST_IMAGES {
             self.images.remove(0);
         }
         let newest = self.images.len() as u8;
-        let mut pending: Vec<Pending> = Vec::new();
-        for (side, offsets) in offsets.into_iter().enumerate() {
-            let singles = offsets.into_iter().filter(|&(_, offset)| offset == image.offset);
-            pending.extend(singles.map(|(position, _)| (newest, side as u8, position)));
-        }
+        let (mut pending, crowding) = singletons(newest, offsets, offset);
         let mut strays = Vec::new();
         for (key, coefficient) in &self.terms {
             if image.position(key).is_none() {
@@ -95,8 +109,7 @@ impl<I: Integer> Peeler<I> {
             }
             pending.extend(image.subtract(key, coefficient).map(|position| (newest, key.0 as u8, position)));
         }
-        pending.sort_unstable();
-        pending.dedup();
+        sort_distinct(&mut pending);
         self.images.push(image);
         for (key, correction) in strays {
             self.accept(key, correction, &mut pending);
@@ -104,7 +117,7 @@ impl<I: Integer> Peeler<I> {
         self.peel(pending);
         Outcome {
             restarted,
-            crowding: top.zip(bottom).map(|(a, b)| a.max(b)),
+            crowding,
             unexplained: self.images[usize::from(newest)].open as f64 / occupied.max(1) as f64,
         }
     }

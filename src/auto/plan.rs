@@ -5,6 +5,7 @@ use super::degrees::FEW_VARIABLES;
 use super::dense::Shape;
 use super::output::Output;
 use super::sparse::{Need, TagSupply};
+use crate::algebra::sort_by_key;
 use crate::{Error, Integer, Method};
 
 /// A dense probe under this size is cheaper than the probes that would tighten its degrees.
@@ -80,19 +81,23 @@ impl Planner<'_> {
         for forecast in &forecasts {
             self.check_size(open[forecast.place], forecast)?;
         }
+        Ok(self.choose_batch(&forecasts))
+    }
+
+    fn choose_batch(&self, forecasts: &[Forecast]) -> (Step, Vec<usize>) {
         let call_bits = if self.is_selective { PARTIAL_CALL_BITS } else { CALL_BITS };
         let (dense, mut sparse): (Vec<&Forecast>, Vec<&Forecast>) =
             forecasts.iter().partition(|forecast| forecast.dense_saving.is_some());
         if let Some((shape, batch)) = self.dense_batch(dense.clone(), call_bits) {
             let saving =
                 batch.iter().filter_map(|forecast| forecast.dense_saving).fold(0, u64::saturating_add);
-            if self.is_selective || saving >= call_bits || WORTHWHILE_SHARE * batch.len() >= open.len() {
-                return Ok((Step::Dense(shape), batch.iter().map(|forecast| forecast.place).collect()));
+            if self.is_selective || saving >= call_bits || WORTHWHILE_SHARE * batch.len() >= forecasts.len() {
+                return (Step::Dense(shape), batch.iter().map(|forecast| forecast.place).collect());
             }
             // A few small outputs are not worth a call of their own.
             sparse.extend(dense.into_iter().filter(|forecast| forecast.need.bits() <= self.max_bits));
         }
-        Ok(self.sparse_batch(sparse, call_bits))
+        self.sparse_batch(sparse, call_bits)
     }
 
     fn forecast<I: Integer>(&self, place: usize, output: &Output<I>) -> Forecast {
@@ -156,7 +161,7 @@ impl Planner<'_> {
         mut candidates: Vec<&'f Forecast>,
         call_bits: u64,
     ) -> Option<(Shape, Vec<&'f Forecast>)> {
-        candidates.sort_by_key(|forecast| forecast.dense_bits);
+        sort_by_key(&mut candidates, &|forecast| forecast.dense_bits);
         let mut shape = candidates.first()?.shape.clone();
         let (mut batch, mut apart, mut degree_sums) = (Vec::new(), 0, vec![0_u64; self.variables]);
         for forecast in candidates {
@@ -178,7 +183,7 @@ impl Planner<'_> {
     }
 
     fn sparse_batch(&self, mut candidates: Vec<&Forecast>, call_bits: u64) -> (Step, Vec<usize>) {
-        candidates.sort_by_key(|forecast| forecast.need.coordinate_bits());
+        sort_by_key(&mut candidates, &|forecast| forecast.need.coordinate_bits());
         let mut need = candidates[0].need;
         let (mut places, mut apart, mut lengths) = (Vec::new(), 0, 0_u64);
         for forecast in candidates {

@@ -44,6 +44,16 @@ pub(super) struct Sizer<I: Integer> {
     pub(super) scale: f64,
 }
 
+/// The place at which each fraction was first seen. It is keyed by limbs, so it is compiled only once.
+#[derive(Default)]
+struct SeenConstants(FxHashMap<Vec<u64>, usize>);
+
+impl SeenConstants {
+    fn first_place(&mut self, negative: bool, above: &[u64], below: &[u64], place: usize) -> usize {
+        *self.0.entry([&[negative.into(), above.len() as u64], above, below].concat()).or_insert(place)
+    }
+}
+
 /// The least integer from `floor` up in the residue class that this round asks of the variable.
 fn into_class<I: Integer>(floor: Int<I>, round: u64, variable: usize) -> Int<I> {
     let (residue, modulus) = residue_class(round, variable);
@@ -88,17 +98,20 @@ impl<I: Integer> Sizer<I> {
         };
         let mut outputs: Vec<Output<I>> = near.values.into_iter().enumerate().map(new_output).collect();
         let mut open: Vec<&mut Output<I>> = outputs.iter_mut().collect();
-        let mut constants = FxHashMap::default();
-        for output in &mut open {
+        let mut constants = SeenConstants::default();
+        for place in 0..open.len() {
+            let output = &mut open[place];
             let is_short = variables == 1 && output.sample().bits() < NEAR_BITS / 2;
             if variables == 0 || is_short || output.bounds().is_some_and(|bounds| bounds.degree == 0) {
                 // The sample is all the evidence so far, so equal samples can share one candidate.
-                let sample = [output.sample().numerator(), output.sample().denominator()].map(Int::clone);
-                let shared = constants.entry(sample).or_insert_with(|| {
+                let (above, below) = (output.sample().numerator(), output.sample().denominator());
+                let first = constants.first_place(above.is_negative(), &above.limbs(), &below.limbs(), place);
+                if first == place {
                     output.offer_constant(variables, prober.evidence());
-                    output.candidate.function().cloned()
-                });
-                output.candidate.share(shared.clone());
+                } else {
+                    let shared = open[first].candidate.function().cloned();
+                    open[place].candidate.share(shared);
+                }
             }
         }
         open.retain(|output| output.candidate.is_missing());

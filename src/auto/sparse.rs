@@ -201,6 +201,12 @@ impl TagSupply {
         need: Need,
         random: &mut Random,
     ) -> (Substitution<I>, Point<I>) {
+        let (tags, weights, k, point) = self.draw(need, random);
+        (Substitution { tags, weights, radix: Radix::near_power(k, 0) }, point.into_iter().collect())
+    }
+
+    /// The tags, the weights, the `k` of the radix `2^k`, and the coordinates.
+    fn draw(&mut self, need: Need, random: &mut Random) -> (Tags, Vec<u64>, u64, Vec<Shifted>) {
         let fresh = (self.last.max(need.height) + 1..).filter(|&n| machine_prime::is_prime(n));
         let mut primes: Vec<u64> = fresh.take(self.variables).collect();
         self.last = primes.last().copied().unwrap_or(self.last);
@@ -220,7 +226,7 @@ impl TagSupply {
             .zip(&weights)
             .map(|(&tag, weight)| Shifted { tag, shift: k * weight, offset: 0 })
             .collect();
-        (Substitution { tags: Tags::new(&primes), weights, radix: Radix::near_power(k, 0) }, point)
+        (Tags::new(&primes), weights, k, point)
     }
 }
 

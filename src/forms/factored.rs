@@ -5,7 +5,7 @@ use rand::SeedableRng;
 use rustc_hash::FxHashMap;
 
 use super::factor::pieces;
-use crate::algebra::{AnyPolynomial, USUAL_FIELD};
+use crate::algebra::{AnyPolynomial, USUAL_FIELD, sort_by};
 use crate::meter::Meter;
 use crate::modular::Random;
 use crate::{Error, Fraction, Int, Integer, Polynomial, RationalFunction};
@@ -123,7 +123,7 @@ impl<I: Integer> Factored<I> {
                 is_irreducible,
             }));
         }
-        factors.sort_by(|Factor { polynomial: a, .. }, Factor { polynomial: b, .. }| {
+        sort_by(&mut factors, &|Factor { polynomial: a, .. }, Factor { polynomial: b, .. }| {
             let size = |side: &Polynomial<I>| (side.degree(), side.terms().len());
             let [left, right] =
                 [a, b].map(|side| side.terms().map(|(row, value)| (std::cmp::Reverse(row), value)));

@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use num_traits::{One, Zero};
 
 use super::{Row, is_odd};
-use crate::algebra::{divide, multiply};
+use crate::algebra::{divide, multiply, sorted_distinct};
 use crate::workers::Workers;
 use crate::{Int, Integer};
 
@@ -94,10 +94,8 @@ fn choose_pivot<I: Integer>(active: &[Active<I>], size: usize) -> Option<(usize,
 fn eliminate<I: Integer>(row: &Row<I>, top: &Row<I>, column: usize, divisor: &Int<I>) -> Row<I> {
     let product =
         |a: Option<&Int<I>>, b: Option<&Int<I>>| a.zip(b).map_or_else(Int::zero, |(a, b)| multiply(a, b));
-    let mut columns: Vec<usize> =
-        row.iter().chain(top).map(|&(at, _)| at).filter(|&at| at != column).collect();
-    columns.sort();
-    columns.dedup();
+    let columns =
+        sorted_distinct(row.iter().chain(top).map(|&(at, _)| at).filter(|&at| at != column).collect());
     let (pivot, multiplier) = (entry(top, column), entry(row, column));
     let combine =
         |at| (at, divided(product(pivot, entry(row, at)) - product(multiplier, entry(top, at)), divisor));

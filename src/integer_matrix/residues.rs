@@ -4,7 +4,7 @@
 //! far cheaper than eliminating with the huge integers themselves.
 
 use super::{Row, determinant_bounds};
-use crate::algebra::signed_limbs;
+use crate::algebra::{signed_limbs, sorted_distinct};
 use crate::modular::{Field, Lifter};
 use crate::workers::Workers;
 use crate::{Int, Integer};
@@ -82,9 +82,7 @@ impl Limbs {
     /// The results, as one list, modulo primes whose product has so many `bits`. `None` if there is a right
     /// side and the matrix is singular.
     fn solve_modulo_primes(mut self, bits: f64, workers: &Workers) -> Option<Lifter> {
-        self.places = self.limbs.iter().map(|limb| limb.0 / 2).collect();
-        self.places.sort_unstable();
-        self.places.dedup();
+        self.places = sorted_distinct(self.limbs.iter().map(|limb| limb.0 / 2).collect());
         for (weight, _) in &mut self.limbs {
             *weight = 2 * self.places.partition_point(|&place| place < *weight / 2) + *weight % 2;
         }

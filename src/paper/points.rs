@@ -61,7 +61,7 @@ impl<I: Integer> Points<I> {
         for _ in 0..variables {
             bases.push(self.draw(&radix, &bases, random));
         }
-        bases.sort();
+        crate::algebra::sort_by(&mut bases, &Int::cmp);
         let exponents = std::iter::successors(Some(1_u64), |exponent| exponent.checked_mul(self.ratio));
         Ok(bases.iter().zip(exponents).map(|(base, exponent)| base.pow(exponent)).collect())
     }
