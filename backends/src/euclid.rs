@@ -17,7 +17,7 @@ const MIN_TOP_BITS: u64 = 16;
 type Matrix<I> = [[Int<I>; 2]; 2];
 
 /// Two remainders, with `original = steps · pair`; `steps` is non-negative with determinant 1.
-struct Remainders<I> {
+struct RemainderPair<I> {
     pair: [Int<I>; 2],
     steps: Matrix<I>,
     /// No step is taken once the sizes of the pair differ by this many bits.
@@ -28,7 +28,7 @@ fn identity<I: Integer>() -> Matrix<I> {
     [[Int::one(), Int::zero()], [Int::zero(), Int::one()]]
 }
 
-impl<I: Integer> Remainders<I> {
+impl<I: Integer> RemainderPair<I> {
     fn new(pair: [Int<I>; 2], gap: u64) -> Self {
         Self { pair, steps: identity(), gap }
     }
@@ -100,7 +100,7 @@ impl<I: Integer> Remainders<I> {
 }
 
 fn half_steps<I: Integer>(pair: [Int<I>; 2], gap: u64) -> Matrix<I> {
-    let mut remainders = Remainders::new(pair, gap);
+    let mut remainders = RemainderPair::new(pair, gap);
     if remainders.bits() > WORD_PAIR_BITS {
         remainders.halve();
         return remainders.steps;
@@ -125,7 +125,7 @@ fn half_steps<I: Integer>(pair: [Int<I>; 2], gap: u64) -> Matrix<I> {
 }
 
 pub(crate) fn gcd<I: Integer>(a: &I, b: &I) -> I {
-    let mut remainders = Remainders::new([Int(a.clone()).abs(), Int(b.clone()).abs()], u64::MAX);
+    let mut remainders = RemainderPair::new([Int(a.clone()).abs(), Int(b.clone()).abs()], u64::MAX);
     while remainders.advance() {
         // The cofactors are not wanted, so do not let them grow.
         remainders.steps = identity();
@@ -139,7 +139,7 @@ pub(crate) fn gcd<I: Integer>(a: &I, b: &I) -> I {
 ///
 /// Needs `|numerator| < denominator`. Costs at most one gcd of numbers of that size.
 pub fn close_convergent<I: Integer>(numerator: &Int<I>, denominator: &Int<I>, gap: u64) -> Option<Int<I>> {
-    let mut remainders = Remainders::new([denominator.clone(), numerator.clone().abs()], gap);
+    let mut remainders = RemainderPair::new([denominator.clone(), numerator.clone().abs()], gap);
     while remainders.advance() {}
     let (found, larger) = (remainders.at_gap(), remainders.larger());
     let [cofactors, _] = remainders.steps;

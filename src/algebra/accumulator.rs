@@ -7,11 +7,11 @@ use crate::{Int, Integer};
 
 /// A running sum. The signs are kept apart, since a borrow could run the length of the buffer.
 #[derive(Default)]
-pub(super) struct Accumulator {
+pub(super) struct LimbSum {
     positive_and_negative: [Vec<u64>; 2],
 }
 
-impl Accumulator {
+impl LimbSum {
     /// Adds `±limbs · factor · 2^(64·offset)`.
     pub(super) fn add_multiple(&mut self, negative: bool, limbs: &[u64], factor: u64, offset: usize) {
         let buffer = &mut self.positive_and_negative[usize::from(negative)];

@@ -6,7 +6,7 @@
 use num_traits::One;
 use rustc_hash::FxHashMap;
 
-use super::accumulator::{Accumulator, multiply_limbs};
+use super::accumulator::{LimbSum, multiply_limbs};
 use super::{multiply, sort_by_key};
 use crate::{Int, Integer};
 
@@ -56,11 +56,11 @@ impl<I: Integer> Scaled<I> {
         }
     }
 
-    fn add_to(&self, sum: &mut Accumulator) {
+    fn add_to(&self, sum: &mut LimbSum) {
         sum.add(self.mantissa.is_negative(), &self.mantissa.limbs(), self.shift);
     }
 
-    fn of_sum(sum: Accumulator) -> Self {
+    fn of_sum(sum: LimbSum) -> Self {
         let (mantissa, shift) = sum.finish();
         Self { mantissa, shift }
     }
@@ -97,7 +97,7 @@ struct Evaluator<'a, 'b, I: Integer> {
 
 impl<'a, I: Integer> Evaluator<'a, '_, I> {
     fn sum(&mut self, terms: &mut dyn Iterator<Item = Monomial<'a, I>>, nesting: usize) -> Scaled<I> {
-        let mut sum = Accumulator::default();
+        let mut sum = LimbSum::default();
         let mut long_terms = Vec::new();
         let mut terms = terms.peekable();
         let mut first = true;
@@ -200,7 +200,7 @@ impl<'a, I: Integer> Evaluator<'a, '_, I> {
         }
         let high = low.split_off(low.len() / 2);
         let gap = high[0].0 - low[0].0;
-        let (high, mut sum) = (self.horner(base, high), Accumulator::default());
+        let (high, mut sum) = (self.horner(base, high), LimbSum::default());
         self.power(base, gap).times(&high).add_to(&mut sum);
         self.horner(base, low).add_to(&mut sum);
         Scaled::of_sum(sum)

@@ -2,7 +2,7 @@
 //!
 //! A short polynomial has such a value at a point made of powers of two.
 
-use super::accumulator::Accumulator;
+use super::accumulator::LimbSum;
 use crate::modular::inverse_modulo_word;
 use crate::{Int, Integer};
 
@@ -42,7 +42,7 @@ pub(crate) fn multiply<I: Integer>(a: &Int<I>, b: &Int<I>) -> Int<I> {
     let Some(side) = sparse.min_by_key(|&side| digits[side].len() * limbs[1 - side].len()) else {
         return a * b;
     };
-    let mut sum = Accumulator::default();
+    let mut sum = LimbSum::default();
     for &(offset, negative, factor) in digits[side].iter().rev() {
         sum.add_multiple(negative, &limbs[1 - side], factor, offset);
     }

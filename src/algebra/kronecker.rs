@@ -6,7 +6,7 @@
 use std::convert::Infallible;
 use std::ops::ControlFlow;
 
-use super::accumulator::Accumulator;
+use super::accumulator::LimbSum;
 use super::{Polynomial, Support, slices};
 use crate::{Int, Integer};
 
@@ -63,7 +63,7 @@ impl Numbering {
 
     /// The integer whose digits in radix `2^width` are the coefficients.
     pub(super) fn value<I: Integer>(&self, polynomial: &Polynomial<I>, width: u64) -> Int<I> {
-        let mut sum = Accumulator::default();
+        let mut sum = LimbSum::default();
         for (row, coefficient) in polynomial.terms() {
             sum.add(coefficient.is_negative(), &coefficient.limbs(), self.position(row) * width);
         }

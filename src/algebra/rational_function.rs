@@ -60,7 +60,7 @@ impl<I: Integer> RationalFunction<I> {
         if !common.is_some_and(|common| common.proves_coprime(&f, &g)) && !are_coprime(&f, &g, random) {
             return None;
         }
-        // Alternating between the two usually reaches 1 within a few terms.
+        // The gcd usually reaches 1 within a few coefficients, if they come from both polynomials.
         let (above, below) = (f.coefficients(), g.coefficients());
         let content = content([&above[0], &below[0]].into_iter().chain(below.iter().rev()).chain(above));
         if negative || !content.is_one() {

@@ -13,14 +13,14 @@ const MOST_UNPAID_VARIABLES: usize = 1 << 20;
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "Polynomial")]
-struct Terms<Row> {
+struct SerialPolynomial<Row> {
     variables: usize,
     terms: Vec<(Row, String)>,
 }
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename = "RationalFunction")]
-struct Sides<Side> {
+struct SerialFunction<Side> {
     numerator: Side,
     denominator: Side,
 }
@@ -42,14 +42,14 @@ impl<I: Integer> Serialize for Polynomial<I> {
     /// As `{"variables": 2, "terms": [[[1, 0], "3"], ...]}`.
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let terms = self.terms().map(|(row, coefficient)| (row, coefficient.to_string())).collect();
-        Terms { variables: self.variables(), terms }.serialize(serializer)
+        SerialPolynomial { variables: self.variables(), terms }.serialize(serializer)
     }
 }
 
 impl<'de, I: Integer> Deserialize<'de> for Polynomial<I> {
     /// Terms may repeat and come in any order.
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let Terms::<Vec<u32>> { variables, terms } = Terms::deserialize(deserializer)?;
+        let SerialPolynomial::<Vec<u32>> { variables, terms } = SerialPolynomial::deserialize(deserializer)?;
         if terms.is_empty() && variables > MOST_UNPAID_VARIABLES {
             return Err(D::Error::custom(format!(
                 "{variables} variables are over the limit of {MOST_UNPAID_VARIABLES}"
@@ -65,14 +65,14 @@ impl<'de, I: Integer> Deserialize<'de> for Polynomial<I> {
 impl<I: Integer> Serialize for RationalFunction<I> {
     /// As `{"numerator": ..., "denominator": ...}`.
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Sides { numerator: self.numerator(), denominator: self.denominator() }.serialize(serializer)
+        SerialFunction { numerator: self.numerator(), denominator: self.denominator() }.serialize(serializer)
     }
 }
 
 impl<'de, I: Integer> Deserialize<'de> for RationalFunction<I> {
     /// The quotient is brought to lowest terms.
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let Sides { numerator, denominator } = Sides::deserialize(deserializer)?;
+        let SerialFunction { numerator, denominator } = SerialFunction::deserialize(deserializer)?;
         Self::new(numerator, denominator).map_err(D::Error::custom)
     }
 }

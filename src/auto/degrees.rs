@@ -4,7 +4,7 @@ use num_traits::Zero;
 use rand::RngExt;
 
 use super::batch::{digest, wants_of};
-use super::output::Output;
+use super::output::OutputState;
 use super::sizing::Sizer;
 use crate::modular::Random;
 use crate::probe::{Prober, Shifted};
@@ -16,8 +16,9 @@ const BYSTANDER_BITS: u64 = 20;
 /// A value may fall this far short of `degree · width` bits, if a chance factor cancels.
 const ROUNDING_BITS: u64 = 32;
 
-/// The measured variable is never longer than this many bits and this many heights. At a high degree
-/// the bystanders then pass for a few powers more, which costs less than a longer probe would.
+/// The measured variable has at most this many bits, plus this many times the height. At a high total
+/// degree the other variables then add enough to the value for the degree to be overestimated by a few.
+/// That costs less than a longer probe would.
 const WIDEST_MEASURE_BITS: u64 = 768;
 const WIDEST_MEASURE_HEIGHTS: u64 = 4;
 
@@ -35,7 +36,7 @@ impl<I: Integer> Sizer<I> {
     pub(super) fn measure_degrees(
         &self,
         prober: &mut Prober<'_, I>,
-        chosen: &mut [&mut Output<I>],
+        chosen: &mut [&mut OutputState<I>],
     ) -> Result<(), Error> {
         let variables = self.point.len();
         if chosen.iter().any(|output| !output.degrees().are_separate()) {
@@ -47,8 +48,9 @@ impl<I: Integer> Sizer<I> {
             self.find_absent_variables(prober, chosen)?;
         }
         let wants = wants_of(prober.outputs(), chosen);
-        // The other variables add up to `bystanders` bits to a value, which must not pass for a degree.
-        let width = |output: &&mut Output<I>| {
+        // The other variables lengthen a value by up to `bystanders` bits. One more power of the measured
+        // variable must lengthen it by clearly more.
+        let width = |output: &&mut OutputState<I>| {
             let bystanders = BYSTANDER_BITS * output.degrees().total() + output.height();
             (bystanders * 3 / 2 + 2 * ROUNDING_BITS)
                 .min(WIDEST_MEASURE_BITS + WIDEST_MEASURE_HEIGHTS * output.height())
@@ -79,7 +81,7 @@ impl<I: Integer> Sizer<I> {
     fn find_absent_variables(
         &self,
         prober: &mut Prober<'_, I>,
-        chosen: &mut [&mut Output<I>],
+        chosen: &mut [&mut OutputState<I>],
     ) -> Result<(), Error> {
         let start = prober.random().random_range(1_u64 << (MARKER_BITS - 1)..1 << MARKER_BITS);
         let markers: Vec<Int<I>> =
@@ -114,7 +116,10 @@ pub(super) fn bystander(random: &mut Random) -> u32 {
 }
 
 /// Takes the box's own bounds on each degree, if it has any.
-pub(super) fn fetch_degree_bounds<I: Integer>(prober: &mut Prober<'_, I>, chosen: &mut [&mut Output<I>]) {
+pub(super) fn fetch_degree_bounds<I: Integer>(
+    prober: &mut Prober<'_, I>,
+    chosen: &mut [&mut OutputState<I>],
+) {
     let variables = prober.variables();
     let Some(bounded) = prober.bounded().filter(|_| variables <= MOST_MARKED_VARIABLES) else { return };
     chosen.iter_mut().for_each(|output| output.clear_degree_bounds());

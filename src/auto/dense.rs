@@ -1,4 +1,4 @@
-//! Dense recovery: a mixed radix with one digit for each possible monomial.
+//! Dense recovery by Kronecker substitution: a mixed radix with one digit for each possible monomial.
 //!
 //! The last variable is `2^k`. Each earlier one is a power of two above any value of a polynomial
 //! in the later ones, so the value is read from the first variable down. Where a factor could
@@ -7,7 +7,7 @@
 use rand::RngExt;
 
 use super::degrees::bystander;
-use super::output::{Output, Pair, Refusal};
+use super::output::{DecodedPair, OutputState, Rejection};
 use crate::algebra::CommonValue;
 use crate::modular::Random;
 use crate::probe::{Evidence, Point, Shifted};
@@ -29,7 +29,8 @@ const MOST_JITTER_DOUBLINGS: usize = 2;
 const POLES_BEFORE_LAST_OFFSET: usize = 2;
 const POLES_BEFORE_EVEN_OFFSETS: usize = 3;
 
-/// The margin of a radix is worked out before its size is known, for twice the room but at least this.
+/// A radix's margin depends on its size, which includes the margin. So the margin is taken for a radix of
+/// twice the bits that the digits need, and of at least this many.
 const SHORTEST_MARGIN_RADIX_BITS: u64 = 32;
 
 /// The terms below the largest add at most this many bits to a value.
@@ -37,18 +38,18 @@ const LOWER_TERMS_BITS: u64 = 2;
 
 /// What one or more outputs need of a dense probe.
 #[derive(Clone)]
-pub(super) struct Shape {
+pub(super) struct DenseShape {
     pub(super) degrees: Vec<u64>,
     total_degree: u64,
     /// The room for a coefficient and `μ` together.
     digit_bits: u64,
     offsets: bool,
-    /// Whether pure powers of two have had every chance, so that the last radix gets an offset too.
+    /// Whether so many probes have failed with a power of two as the last radix that it gets an offset too.
     last_offset: bool,
 }
 
-impl Shape {
-    pub(super) fn of<I: Integer>(output: &Output<I>, variables: usize) -> Self {
+impl DenseShape {
+    pub(super) fn of<I: Integer>(output: &OutputState<I>, variables: usize) -> Self {
         // The one variable is given its radix even if its degree was measured as 0.
         let least = u64::from(variables == 1);
         Self {
@@ -144,7 +145,7 @@ pub(super) struct Layout<I: Integer> {
 
 impl<I: Integer> Layout<I> {
     /// A layout and its point, for the `attempt` after so many poles.
-    pub(super) fn new(shape: &Shape, random: &mut Random, attempt: usize) -> (Self, Point<I>) {
+    pub(super) fn new(shape: &DenseShape, random: &mut Random, attempt: usize) -> (Self, Point<I>) {
         let (widths, coordinates) = shape.draw_point(random, attempt);
         let point: Point<I> = coordinates.into_iter().collect();
         let lowest = widths.iter().rposition(|&width| width > 0);
@@ -161,9 +162,9 @@ impl<I: Integer> Layout<I> {
     pub(super) fn offer(
         &self,
         value: &Fraction<I>,
-        output: &mut Output<I>,
+        output: &mut OutputState<I>,
         evidence: &Evidence,
-    ) -> Result<(), Refusal> {
+    ) -> Result<(), Rejection> {
         let mu_bits = if output.reduction().is_exact_pair() { 0 } else { self.width.saturating_sub(2) };
         // If the value is in lowest terms, then μ is the gcd of f and g at the point.
         let common = self.radices.first().filter(|_| self.variables == 1 && value.is_known_reduced());
@@ -173,7 +174,7 @@ impl<I: Integer> Layout<I> {
     }
 
     /// Reads `f` and `g` from their quotient. A factor can cancel at every level, so each is lifted.
-    fn decode(&self, value: &Fraction<I>, mu_bits: u64) -> Option<Pair<I>> {
+    fn decode(&self, value: &Fraction<I>, mu_bits: u64) -> Option<DecodedPair<I>> {
         // The parts are the coefficients of f, then of g, as polynomials in the variables read so far.
         // `monomials` has the monomial that each multiplies. At first there are two: f and g themselves.
         let (mut parts, mut monomials, mut numerator_parts) = (Vec::new(), vec![MonomialTree::ONE; 2], 1);

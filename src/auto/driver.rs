@@ -1,11 +1,12 @@
-//! The loop: size the outputs, probe until each has a candidate, and believe only the check.
+//! The main loop: estimate the size of each output, probe until each has a candidate, and accept a
+//! candidate only once it has passed the check.
 
 use std::sync::Arc;
 
 use super::batch::{digest, wants_of};
-use super::dense::{Layout, Shape};
-use super::output::{Output, Refusal};
-use super::plan::{Planner, Step};
+use super::dense::{DenseShape, Layout};
+use super::output::{OutputState, Rejection};
+use super::plan::{NextProbe, ProbePlanner};
 use super::sizing::Sizer;
 use super::sparse::{self, Need, TagSupply};
 use crate::algebra::sorted_distinct;
@@ -22,7 +23,7 @@ pub(crate) fn recover<I: Integer>(task: Task<'_, I>) -> Result<Recovered<I>, Err
     let is_selective = prober.is_selective();
     let mut supply = TagSupply::new(variables);
     while outputs.iter().any(|output| !output.candidate.has_passed()) {
-        let open: Vec<&mut Output<I>> =
+        let open: Vec<&mut OutputState<I>> =
             outputs.iter_mut().filter(|output| output.candidate.is_missing()).collect();
         prober.set_finished(count - open.len());
         if open.is_empty() {
@@ -32,15 +33,15 @@ pub(crate) fn recover<I: Integer>(task: Task<'_, I>) -> Result<Recovered<I>, Err
         if let Some(output) = open.iter().find(|output| variables == 0 || output.is_hopeless()) {
             return Err(prober.not_rational(output.index()));
         }
-        let planner = Planner { method, variables, max_bits, is_selective, supply: &supply };
+        let planner = ProbePlanner { method, variables, max_bits, is_selective, supply: &supply };
         let (step, places) = planner.next(&open).map_err(|error| prober.diagnose(error))?;
         let places = sorted_distinct(places);
         let chosen = open.into_iter().enumerate().filter(|(place, _)| places.binary_search(place).is_ok());
-        let chosen: &mut [&mut Output<I>] = &mut chosen.map(|(_, output)| output).collect::<Vec<_>>();
+        let chosen: &mut [&mut OutputState<I>] = &mut chosen.map(|(_, output)| output).collect::<Vec<_>>();
         match step {
-            Step::Measure => sizer.measure_degrees(&mut prober, chosen)?,
-            Step::Dense(shape) => probe_dense(&mut prober, &sizer, &shape, chosen)?,
-            Step::Sparse(need) => probe_sparse(&mut prober, &mut supply, need, chosen)?,
+            NextProbe::Measure => sizer.measure_degrees(&mut prober, chosen)?,
+            NextProbe::Dense(shape) => probe_dense(&mut prober, &sizer, &shape, chosen)?,
+            NextProbe::Sparse(need) => probe_sparse(&mut prober, &mut supply, need, chosen)?,
         }
     }
     checker
@@ -50,8 +51,8 @@ pub(crate) fn recover<I: Integer>(task: Task<'_, I>) -> Result<Recovered<I>, Err
 fn probe_dense<I: Integer>(
     prober: &mut Prober<'_, I>,
     sizer: &Sizer<I>,
-    shape: &Shape,
-    chosen: &mut [&mut Output<I>],
+    shape: &DenseShape,
+    chosen: &mut [&mut OutputState<I>],
 ) -> Result<(), Error> {
     let mut layout = None;
     let probe = prober.ask_until_defined(&wants_of(prober.outputs(), chosen), |random, attempt| {
@@ -68,9 +69,10 @@ fn probe_dense<I: Integer>(
     Ok(())
 }
 
-/// `sizer` is given for a function of one variable, whose sizing is finished only on a failure.
+/// Decodes one output's value at a dense probe. `sizer` is given for a function of one variable. That was
+/// sized from a single value, so a probe that fails to decode serves as its second.
 fn absorb_dense<I: Integer>(
-    output: &mut Output<I>,
+    output: &mut OutputState<I>,
     mut value: Fraction<I>,
     layout: &Layout<I>,
     sizer: Option<&Sizer<I>>,
@@ -79,10 +81,10 @@ fn absorb_dense<I: Integer>(
     output.dense_spent += value.bits();
     let Err(mut refusal) = layout.offer(&value, output, evidence) else { return };
     if !output.reduction().is_needed()
-        && (refusal == Refusal::Unreduced
+        && (refusal == Rejection::Unreduced
             || (sizer.is_some() && output.bounds().is_none() && output.sample_cancels()))
     {
-        output.fail(Refusal::Unreduced, layout.width());
+        output.fail(Rejection::Unreduced, layout.width());
         value.reduce();
         let Err(again) = layout.offer(&value, output, evidence) else { return };
         refusal = again;
@@ -100,7 +102,7 @@ fn probe_sparse<I: Integer>(
     prober: &mut Prober<'_, I>,
     supply: &mut TagSupply,
     need: Need,
-    chosen: &mut [&mut Output<I>],
+    chosen: &mut [&mut OutputState<I>],
 ) -> Result<(), Error> {
     let mut substitution = None;
     let wants = wants_of(prober.outputs(), chosen);
@@ -121,7 +123,7 @@ fn probe_sparse<I: Integer>(
 fn check<I: Integer>(
     checker: &mut Checker<I>,
     prober: &mut Prober<'_, I>,
-    outputs: &mut [Output<I>],
+    outputs: &mut [OutputState<I>],
 ) -> Result<(), Error> {
     let unchecked = outputs.iter().filter(|output| !output.candidate.has_passed());
     let candidates: Vec<_> =

@@ -1,4 +1,6 @@
 //! The image of `f` and `g` under `xᵢ = tagᵢ · y^weightᵢ`, as read from one sparse probe.
+//!
+//! A *slot* is the coefficient of one power of `y`. Several terms may collide in it.
 
 use std::sync::Arc;
 
@@ -15,7 +17,8 @@ const FEWEST_SLOTS_IN_BIN: usize = 48;
 /// Crowding is measured in up to this many stretches of each side, since the middle is fullest.
 const MOST_BINS: usize = 8;
 
-/// At eight terms to a slot, under one slot in 300 holds just one, which is too few to count.
+/// Crowding is measured up to eight terms for each slot. There, under one slot in 300 holds a single
+/// term, and such slots are too rare to give an estimate.
 const MOST_CROWDING_TENTHS: u32 = 80;
 
 /// So many terms of the exponential series are exact to rounding at that crowding.
@@ -50,7 +53,7 @@ pub(super) struct Guess<I: Integer> {
 }
 
 /// The coefficients of each power of `y`, less the terms that are known.
-pub(super) struct Image<I: Integer> {
+pub(super) struct SparseImage<I: Integer> {
     pub(super) substitution: Arc<Substitution<I>>,
     pub(super) slots: [Vec<Int<I>>; 2],
     /// The power of `y` that cancelled between `f` and `g`.
@@ -61,7 +64,7 @@ pub(super) struct Image<I: Integer> {
     pub(super) open: usize,
 }
 
-impl<I: Integer> Image<I> {
+impl<I: Integer> SparseImage<I> {
     /// Reads `value`. The offset and the sign are still to be found.
     pub(super) fn read(
         value: &Fraction<I>,
@@ -124,7 +127,8 @@ impl<I: Integer> Image<I> {
 /// The mean number of terms in a slot where the image is fullest, or `None` if it is too full to
 /// tell. `alone` says for each occupied slot of one side, in order, whether it holds one term.
 ///
-/// With `λ` terms to a slot, the share of occupied slots that hold just one is `λ / (e^λ − 1)`.
+/// If the terms in a slot are Poisson distributed with mean `λ`, the share of occupied slots that hold just
+/// one is `λ / (e^λ − 1)`.
 pub(super) fn crowding(alone: &[bool]) -> Option<f64> {
     let bins = (alone.len() / FEWEST_SLOTS_IN_BIN).clamp(1, MOST_BINS);
     let share = |bin: &[bool]| bin.iter().filter(|&&alone| alone).count() as f64 / bin.len() as f64;

@@ -1,4 +1,5 @@
-//! The bound-free methods, and the driver that chooses among them. `docs/method.md` has the theory.
+//! The methods that need no bounds on degrees or coefficients, and the driver that chooses among them.
+//! `docs/method.md` has the theory.
 
 mod batch;
 mod degrees;

@@ -1,5 +1,5 @@
-//! Peeling: a slot with one term reveals it, and taking that term out of the other images leaves
-//! more slots with one term.
+//! A peeling decoder, as for invertible Bloom lookup tables. A slot with one term reveals it, and taking
+//! that term out of the other images leaves more slots with one term.
 //!
 //! A slot can mimic a term that is not there. That false term then shows, negated, in the other
 //! images, and is peeled away like any other.
@@ -9,8 +9,8 @@ use std::collections::hash_map::Entry;
 use num_traits::Zero;
 use rustc_hash::FxHashMap;
 
-use super::image::{Guess, Image, TermKey, crowding};
-use super::output::Pair;
+use super::image::{Guess, SparseImage, TermKey, crowding};
+use super::output::DecodedPair;
 use crate::{Int, Integer, Polynomial};
 
 /// Older images are the most crowded, and add little.
@@ -25,7 +25,7 @@ type Pending = (u8, u8, usize);
 /// The terms found so far, and what is left of the images that they were found in.
 pub(super) struct Peeler<I: Integer> {
     terms: FxHashMap<TermKey, Int<I>>,
-    images: Vec<Image<I>>,
+    images: Vec<SparseImage<I>>,
 }
 
 impl<I: Integer> Default for Peeler<I> {
@@ -35,7 +35,7 @@ impl<I: Integer> Default for Peeler<I> {
 }
 
 /// What one more image achieved.
-pub(super) struct Outcome {
+pub(super) struct PeelingReport {
     /// See [`crowding`].
     pub(super) crowding: Option<f64>,
     /// The share of its occupied slots that are still unexplained.
@@ -76,7 +76,7 @@ fn sort_distinct(pending: &mut Vec<Pending>) {
 
 impl<I: Integer> Peeler<I> {
     /// Adds an image and peels as far as possible.
-    pub(super) fn add(&mut self, mut image: Image<I>) -> Outcome {
+    pub(super) fn add(&mut self, mut image: SparseImage<I>) -> PeelingReport {
         let occupied = image.open;
         let (mut offsets, mut matches) = ([Vec::new(), Vec::new()], Vec::new());
         for (side, offsets) in offsets.iter_mut().enumerate() {
@@ -115,7 +115,7 @@ impl<I: Integer> Peeler<I> {
             self.accept(key, correction, &mut pending);
         }
         self.peel(pending);
-        Outcome {
+        PeelingReport {
             restarted,
             crowding,
             unexplained: self.images[usize::from(newest)].open as f64 / occupied.max(1) as f64,
@@ -167,7 +167,7 @@ impl<I: Integer> Peeler<I> {
         degrees
     }
 
-    pub(super) fn pair(&self, variables: usize) -> Pair<I> {
+    pub(super) fn pair(&self, variables: usize) -> DecodedPair<I> {
         [0, 1].map(|side| {
             let (mut rows, mut coefficients) = (Vec::new(), Vec::new());
             for ((_, exponents), coefficient) in self.terms.iter().filter(|(key, _)| key.0 == side) {

@@ -1,9 +1,9 @@
-//! Chooses the next probe: the method with the least spent plus forecast bits, and the outputs
-//! that can share it without paying for each other.
+//! Chooses the next probe. Each output takes the method, dense or sparse, whose past and forecast probes
+//! have fewer bits in all. Outputs share a probe if that does not make their values much longer.
 
 use super::degrees::FEW_VARIABLES;
-use super::dense::Shape;
-use super::output::Output;
+use super::dense::DenseShape;
+use super::output::OutputState;
 use super::sparse::{Need, TagSupply};
 use crate::algebra::sort_by_key;
 use crate::{Error, Integer, Method};
@@ -22,36 +22,38 @@ const PARTIAL_CALL_BITS: u64 = 1 << 14;
 /// All the values or coordinates of one probe together may take this many times the limit on one.
 const PROBE_TOTAL_FACTOR: u64 = 16;
 
-/// A box's bound on the terms can be far too high. It is taken for a forecast only once probes of this
-/// share of the limit are saturated, and only if it exceeds the limit this many times.
+/// A box's bound on the terms can be far too high. So it leads to a refusal only when sparse probes have
+/// used `1/BELIEVED_SHARE` of the limit and are still too crowded to read, and only if the bound exceeds
+/// the limit `BELIEVED_EXCESS` times.
 const BELIEVED_SHARE: u64 = 16;
 const BELIEVED_EXCESS: u64 = 1000;
 
 /// A dense probe is worth a call of its own if it serves at least one in this many open outputs.
 const WORTHWHILE_SHARE: usize = 3;
 
-/// Degrees seen in part of the terms are too low, so they must promise this factor over the sparse method.
+/// The degrees of the terms found so far underestimate the true ones. So the true ones are measured only
+/// if a dense probe for the estimates would be this many times shorter than the sparse probes left.
 const CLEAR_GAIN: u64 = 3;
 
-pub(super) enum Step {
+pub(super) enum NextProbe {
     /// Measure the degree in each variable.
     Measure,
-    Dense(Shape),
+    Dense(DenseShape),
     Sparse(Need),
 }
 
 /// The costs of one output.
-struct Forecast {
+struct ProbeCosts {
     /// Its place among the open outputs.
     place: usize,
-    shape: Shape,
+    shape: DenseShape,
     dense_bits: u64,
     need: Need,
     /// What the sparse method would cost beyond the dense one, if that is more.
     dense_saving: Option<u64>,
 }
 
-pub(super) struct Planner<'a> {
+pub(super) struct ProbePlanner<'a> {
     pub(super) method: Method,
     pub(super) variables: usize,
     pub(super) max_bits: u64,
@@ -60,10 +62,13 @@ pub(super) struct Planner<'a> {
     pub(super) supply: &'a TagSupply,
 }
 
-impl Planner<'_> {
+impl ProbePlanner<'_> {
     /// The next step, and the places in `open` of the outputs that it is for.
-    pub(super) fn next<I: Integer>(&self, open: &[&mut Output<I>]) -> Result<(Step, Vec<usize>), Error> {
-        let forecasts: Vec<Forecast> =
+    pub(super) fn next<I: Integer>(
+        &self,
+        open: &[&mut OutputState<I>],
+    ) -> Result<(NextProbe, Vec<usize>), Error> {
+        let forecasts: Vec<ProbeCosts> =
             open.iter().enumerate().map(|(place, output)| self.forecast(place, output)).collect();
         let mut unmeasured = forecasts
             .iter()
@@ -75,7 +80,7 @@ impl Planner<'_> {
             } else {
                 (0..open.len()).collect()
             };
-            return Ok((Step::Measure, places));
+            return Ok((NextProbe::Measure, places));
         }
         // Refuse before spending anything on the other outputs.
         for forecast in &forecasts {
@@ -84,15 +89,15 @@ impl Planner<'_> {
         Ok(self.choose_batch(&forecasts))
     }
 
-    fn choose_batch(&self, forecasts: &[Forecast]) -> (Step, Vec<usize>) {
+    fn choose_batch(&self, forecasts: &[ProbeCosts]) -> (NextProbe, Vec<usize>) {
         let call_bits = if self.is_selective { PARTIAL_CALL_BITS } else { CALL_BITS };
-        let (dense, mut sparse): (Vec<&Forecast>, Vec<&Forecast>) =
+        let (dense, mut sparse): (Vec<&ProbeCosts>, Vec<&ProbeCosts>) =
             forecasts.iter().partition(|forecast| forecast.dense_saving.is_some());
         if let Some((shape, batch)) = self.dense_batch(dense.clone(), call_bits) {
             let saving =
                 batch.iter().filter_map(|forecast| forecast.dense_saving).fold(0, u64::saturating_add);
             if self.is_selective || saving >= call_bits || WORTHWHILE_SHARE * batch.len() >= forecasts.len() {
-                return (Step::Dense(shape), batch.iter().map(|forecast| forecast.place).collect());
+                return (NextProbe::Dense(shape), batch.iter().map(|forecast| forecast.place).collect());
             }
             // A few small outputs are not worth a call of their own.
             sparse.extend(dense.into_iter().filter(|forecast| forecast.need.bits() <= self.max_bits));
@@ -100,8 +105,8 @@ impl Planner<'_> {
         self.sparse_batch(sparse, call_bits)
     }
 
-    fn forecast<I: Integer>(&self, place: usize, output: &Output<I>) -> Forecast {
-        let (shape, need) = (Shape::of(output, self.variables), Need::of(output, self.supply));
+    fn forecast<I: Integer>(&self, place: usize, output: &OutputState<I>) -> ProbeCosts {
+        let (shape, need) = (DenseShape::of(output, self.variables), Need::of(output, self.supply));
         let dense_bits = shape.bits();
         let sparse_total = output.sparse.spent.saturating_add(need.remaining_bits(output));
         let dense_saving = match self.method {
@@ -111,10 +116,10 @@ impl Planner<'_> {
             _ if dense_bits > self.max_bits => None,
             _ => sparse_total.checked_sub(output.dense_spent + dense_bits),
         };
-        Forecast { place, shape, dense_bits, need, dense_saving }
+        ProbeCosts { place, shape, dense_bits, need, dense_saving }
     }
 
-    fn needs_measuring<I: Integer>(&self, output: &Output<I>, forecast: &Forecast) -> bool {
+    fn needs_measuring<I: Integer>(&self, output: &OutputState<I>, forecast: &ProbeCosts) -> bool {
         if output.degrees().are_tight()
             || self.method == Method::Sparse
             || forecast.dense_bits <= CHEAP_DENSE_BITS
@@ -125,7 +130,7 @@ impl Planner<'_> {
         if self.method == Method::Dense || occurring <= FEW_VARIABLES {
             return true;
         }
-        // With many variables it takes many probes, so the terms found must promise a clear gain.
+        // Measuring takes a probe for each variable, so with many it must promise a clear gain.
         let sparse_bits = forecast.need.remaining_bits(output);
         let Some(seen) = output.sparse.degrees_seen(self.variables) else {
             return sparse_bits > self.max_bits;
@@ -135,7 +140,7 @@ impl Planner<'_> {
         sparse_bits > CHEAP_DENSE_BITS && hoped.bits() < sparse_bits / CLEAR_GAIN
     }
 
-    fn check_size<I: Integer>(&self, output: &Output<I>, forecast: &Forecast) -> Result<(), Error> {
+    fn check_size<I: Integer>(&self, output: &OutputState<I>, forecast: &ProbeCosts) -> Result<(), Error> {
         if forecast.dense_saving.is_some() {
             return Error::check_size("the answer", forecast.dense_bits, self.max_bits);
         }
@@ -158,9 +163,9 @@ impl Planner<'_> {
     /// Starting from the cheapest output, takes each that does not inflate the probe for the others.
     fn dense_batch<'f>(
         &self,
-        mut candidates: Vec<&'f Forecast>,
+        mut candidates: Vec<&'f ProbeCosts>,
         call_bits: u64,
-    ) -> Option<(Shape, Vec<&'f Forecast>)> {
+    ) -> Option<(DenseShape, Vec<&'f ProbeCosts>)> {
         sort_by_key(&mut candidates, &|forecast| forecast.dense_bits);
         let mut shape = candidates.first()?.shape.clone();
         let (mut batch, mut apart, mut degree_sums) = (Vec::new(), 0, vec![0_u64; self.variables]);
@@ -182,7 +187,7 @@ impl Planner<'_> {
         Some((shape, batch))
     }
 
-    fn sparse_batch(&self, mut candidates: Vec<&Forecast>, call_bits: u64) -> (Step, Vec<usize>) {
+    fn sparse_batch(&self, mut candidates: Vec<&ProbeCosts>, call_bits: u64) -> (NextProbe, Vec<usize>) {
         sort_by_key(&mut candidates, &|forecast| forecast.need.coordinate_bits());
         let mut need = candidates[0].need;
         let (mut places, mut apart, mut lengths) = (Vec::new(), 0, 0_u64);
@@ -196,7 +201,7 @@ impl Planner<'_> {
                 places.push(forecast.place);
             }
         }
-        (Step::Sparse(need), places)
+        (NextProbe::Sparse(need), places)
     }
 
     fn fits(&self, largest: u64, together: u64) -> bool {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::batch::{digest, wants_of};
 use super::degrees::fetch_degree_bounds;
-use super::output::{Candidate, HEIGHT_SLACK, NEAR_BITS, Output};
+use super::output::{Candidate, HEIGHT_SLACK, NEAR_BITS, OutputState};
 use crate::probe::{Bounds, Prober, random_bits, residue_class};
 use crate::{Error, Int, Integer};
 
@@ -27,7 +27,8 @@ const EAGER_DEGREE_BOUNDS: usize = 24;
 /// A coefficient this long can outweigh, at both points, terms of higher degree than its own.
 const MASKING_HEIGHT: u64 = 96;
 
-/// A box's bounds are believed without a probe if sizing alone would take this share of the limit.
+/// If by a box's bounds the first sizing probe would take one part in so many of the limit, the job is
+/// judged by those bounds, and refused before any probe if they exceed the limit.
 const DEAR_SIZING_SHARE: u64 = 8;
 
 /// Sizing and the bookkeeping of terms are cheap below these sizes, so a lower limit counts as these.
@@ -63,7 +64,7 @@ fn into_class<I: Integer>(floor: Int<I>, round: u64, variable: usize) -> Int<I> 
 
 impl<I: Integer> Sizer<I> {
     /// Measures every output with one probe, or with two or three if there are several variables.
-    pub(super) fn start(prober: &mut Prober<'_, I>) -> Result<(Self, Vec<Output<I>>), Error> {
+    pub(super) fn start(prober: &mut Prober<'_, I>) -> Result<(Self, Vec<OutputState<I>>), Error> {
         let (variables, round) = (prober.variables(), prober.next_round());
         let (base, spread) = (1_u64 << NEAR_BITS, 1_u64 << (NEAR_BITS - SPREAD_BITS));
         let bounds = prober.bounded().map(|bounded| bounded.bounds());
@@ -89,15 +90,15 @@ impl<I: Integer> Sizer<I> {
 
         let (seed, kind) = (prober.random().random(), prober.kind_of_values());
         let new_output = |(index, sample)| {
-            Output::new(
+            OutputState::new(
                 Candidate::new(index, seed),
                 sample,
                 kind,
                 bounds.as_ref().map(|bounds| bounds[index]),
             )
         };
-        let mut outputs: Vec<Output<I>> = near.values.into_iter().enumerate().map(new_output).collect();
-        let mut open: Vec<&mut Output<I>> = outputs.iter_mut().collect();
+        let mut outputs: Vec<OutputState<I>> = near.values.into_iter().enumerate().map(new_output).collect();
+        let mut open: Vec<&mut OutputState<I>> = outputs.iter_mut().collect();
         let mut constants = SeenConstants::default();
         for place in 0..open.len() {
             let output = &mut open[place];
@@ -130,7 +131,7 @@ impl<I: Integer> Sizer<I> {
         }
         if variables == 1 {
             let bits = open.iter().map(|output| output.sample().bits()).sum();
-            prober.workers().map(open, bits, Output::size_from_sample);
+            prober.workers().map(open, bits, OutputState::size_from_sample);
             return Ok((sizer, outputs));
         }
 
@@ -158,12 +159,16 @@ impl<I: Integer> Sizer<I> {
     }
 
     /// Measures again, at coordinates longer than any coefficient, where one is long enough to mislead.
-    fn unmask_degrees(&self, prober: &mut Prober<'_, I>, open: &mut [&mut Output<I>]) -> Result<(), Error> {
-        let is_doubtful = |output: &Output<I>| {
+    fn unmask_degrees(
+        &self,
+        prober: &mut Prober<'_, I>,
+        open: &mut [&mut OutputState<I>],
+    ) -> Result<(), Error> {
+        let is_doubtful = |output: &OutputState<I>| {
             output.height() >= MASKING_HEIGHT + HEIGHT_SLACK
                 && output.bounds().is_none_or(|bounds| output.degrees().total() < bounds.degree)
         };
-        let mut doubtful: Vec<&mut Output<I>> =
+        let mut doubtful: Vec<&mut OutputState<I>> =
             open.iter_mut().map(|output| &mut **output).filter(|output| is_doubtful(output)).collect();
         let Some(height) = doubtful.iter().map(|output| output.height()).max() else { return Ok(()) };
         let (width, degree) = (

@@ -8,8 +8,8 @@ use std::sync::Arc;
 use rand::RngExt;
 use rustc_hash::FxHashSet;
 
-use super::image::{Image, Substitution};
-use super::output::{Output, Refusal};
+use super::image::{SparseImage, Substitution};
+use super::output::{OutputState, Rejection};
 use super::peel::Peeler;
 use super::tags::Tags;
 use crate::modular::Random;
@@ -17,7 +17,7 @@ use crate::probe::{Evidence, Point, Shifted};
 use crate::radix::{Radix, margin};
 use crate::{Fraction, Integer};
 
-/// Smaller primes divide too many coefficients.
+/// Tags are primes above this. A smaller one would often divide a coefficient, and pass for an exponent.
 const LEAST_TAG: u64 = 60;
 
 /// The digits in a first probe when nothing is known about the number of terms.
@@ -29,7 +29,7 @@ const SLOTS_PER_TERM: u64 = 2;
 /// Three images peel completely below 2.45 terms to a slot, and four below 3.09.
 const TARGET_CROWDING: f64 = 2.0;
 
-/// An image that asks for no more growth than this had room enough.
+/// An image counts as roomy if its crowding calls for a spread at most this many times larger.
 const MOST_ROOMY_GROWTH: f64 = 1.5;
 
 /// After this many roomy images that leave terms unexplained, the radix is widened.
@@ -118,14 +118,14 @@ pub(super) struct Need {
     pub(super) digit_bits: u64,
 }
 
-/// Hands out tags. None is used twice, so no coefficient can hide its term for long.
+/// Hands out tags. A tag that divides a coefficient makes its term be misread, so none is used twice.
 pub(super) struct TagSupply {
     last: u64,
     variables: usize,
 }
 
 impl Need {
-    pub(super) fn of<I: Integer>(output: &Output<I>, supply: &TagSupply) -> Self {
+    pub(super) fn of<I: Integer>(output: &OutputState<I>, supply: &TagSupply) -> Self {
         let (degree, state) = (output.degrees().total().max(1), &output.sparse);
         let first_slots = output.bounds().map_or(FIRST_SLOTS, |bounds| {
             let slots = |terms: u64| terms.saturating_mul(SLOTS_PER_TERM);
@@ -135,11 +135,13 @@ impl Need {
                 .max(slots(bounds.written_terms.min(bounds.terms)))
         });
         let spread = if state.spread == 0 { first_slots / degree } else { state.spread };
-        // Distinct weights need twice the variables, but a few terms stay apart without them.
+        // Distinct weights need a spread of twice the number of variables. If the terms are few, a smaller
+        // spread keeps them apart even with some equal weights.
         let few_terms = output.bounds().map_or(u64::MAX, |bounds| {
             bounds.terms.max(1).saturating_pow(2).saturating_mul(SPREAD_PER_SQUARED_TERM)
         });
-        // With few digits, too narrow a radix can pass for a good one, so each round widens it.
+        // A value of few digits can decode without complaint in a radix that is too narrow, so each round
+        // widens the radix.
         let creep = u64::from(state.rounds.saturating_sub(TRIAL_ROUNDS).pow(2));
         let mu_bits = if output.reduction().is_exact_pair() { 0 } else { SPARSE_MU_BITS + creep };
         let tag_bits = supply.bits_of_tags(degree, output.height());
@@ -175,7 +177,7 @@ impl Need {
     }
 
     /// The forecast size of all the probes that `output` still needs.
-    pub(super) fn remaining_bits<I: Integer>(self, output: &Output<I>) -> u64 {
+    pub(super) fn remaining_bits<I: Integer>(self, output: &OutputState<I>) -> u64 {
         self.bits().saturating_mul(output.sparse.probes_left)
     }
 }
@@ -241,7 +243,7 @@ fn log2_in_eighths(n: u64) -> u64 {
 
 /// Takes in the value of `output` at a probe that was made for `need`.
 pub(super) fn absorb<I: Integer>(
-    output: &mut Output<I>,
+    output: &mut OutputState<I>,
     value: Fraction<I>,
     substitution: &Arc<Substitution<I>>,
     need: Need,
@@ -250,8 +252,8 @@ pub(super) fn absorb<I: Integer>(
     let has_mu = !output.reduction().is_exact_pair();
     let state = &mut output.sparse;
     state.spent += value.bits();
-    let Some(image) = Image::read(&value, substitution, has_mu) else {
-        return output.fail(Refusal::Wrong, need.width());
+    let Some(image) = SparseImage::read(&value, substitution, has_mu) else {
+        return output.fail(Rejection::Wrong, need.width());
     };
     drop(value);
     let is_tiny = image.open < TINY_IMAGE_SLOTS;
@@ -263,7 +265,7 @@ pub(super) fn absorb<I: Integer>(
         None => BLIND_GROWTH,
     };
     state.rounds += 1;
-    // A small output that shared a large probe does not ask for another as large.
+    // An output of few terms may have shared a probe made for a larger one. It keeps its own spread.
     let was_roomy = is_tiny || outcome.crowding.is_some_and(|crowding| crowding < ROOMY_CROWDING);
     state.spread = if was_roomy && state.rounds <= TRIAL_ROUNDS {
         state.spread
@@ -280,7 +282,7 @@ pub(super) fn absorb<I: Integer>(
         }
         if state.stalls >= MOST_STALLS {
             state.stalls = 0;
-            output.fail(Refusal::Wrong, need.width() / 2);
+            output.fail(Rejection::Wrong, need.width() / 2);
         }
         return;
     }
@@ -291,7 +293,7 @@ pub(super) fn absorb<I: Integer>(
     match output.candidate.offer(Some(pair), None, evidence) {
         Ok(()) => output.sparse = SparseState::default(),
         // A lone image of a few terms is often ambiguous, so its first refusals are no failures.
-        Err(Refusal::Wrong) if !is_settled || output.sparse.rounds <= TRIAL_ROUNDS => {}
+        Err(Rejection::Wrong) if !is_settled || output.sparse.rounds <= TRIAL_ROUNDS => {}
         Err(refusal) => output.fail(refusal, need.width() / 2),
     }
 }

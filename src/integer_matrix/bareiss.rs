@@ -1,4 +1,4 @@
-//! Fraction-free elimination on sparse rows of huge integers.
+//! Bareiss's fraction-free elimination on sparse rows of huge integers.
 //!
 //! A row that a step does not touch is left as it is: Bareiss's factors telescope, so the row is
 //! later divided by the pivot of the step that last changed it.

@@ -116,8 +116,8 @@ impl Limbs {
         let last = self.places.last().copied().unwrap_or(0);
         let step_bits = last.max(1).ilog2().div_ceil(2);
         let solve = |field: &Field| {
-            // Baby steps and giant steps, since the places may be far apart. One more factor 2^64 than
-            // the weight needs puts a plain word into the field.
+            // The places may be far apart, so the powers of 2^64 come from baby steps and giant steps. Each
+            // has one factor 2^64 too many, which brings the plain limb that it multiplies to Montgomery form.
             let babies: Vec<u64> =
                 field.powers(field.limb_radix(), field.limb_radix()).take(1 << step_bits).collect();
             let giants: Vec<u64> =
@@ -146,7 +146,7 @@ impl Limbs {
 
 /// The determinant and its multiple of the solution, or `None` if it is zero.
 ///
-/// Each entry of `L` and `U` is one dot product (Doolittle's order), so it is reduced only once.
+/// In Doolittle's LU decomposition each entry of `L` and `U` is one dot product, so it is reduced once.
 /// `upper` receives `U` by columns. Leading zeros are skipped, which makes a band cheap.
 fn eliminate(field: &Field, cells: &mut [u64], upper: &mut [u64], size: usize) -> Option<Vec<u64>> {
     let width = cells.len() / size;

@@ -1,4 +1,4 @@
-//! Arithmetic modulo an odd prime `p` of up to 60 bits, in Montgomery's form: `x` is held as `x · 2^64 mod p`.
+//! Arithmetic modulo an odd prime `p` of up to 60 bits, in Montgomery form: `x` is held as `x · 2^64 mod p`.
 
 use rand::RngExt;
 
@@ -174,7 +174,7 @@ impl Field {
         Some(self.negate_if(negative, self.mul(s, correction)))
     }
 
-    /// Inverts each element with one inversion in all, or returns `None` if any is 0.
+    /// Inverts each element by Montgomery's batch inversion, or returns `None` if any is 0.
     pub(crate) fn invert_all(&self, elements: &mut [u64]) -> Option<()> {
         const SHARING: usize = 64;
         for elements in elements.chunks_mut(SHARING) {
@@ -215,7 +215,8 @@ impl Field {
         u64::from(elements.fold(1, |all, element| all | self.to_word(element)).ilog2()) + 1
     }
 
-    /// The numerator and the positive denominator of `a`, if both are below the square root of `p/2`.
+    /// Rational reconstruction: the numerator and the positive denominator of `a`, if both are below the
+    /// square root of `p/2`.
     pub(crate) fn small_fraction(&self, a: u64) -> Option<(i64, i64)> {
         let bound = (self.prime / 2).isqrt() as i64;
         let (mut earlier, mut later) = ((self.prime as i64, 0_i64), (self.to_word(a) as i64, 1));

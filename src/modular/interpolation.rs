@@ -61,7 +61,7 @@ impl Nodes {
         }
     }
 
-    /// From there to the coefficients, lowest first.
+    /// From the differences of [`to_newton`](Self::to_newton) to the coefficients, lowest first.
     pub(crate) fn to_monomials(&self, field: &Field, differences: &mut [u64]) {
         let length = differences.iter().rposition(|&difference| difference != 0).map_or(0, |top| top + 1);
         let terms = &mut differences[..length];
@@ -75,8 +75,9 @@ impl Nodes {
         }
     }
 
-    /// The numerator and the monic denominator that take these values, if their degrees add up to less
-    /// than `values.len() − 1`. The value to spare makes a false fraction unlikely.
+    /// Rational function reconstruction (Cauchy interpolation): the numerator and the monic denominator
+    /// that take these values, if their degrees add up to less than `values.len() − 1`. The value to spare
+    /// makes a false fraction unlikely.
     pub(crate) fn fraction(&self, field: &Field, values: &[u64]) -> Option<[Vec<u64>; 2]> {
         let (mut remainder, mut earlier) = (values.to_vec(), vec![0; values.len() + 1]);
         self.to_newton(field, &mut remainder);

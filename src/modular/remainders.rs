@@ -115,8 +115,9 @@ impl<'a, I: Integer> Remainders<'a, I> {
         value
     }
 
-    /// Rational reconstruction: a denominator `q` such that `q · value` is congruent to a `p` with `|p|·q` about `margin` bits
-    /// below the modulus. A random value has one with probability about `log M / 2^margin`.
+    /// Rational reconstruction: a denominator `q` such that `q · value` is congruent to a `p` with
+    /// `|p|·q` about `margin` bits below the modulus. A random value has one with probability about
+    /// `log M / 2^margin`.
     pub(crate) fn denominator(&self, value: &Int<I>, margin: u64) -> Option<Int<I>> {
         if value.is_zero() { Some(Int::one()) } else { close_convergent(value, self.modulus(), margin) }
     }

@@ -5,13 +5,13 @@ use num_traits::Signed;
 use crate::{Error, Int, Integer};
 
 /// Bounds that hold for the numerator and for the denominator.
-pub(super) struct Bounds<I: Integer> {
+pub(super) struct GivenBounds<I: Integer> {
     pub(super) terms: Option<u64>,
     pub(super) degree: Option<u64>,
     pub(super) height: Int<I>,
 }
 
-impl<I: Integer> Bounds<I> {
+impl<I: Integer> GivenBounds<I> {
     pub(super) fn new(terms: Option<u64>, degree: Option<u64>, height: &Int<I>) -> Result<Self, Error> {
         if terms == Some(0) {
             return Err(Error::invalid(

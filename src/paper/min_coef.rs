@@ -2,7 +2,7 @@
 
 use num_traits::Zero;
 
-use super::bounds::Bounds;
+use super::bounds::GivenBounds;
 use crate::{Error, Int, Integer};
 
 /// The coefficient of `x^exponent` in the `f` with `f(radix) = value`, or `None` if that digit is
@@ -32,7 +32,7 @@ pub fn min_coef<I: Integer>(
     exponent: u64,
     height: &Int<I>,
 ) -> Result<Option<Int<I>>, Error> {
-    let bounds = Bounds::for_radix(radix, height)?;
+    let bounds = GivenBounds::for_radix(radix, height)?;
     if exponent.saturating_mul(radix.bits() - 1) > value.bits() {
         return Ok(Some(Int::zero()));
     }

@@ -5,7 +5,7 @@
 
 use std::cell::Cell;
 
-use super::bounds::Bounds;
+use super::bounds::GivenBounds;
 use crate::radix::Radix;
 use crate::{Error, Int, Integer, Polynomial};
 
@@ -37,7 +37,7 @@ pub fn mpoly_si_mod<I: Integer>(
     height: &Int<I>,
 ) -> Result<Option<Polynomial<I>>, Error> {
     let first = point.first().ok_or_else(|| Error::invalid("the point has no coordinates"))?;
-    Bounds::for_radix(first, height)?;
+    GivenBounds::for_radix(first, height)?;
     let ratio = degree.saturating_add(1);
     let is_too_small = |pair: &[Int<I>]| {
         ratio.saturating_mul(pair[0].bits() - 1) >= pair[1].bits() || pair[1] < pair[0].pow(ratio)
@@ -48,25 +48,25 @@ pub fn mpoly_si_mod<I: Integer>(
             before + 2
         )));
     }
-    Ok(Decoder::new(point, &Bounds::new(terms, Some(degree), height)?).read(value))
+    Ok(Decoder::new(point, &GivenBounds::new(terms, Some(degree), height)?).read(value))
 }
 
 /// Reads polynomials from their values at one point, keeping the powers of its coordinates.
 pub(super) struct Decoder<'a, I: Integer> {
     /// One for each variable; there is at least one.
     pub(super) radices: Vec<Radix<I>>,
-    pub(super) bounds: &'a Bounds<I>,
+    pub(super) bounds: &'a GivenBounds<I>,
 }
 
 /// The value of the polynomial that multiplies one monomial in the variables read so far.
-struct Part<I: Integer> {
+struct CoefficientValue<I: Integer> {
     exponents: Vec<u32>,
     degree_left: u64,
     value: Int<I>,
 }
 
 impl<'a, I: Integer> Decoder<'a, I> {
-    pub(super) fn new(point: &[Int<I>], bounds: &'a Bounds<I>) -> Self {
+    pub(super) fn new(point: &[Int<I>], bounds: &'a GivenBounds<I>) -> Self {
         Self { radices: point.iter().cloned().map(Radix::new).collect(), bounds }
     }
 
@@ -77,13 +77,18 @@ impl<'a, I: Integer> Decoder<'a, I> {
 
     pub(super) fn read(&self, value: &Int<I>) -> Option<Polynomial<I>> {
         let (variables, degree_left) = (self.radices.len(), self.bounds.degree.unwrap_or(u64::MAX));
-        let mut parts = vec![Part { exponents: vec![0; variables], degree_left, value: value.clone() }];
+        let mut parts =
+            vec![CoefficientValue { exponents: vec![0; variables], degree_left, value: value.clone() }];
         for variable in (1..variables).rev() {
             let mut finer = Vec::new();
             self.split(variable, parts, |part, exponent, value| {
                 let mut exponents = part.exponents.clone();
                 exponents[variable] = exponent;
-                finer.push(Part { exponents, degree_left: part.degree_left - u64::from(exponent), value });
+                finer.push(CoefficientValue {
+                    exponents,
+                    degree_left: part.degree_left - u64::from(exponent),
+                    value,
+                });
             })?;
             parts = finer;
         }
@@ -100,8 +105,8 @@ impl<'a, I: Integer> Decoder<'a, I> {
     fn split(
         &self,
         variable: usize,
-        parts: Vec<Part<I>>,
-        mut take: impl FnMut(&Part<I>, u32, Int<I>),
+        parts: Vec<CoefficientValue<I>>,
+        mut take: impl FnMut(&CoefficientValue<I>, u32, Int<I>),
     ) -> Option<()> {
         let (radix, count) = (&self.radices[variable], Cell::new(0));
         let fits = |digit: &Int<I>| {

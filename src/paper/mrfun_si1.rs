@@ -1,6 +1,6 @@
 //! MRFunSI1: one point whose coordinates form a tower, and a search for `μ`.
 
-use super::bounds::{Bounds, product_radix};
+use super::bounds::{GivenBounds, product_radix};
 use super::mpoly_si_mod::Decoder;
 use super::points::Points;
 use super::run::Run;
@@ -48,7 +48,7 @@ pub(super) fn recover<I: Integer>(
     height: &Int<I>,
     spread: u64,
 ) -> Result<Recovered<I>, Error> {
-    let bounds = Bounds::new(Some(terms), Some(degree), height)?;
+    let bounds = GivenBounds::new(Some(terms), Some(degree), height)?;
     let points = Points::multivariate(product_radix(terms, height), degree.saturating_mul(2) | 1, spread)?;
     let mut run = Run::new("MRFunSI1", task, &bounds)?;
     let probe = run.ask(&points)?;

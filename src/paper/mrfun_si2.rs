@@ -1,6 +1,6 @@
 //! MRFunSI2: two points on a lower tower than that of MRFunSI1.
 
-use super::bounds::Bounds;
+use super::bounds::GivenBounds;
 use super::points::Points;
 use super::run::Run;
 use super::two_points::TwoPoints;
@@ -47,7 +47,7 @@ pub(super) fn recover<I: Integer>(
     height: &Int<I>,
     spread: u64,
 ) -> Result<Recovered<I>, Error> {
-    let bounds = Bounds::new(None, Some(degree), height)?;
+    let bounds = GivenBounds::new(None, Some(degree), height)?;
     let points = Points::multivariate(3 * height + 1, degree.saturating_add(1), spread)?;
     let mut run = Run::new("MRFunSI2", task, &bounds)?;
     let pair = run.ask_pair(&points)?;

@@ -3,7 +3,7 @@
 use num_traits::{One, ToPrimitive};
 use rand::RngExt;
 
-use super::bounds::Bounds;
+use super::bounds::GivenBounds;
 use crate::modular::Random;
 use crate::{Error, Int, Integer, Options};
 
@@ -45,7 +45,7 @@ impl<I: Integer> Points<I> {
         &self,
         variables: usize,
         attempt: usize,
-        bounds: &Bounds<I>,
+        bounds: &GivenBounds<I>,
         max_bits: u64,
         random: &mut Random,
     ) -> Result<Vec<Int<I>>, Error> {
@@ -81,7 +81,7 @@ impl<I: Integer> Points<I> {
 /// Refuses a point whose largest coordinate has `point_bits`, if it or the value there is too large.
 pub(super) fn check_forecast<I: Integer>(
     point_bits: f64,
-    bounds: &Bounds<I>,
+    bounds: &GivenBounds<I>,
     max_bits: u64,
 ) -> Result<(), Error> {
     Error::check_size("the paper's point for these bounds", point_bits as u64, max_bits)?;

@@ -2,7 +2,7 @@
 
 use num_traits::Zero;
 
-use super::bounds::Bounds;
+use super::bounds::GivenBounds;
 use super::points::{Points, check_work};
 use crate::algebra::CommonValue;
 use crate::probe::{Checker, Prober, Task};
@@ -12,8 +12,8 @@ use crate::{Error, Fraction, Int, Integer, Polynomial, RationalFunction, Recover
 const MAX_UNDEFINED_PAIRS: usize = 8;
 
 /// A numerator and a denominator with what a search has learnt of their gcd, or where the method stopped.
-pub(super) type Candidate<I> = Result<Found<I>, String>;
-pub(super) type Found<I> = ([Polynomial<I>; 2], Option<CommonValue<I>>);
+pub(super) type Decoding<I> = Result<Decoded<I>, String>;
+pub(super) type Decoded<I> = ([Polynomial<I>; 2], Option<CommonValue<I>>);
 
 /// A point, and each output's value there.
 pub(super) struct Single<I: Integer> {
@@ -22,7 +22,7 @@ pub(super) struct Single<I: Integer> {
 }
 
 /// Two neighbouring points, and each output's values at them.
-pub(super) struct Pair<I: Integer> {
+pub(super) struct PointPair<I: Integer> {
     pub(super) points: [Vec<Int<I>>; 2],
     pub(super) values: Vec<[Fraction<I>; 2]>,
 }
@@ -32,12 +32,16 @@ pub(super) struct Run<'a, 'b, I: Integer> {
     method: &'static str,
     prober: Prober<'a, I>,
     checker: Checker<I>,
-    bounds: &'b Bounds<I>,
+    bounds: &'b GivenBounds<I>,
     attempts: usize,
 }
 
 impl<'a, 'b, I: Integer> Run<'a, 'b, I> {
-    pub(super) fn new(method: &'static str, task: Task<'a, I>, bounds: &'b Bounds<I>) -> Result<Self, Error> {
+    pub(super) fn new(
+        method: &'static str,
+        task: Task<'a, I>,
+        bounds: &'b GivenBounds<I>,
+    ) -> Result<Self, Error> {
         let checker = Checker::new(task.options.checks);
         Ok(Self { method, prober: Prober::new(task)?, checker, bounds, attempts: 0 })
     }
@@ -66,7 +70,7 @@ impl<'a, 'b, I: Integer> Run<'a, 'b, I> {
     }
 
     /// Asks at one of `points`, and at the point whose last coordinate is greater by 1.
-    pub(super) fn ask_pair(&mut self, points: &Points<I>) -> Result<Pair<I>, Error> {
+    pub(super) fn ask_pair(&mut self, points: &Points<I>) -> Result<PointPair<I>, Error> {
         for _ in 0..MAX_UNDEFINED_PAIRS {
             let first = self.ask(points)?;
             let mut next = first.point.clone();
@@ -75,7 +79,7 @@ impl<'a, 'b, I: Integer> Run<'a, 'b, I> {
             if let Some(values) = self.prober.ask(&asked, &[])? {
                 self.check_work(&values)?;
                 let values = first.values.into_iter().zip(values).map(<[_; 2]>::from).collect();
-                return Ok(Pair { points: [first.point, next], values });
+                return Ok(PointPair { points: [first.point, next], values });
             }
             // The next attempt would start at the point that has just failed.
             self.attempts += 1;
@@ -87,7 +91,7 @@ impl<'a, 'b, I: Integer> Run<'a, 'b, I> {
     pub(super) fn finish<V>(
         mut self,
         outputs: Vec<V>,
-        decode: impl Fn(V) -> Candidate<I>,
+        decode: impl Fn(V) -> Decoding<I>,
     ) -> Result<Recovered<I>, Error> {
         let mut functions = Vec::new();
         for (output, values) in outputs.into_iter().enumerate() {
@@ -103,7 +107,7 @@ impl<'a, 'b, I: Integer> Run<'a, 'b, I> {
         }
     }
 
-    fn in_lowest_terms(&mut self, (mut sides, common): Found<I>) -> Result<RationalFunction<I>, String> {
+    fn in_lowest_terms(&mut self, (mut sides, common): Decoded<I>) -> Result<RationalFunction<I>, String> {
         if self.prober.variables() == 0 {
             if sides.iter().any(|side| side.degree() > 0) {
                 return Err("the constant is above the bound on the coefficients".to_owned());

@@ -1,7 +1,7 @@
 //! The incremental search for `μ`: the least `i` for which `i·a` and `i·b` both decode.
 
 use super::mpoly_si_mod::Decoder;
-use super::run::Candidate;
+use super::run::Decoding;
 use super::sieve::Sieve;
 use crate::algebra::CommonValue;
 use crate::{Fraction, Int, Integer, Polynomial};
@@ -33,12 +33,12 @@ pub(super) struct Search<'a, I: Integer> {
 }
 
 impl<I: Integer> Search<'_, I> {
-    pub(super) fn run(&self) -> Candidate<I> {
+    pub(super) fn run(&self) -> Decoding<I> {
         self.run_among(SEARCH_LIMIT, &|_| true)
     }
 
     /// Tries each `i` in `1..=last` that `is_possible`.
-    pub(super) fn run_among(&self, last: u64, is_possible: &dyn Fn(&Int<I>) -> bool) -> Candidate<I> {
+    pub(super) fn run_among(&self, last: u64, is_possible: &dyn Fn(&Int<I>) -> bool) -> Decoding<I> {
         let sides = [self.value.numerator(), self.value.denominator()];
         let mut sieve = Sieve::new(self.decoder, sides, last);
         let decode_cost = DECODE_COST * (sides[0].bits() + sides[1].bits() + DECODE_OVERHEAD);

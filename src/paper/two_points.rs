@@ -6,15 +6,15 @@
 
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::bounds::Bounds;
+use super::bounds::GivenBounds;
 use super::mpoly_si_mod::Decoder;
 use super::points::log2;
-use super::run::Candidate;
+use super::run::Decoding;
 use super::search::{SEARCH_LIMIT, Search};
 use crate::{Fraction, Int, Integer};
 
 /// A positive fraction as `[numerator, denominator]`. It is never reduced, as that would cost a gcd.
-type Ratio<I> = [Int<I>; 2];
+type UnreducedRatio<I> = [Int<I>; 2];
 
 /// What the outputs of a box share.
 pub(super) struct TwoPoints<'a, I: Integer> {
@@ -23,14 +23,14 @@ pub(super) struct TwoPoints<'a, I: Integer> {
     /// A bound on the degree of `f` in the last variable.
     last_degree: u64,
     /// `E`.
-    drift: Ratio<I>,
+    drift: UnreducedRatio<I>,
 }
 
 impl<'a, I: Integer> TwoPoints<'a, I> {
     /// Takes `E = 1 + 2C/drift_divisor`.
     pub(super) fn new(
         points: &'a [Vec<Int<I>>; 2],
-        bounds: &'a Bounds<I>,
+        bounds: &'a GivenBounds<I>,
         last_degree: u64,
         drift_divisor: Int<I>,
     ) -> Self {
@@ -38,7 +38,7 @@ impl<'a, I: Integer> TwoPoints<'a, I> {
         Self { points, decoders, last_degree, drift: [&drift_divisor + 2 * &bounds.height, drift_divisor] }
     }
 
-    pub(super) fn decode(&self, values: [Fraction<I>; 2]) -> Candidate<I> {
+    pub(super) fn decode(&self, values: [Fraction<I>; 2]) -> Decoding<I> {
         let values = values.map(Fraction::reduced);
         let search = |side: usize| Search {
             decoder: &self.decoders[side],
@@ -61,7 +61,7 @@ impl<'a, I: Integer> TwoPoints<'a, I> {
         let most = [0, 1].map(|side| &powers[side] * (&extra[side] * radices[side]) / &sizes[side]);
 
         let first_is_smaller = low[0] >= low[1] || high[0] > high[1] && most[0] < most[1];
-        let inverse = |[numerator, denominator]: Ratio<I>| [denominator, numerator];
+        let inverse = |[numerator, denominator]: UnreducedRatio<I>| [denominator, numerator];
         let (side, low, high) =
             if first_is_smaller { (0, low, high) } else { (1, inverse(high), inverse(low)) };
         let last = most[side].to_u64().map_or(SEARCH_LIMIT, |most| most.min(SEARCH_LIMIT));
@@ -72,7 +72,7 @@ impl<'a, I: Integer> TwoPoints<'a, I> {
 /// The other point's `μ` is an integer between `i·low` and `i·high`; the test is whether there is one.
 ///
 /// The ends are rounded outwards once, so that no candidate costs a product of the size of `β^D`.
-fn interval_test<I: Integer>(low: &Ratio<I>, high: &Ratio<I>) -> impl Fn(&Int<I>) -> bool {
+fn interval_test<I: Integer>(low: &UnreducedRatio<I>, high: &UnreducedRatio<I>) -> impl Fn(&Int<I>) -> bool {
     const FRACTION_BITS: u64 = 64;
     let [low, high] = [low, high].map(|[numerator, denominator]| (numerator << FRACTION_BITS) / denominator);
     let high = high + 1;

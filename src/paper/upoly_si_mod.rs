@@ -1,6 +1,6 @@
 //! UPolySIMod: a univariate polynomial with bounded integer coefficients, from one value.
 
-use super::bounds::Bounds;
+use super::bounds::GivenBounds;
 use super::mpoly_si_mod::Decoder;
 use crate::{Error, Int, Integer, Polynomial};
 
@@ -29,6 +29,6 @@ pub fn upoly_si_mod<I: Integer>(
     radix: &Int<I>,
     height: &Int<I>,
 ) -> Result<Option<Polynomial<I>>, Error> {
-    let bounds = Bounds::for_radix(radix, height)?;
+    let bounds = GivenBounds::for_radix(radix, height)?;
     Ok(Decoder::new(std::slice::from_ref(radix), &bounds).read(value))
 }

@@ -8,12 +8,12 @@ use std::cmp::Ordering;
 
 use num_traits::{One, Signed, Zero};
 
-use super::bounds::Bounds;
-use crate::radix::{Digits, Radix};
+use super::bounds::GivenBounds;
+use crate::radix::{DigitList, Radix};
 use crate::{Error, Fraction, Int, Integer};
 
 /// The non-zero coefficients of a polynomial over the rationals with their exponents, highest first.
-type Terms<I> = Vec<(u64, Fraction<I>)>;
+type RationalTerms<I> = Vec<(u64, Fraction<I>)>;
 
 /// The `(exponent, coefficient)` terms, highest first, of the one `f` with `f(radix) = value` whose
 /// coefficients are at most `C = height` in size and have denominators up to `H = denominators`.
@@ -42,8 +42,8 @@ pub fn upoly_si_rat<I: Integer>(
     radix: &Int<I>,
     height: &Int<I>,
     denominators: &Int<I>,
-) -> Result<Option<Terms<I>>, Error> {
-    Bounds::new(None, None, height)?;
+) -> Result<Option<RationalTerms<I>>, Error> {
+    GivenBounds::new(None, None, height)?;
     if *denominators < Int::from(2) {
         return Err(Error::invalid("the bound H on the denominators must be at least 2"));
     }
@@ -65,7 +65,7 @@ pub(super) fn read<I: Integer>(
     radix: &Radix<I>,
     height: &Int<I>,
     denominators: &Int<I>,
-) -> Option<Terms<I>> {
+) -> Option<RationalTerms<I>> {
     let unread = radix.read(numerator, &|_| true).ok()?;
     // A coefficient below 1 shows first in the digit under its own.
     let exponent = unread.last().map_or(0, |&(position, _)| position + 1);
@@ -93,7 +93,7 @@ pub(super) fn read<I: Integer>(
 struct Remainder<'a, I: Integer> {
     head: Int<I>,
     scale: Int<I>,
-    unread: Digits<I>,
+    unread: DigitList<I>,
     exponent: u64,
     divisor: &'a Int<I>,
     radix: &'a Int<I>,

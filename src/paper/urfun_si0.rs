@@ -2,9 +2,9 @@
 
 use num_traits::One;
 
-use super::bounds::Bounds;
+use super::bounds::GivenBounds;
 use super::points::{Points, check_forecast, log2};
-use super::run::{Candidate, Run};
+use super::run::{Decoding, Run};
 use super::upoly_si_rat::{least_radix, read};
 use crate::probe::Task;
 use crate::radix::Radix;
@@ -47,14 +47,14 @@ pub(super) fn recover<I: Integer>(
     height: &Int<I>,
 ) -> Result<Recovered<I>, Error> {
     let max_bits = task.options.max_bits;
-    let bounds = Bounds::new(None, Some(degree), height)?;
+    let bounds = GivenBounds::new(None, Some(degree), height)?;
     let mut run = Run::new("URFunSI0", task, &bounds)?.univariate()?;
     let base = (Int::from(degree) + 1) * height * height;
     check_forecast(2.0 * degree as f64 * log2(&base) + log2(height) + 1.0, &bounds, max_bits)?;
     let denominators = base.pow(degree).max(Int::from(2));
     let mut probe = run.ask(&Points::univariate(least_radix(height, &denominators)))?;
     let radix = Radix::new(probe.point.remove(0));
-    run.finish(probe.values, |value| -> Candidate<I> {
+    run.finish(probe.values, |value| -> Decoding<I> {
         decode(&value.reduced(), &radix, &bounds, &denominators)
             .map(|sides| (sides, None))
             .ok_or_else(|| "the value is that of no function within the bounds".to_owned())
@@ -64,7 +64,7 @@ pub(super) fn recover<I: Integer>(
 fn decode<I: Integer>(
     value: &Fraction<I>,
     radix: &Radix<I>,
-    bounds: &Bounds<I>,
+    bounds: &GivenBounds<I>,
     denominators: &Int<I>,
 ) -> Option<[Polynomial<I>; 2]> {
     let read = |side| read(side, &Int::one(), radix, &bounds.height, denominators);

@@ -1,6 +1,6 @@
 //! URFunSI1: one point, and a search for `μ`.
 
-use super::bounds::{Bounds, product_radix};
+use super::bounds::{GivenBounds, product_radix};
 use super::mpoly_si_mod::Decoder;
 use super::points::Points;
 use super::run::Run;
@@ -43,7 +43,7 @@ pub(super) fn recover<I: Integer>(
     terms: u64,
     height: &Int<I>,
 ) -> Result<Recovered<I>, Error> {
-    let bounds = Bounds::new(Some(terms), None, height)?;
+    let bounds = GivenBounds::new(Some(terms), None, height)?;
     let mut run = Run::new("URFunSI1", task, &bounds)?.univariate()?;
     let probe = run.ask(&Points::univariate(product_radix(terms, height)))?;
     let decoder = Decoder::new(&probe.point, &bounds);

@@ -2,7 +2,7 @@
 
 use num_traits::One;
 
-use super::bounds::Bounds;
+use super::bounds::GivenBounds;
 use super::mpoly_si_mod::Decoder;
 use super::points::Points;
 use super::run::Run;
@@ -48,7 +48,7 @@ pub(super) fn recover<I: Integer>(
     terms: u64,
     height: &Int<I>,
 ) -> Result<Recovered<I>, Error> {
-    let bounds = Bounds::new(Some(terms), None, height)?;
+    let bounds = GivenBounds::new(Some(terms), None, height)?;
     let mut run = Run::new("URFunSI2", task, &bounds)?.univariate()?;
     let radix = ceiling_sqrt(&(2 * Int::from(terms.max(LEAST_TERMS)) * height * height));
     let pair = run.ask_pair(&Points::univariate(radix))?;

@@ -1,6 +1,6 @@
 //! URFunSIP: two points whose size depends on the height alone.
 
-use super::bounds::Bounds;
+use super::bounds::GivenBounds;
 use super::points::Points;
 use super::run::Run;
 use super::two_points::TwoPoints;
@@ -43,7 +43,7 @@ pub(super) fn recover<I: Integer>(
     degree: u64,
     height: &Int<I>,
 ) -> Result<Recovered<I>, Error> {
-    let bounds = Bounds::new(None, Some(degree), height)?;
+    let bounds = GivenBounds::new(None, Some(degree), height)?;
     let mut run = Run::new("URFunSIP", task, &bounds)?.univariate()?;
     let pair = run.ask_pair(&Points::univariate(3 * height + 1))?;
     let radix = &pair.points[0][0];

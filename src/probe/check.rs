@@ -6,11 +6,11 @@
 //! adds up the terms.
 //!
 //! That argument takes the box to be rational and its answers to be current. So a result must also
-//! pass the [spot checks](super::spots), and may not rest on a journal's answers alone.
+//! pass the [branch checks](super::branch_checks), and may not rest on a journal's answers alone.
 
 use num_traits::One;
 
-use super::spots::{self, DEFAULT_SPOTS};
+use super::branch_checks::{self, DEFAULT_SPOTS};
 use super::{Evidence, Probe, Prober, Recovered, ValueKind, Want, random_bits, residue_class};
 use crate::modular::{Field, Random};
 use crate::{Error, Int, Integer, RationalFunction};
@@ -65,7 +65,7 @@ impl<I: Integer> Checker<I> {
     ) -> Result<Vec<bool>, Error> {
         // The long point comes last, so that an interrupted job resumes without repeating it.
         if self.spots.is_none() && self.spot_count > 0 && prober.variables() > 0 {
-            self.spots = Some(spots::ask(prober, self.spot_count)?);
+            self.spots = Some(branch_checks::ask(prober, self.spot_count)?);
         }
         let wants = wants_of(prober, candidates);
         let (variables, round) = (prober.variables(), prober.next_round());

@@ -2,6 +2,7 @@
 
 mod abilities;
 mod black_box;
+mod branch_checks;
 mod check;
 mod evidence;
 pub(crate) mod journal;
@@ -11,7 +12,6 @@ mod prober;
 mod random;
 mod recovered;
 mod source;
-mod spots;
 
 pub(crate) use abilities::{Bounded, Bounds, Request, Selective, ValueKind, Want};
 pub(crate) use black_box::Response;

@@ -9,7 +9,7 @@ use crate::algebra::slices;
 use crate::{Int, Integer};
 
 /// The non-zero digits of a value with their positions, lowest first.
-pub(crate) type Digits<I> = Vec<(u64, Int<I>)>;
+pub(crate) type DigitList<I> = Vec<(u64, Int<I>)>;
 
 type Visitor<'a, I> = dyn FnMut(u64, Int<I>) -> ControlFlow<Int<I>> + 'a;
 
@@ -58,7 +58,11 @@ impl<I: Integer> Radix<I> {
     /// The digits `dᵢ` with `value = Σ dᵢ·β^i` and `|dᵢ| ≤ β/2`, or the lowest that does not `fit`.
     ///
     /// Costs linear time for a power of two, and `O(M(n) log n)` otherwise.
-    pub(crate) fn read(&self, value: &Int<I>, fits: &dyn Fn(&Int<I>) -> bool) -> Result<Digits<I>, Int<I>> {
+    pub(crate) fn read(
+        &self,
+        value: &Int<I>,
+        fits: &dyn Fn(&Int<I>) -> bool,
+    ) -> Result<DigitList<I>, Int<I>> {
         let mut digits = Vec::new();
         let visit = &mut |position, digit| {
             if !fits(&digit) {
@@ -203,7 +207,7 @@ mod tests {
         radices
     }
 
-    fn value_of<I: Integer>(digits: &Digits<I>, radix: &Int<I>) -> Int<I> {
+    fn value_of<I: Integer>(digits: &DigitList<I>, radix: &Int<I>) -> Int<I> {
         let (mut value, mut above) = (Int::zero(), digits.last().map_or(0, |digit| digit.0));
         for (position, digit) in digits.iter().rev() {
             (value, above) = (value * radix.pow(above - position) + digit, *position);
@@ -212,7 +216,7 @@ mod tests {
     }
 
     /// One division for each digit.
-    fn naive<I: Integer>(value: &Int<I>, radix: &Int<I>) -> Digits<I> {
+    fn naive<I: Integer>(value: &Int<I>, radix: &Int<I>) -> DigitList<I> {
         let (mut rest, mut digits) = (value.clone().abs(), Vec::new());
         for position in 0.. {
             if rest.is_zero() {

@@ -2,22 +2,23 @@
 //!
 //! If `μ·v` has small digits, then each digit `d` of `v` has `μ·d = p·β + c` with `c` small, so
 //! `p/μ` is a convergent of `d/β` followed by a large partial quotient. Its denominator is `μ` or a
-//! factor of it; multiply by it and repeat.
+//! factor of it; multiply by it and repeat. This is rational reconstruction by continued fractions.
 
 use std::borrow::Cow;
 
 use num_traits::One;
 use ratlift_backends::internal::close_convergent;
 
-use super::{Digits, Radix};
+use super::{DigitList, Radix};
 use crate::{Int, Integer};
 
 /// A random fraction of `k` bits has about `k/2` partial quotients, and each exceeds `q` with probability
 /// about `1/q`. So one above `k·2^7` turns up by chance about once in a hundred times.
 const CHANCE_QUOTIENT_BITS: u64 = 7;
 
-/// Each round multiplies the whole value. If so many have not sufficed, each digit may want a factor of its
-/// own, as in `(x + 2^64)^300`, and one sweep over the digits finds them all.
+/// Each round finds one factor of `μ`, and costs a product with the whole value. After so many rounds it is
+/// likely that each digit needs a further factor, as in `(x + 2^64)^300`. One sweep over the digits then
+/// finds them all.
 const ROUNDS_BEFORE_SWEEP: u32 = 8;
 
 /// The bits by which digits must stay below a radix of `k` bits to count as small.
@@ -27,16 +28,21 @@ pub(crate) fn margin(k: u64) -> u64 {
 
 /// The digits of `μ·v` for each of `values`, for a `μ` of at most `mu_bits` bits that makes them
 /// all small. Finds the true `μ` if `μ·c` is [`margin`] bits below the radix for every true digit `c`.
-pub(crate) fn lift<I: Integer>(values: &[&Int<I>], radix: &Radix<I>, mu_bits: u64) -> Option<Vec<Digits<I>>> {
+pub(crate) fn lift<I: Integer>(
+    values: &[&Int<I>],
+    radix: &Radix<I>,
+    mu_bits: u64,
+) -> Option<Vec<DigitList<I>>> {
     let k = radix.value().bits() - 1;
     let gap = margin(k);
     // Lower bits cannot change a convergent whose denominator is within the limit.
     let unneeded = k.saturating_sub(2 * (mu_bits + gap));
-    let lifter = Lifter { values, radix, mu_bits, k, gap, unneeded, top: radix.value() >> unneeded };
-    let mut best = lifter.settle(Int::one())?;
-    let mut next = lifter.reread(&best);
+    let search =
+        MultiplierSearch { values, radix, mu_bits, k, gap, unneeded, top: radix.value() >> unneeded };
+    let mut best = search.settle(Int::one())?;
+    let mut next = search.reread(&best);
     while let Some(reading) = next {
-        next = lifter.reread(&reading);
+        next = search.reread(&reading);
         if reading.largest().map(Int::bits) < best.largest().map(Int::bits) {
             best = reading;
         }
@@ -47,7 +53,7 @@ pub(crate) fn lift<I: Integer>(values: &[&Int<I>], radix: &Radix<I>, mu_bits: u6
 /// Small digits, and the multiplier that gave them.
 struct Reading<I: Integer> {
     mu: Int<I>,
-    rows: Vec<Digits<I>>,
+    rows: Vec<DigitList<I>>,
 }
 
 impl<I: Integer> Reading<I> {
@@ -56,7 +62,7 @@ impl<I: Integer> Reading<I> {
     }
 }
 
-struct Lifter<'a, I: Integer> {
+struct MultiplierSearch<'a, I: Integer> {
     values: &'a [&'a Int<I>],
     radix: &'a Radix<I>,
     mu_bits: u64,
@@ -67,12 +73,12 @@ struct Lifter<'a, I: Integer> {
     top: Int<I>,
 }
 
-impl<I: Integer> Lifter<'_, I> {
+impl<I: Integer> MultiplierSearch<'_, I> {
     /// Grows `mu` until every digit is small.
     fn settle(&self, mut mu: Int<I>) -> Option<Reading<I>> {
         for round in 1.. {
             let scaled = |value| if mu.is_one() { Cow::Borrowed(value) } else { Cow::Owned(value * &mu) };
-            let read = |fits: &dyn Fn(&Int<I>) -> bool| -> Result<Vec<Digits<I>>, Int<I>> {
+            let read = |fits: &dyn Fn(&Int<I>) -> bool| -> Result<Vec<DigitList<I>>, Int<I>> {
                 self.values.iter().map(|&value| self.radix.read(&scaled(value), fits)).collect()
             };
             let factor = match read(&|digit| self.fits(digit)) {
@@ -95,7 +101,7 @@ impl<I: Integer> Lifter<'_, I> {
     }
 
     /// A factor that makes each digit of `rows` small in turn, as far as that goes.
-    fn sweep(&self, rows: &[Digits<I>]) -> Option<Int<I>> {
+    fn sweep(&self, rows: &[DigitList<I>]) -> Option<Int<I>> {
         let (radix, mut factor) = (self.radix.value(), Int::<I>::one());
         for (_, digit) in rows.iter().flatten() {
             let rest = (digit * &factor).floor_div_rem(radix).1;

@@ -6,5 +6,5 @@
 mod digits;
 mod lift;
 
-pub(crate) use digits::{Digits, Radix};
+pub(crate) use digits::{DigitList, Radix};
 pub(crate) use lift::{lift, margin};

@@ -1,8 +1,9 @@
 //! Greatest common divisors of polynomials. Chance guides the search, and every result is proved.
 //!
-//! In one variable the divisor is read from the digits of an integer gcd. In several, images modulo a
-//! prime bound its degree in each variable, which usually shows that there is none. Otherwise it is
-//! interpolated from such images. A divisor of both polynomials that meets the bounds is the greatest.
+//! In one variable the heuristic gcd reads the divisor from the digits of an integer gcd. In several,
+//! images modulo a prime bound its degree in each variable, which usually shows that there is none.
+//! Otherwise Ben-Or/Tiwari interpolation finds it from such images. A divisor of both polynomials that
+//! meets the bounds is the greatest.
 
 mod deflation;
 mod degrees;

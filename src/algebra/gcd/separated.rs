@@ -1,4 +1,4 @@
-//! A gcd in several variables, by sparse interpolation from gcds in one (Hu and Monagan).
+//! A gcd in several variables, by sparse interpolation from gcds in one.
 //!
 //! The *target* is the gcd or a cofactor. Put `xᵢ = aᵢ·y^wᵢ`, with random weights for which one term of
 //! the target has the highest power of `y`. A monic image is then the target over that term, so there is

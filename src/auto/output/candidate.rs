@@ -11,11 +11,11 @@ use crate::{Integer, Polynomial, RationalFunction};
 const SEED_GAP_BITS: u32 = 20;
 
 /// A numerator and a denominator that have been read from digits, and not yet tested.
-pub(in crate::auto) type Pair<I> = [Polynomial<I>; 2];
+pub(in crate::auto) type DecodedPair<I> = [Polynomial<I>; 2];
 
 /// Why a pair was turned down.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::auto) enum Refusal {
+pub(in crate::auto) enum Rejection {
     /// The digits were not small, or the pair contradicts a value.
     Wrong,
     /// The pair is right, but the box did not cancel a common factor.
@@ -62,19 +62,19 @@ impl<I: Integer> Candidate<I> {
     /// Takes `pair` if it agrees with all values so far and is in lowest terms.
     pub(in crate::auto) fn offer(
         &mut self,
-        pair: Option<Pair<I>>,
+        pair: Option<DecodedPair<I>>,
         common: Option<&CommonValue<I>>,
         evidence: &Evidence,
-    ) -> Result<(), Refusal> {
-        let admitted = |[f, g]: &Pair<I>| !g.is_zero() && evidence.admits(self.output, f, g);
-        let [f, g] = pair.filter(admitted).ok_or(Refusal::Wrong)?;
+    ) -> Result<(), Rejection> {
+        let admitted = |[f, g]: &DecodedPair<I>| !g.is_zero() && evidence.admits(self.output, f, g);
+        let [f, g] = pair.filter(admitted).ok_or(Rejection::Wrong)?;
         self.seed = self.seed.wrapping_add(1);
         let function = RationalFunction::if_coprime(f, g, common, &mut Random::seed_from_u64(self.seed));
-        self.function = Some(function.ok_or(Refusal::Unreduced)?);
+        self.function = Some(function.ok_or(Rejection::Unreduced)?);
         Ok(())
     }
 
-    /// Takes what became of an offer to another output, whose values so far are the same.
+    /// Copies the formula, if any, of another output whose values so far are the same.
     pub(in crate::auto) fn share(&mut self, function: Option<RationalFunction<I>>) {
         self.function = function;
     }

@@ -3,7 +3,7 @@
 //! At coordinates of `b` bits, a function of degree `D` and height `H` has about `D·b + H` bits. Below,
 //! `scale` is that `b` for the sample.
 
-use super::Output;
+use super::OutputState;
 use crate::{Fraction, Integer};
 
 /// The size of the coordinates of the first sizing point.
@@ -21,7 +21,7 @@ const TRUSTED_PROBE_BITS: u64 = 1 << 23;
 /// Two points whose lengths differ by less than this tell nothing of a degree.
 const LEAST_TELLING_STEP: f64 = 16.0;
 
-impl<I: Integer> Output<I> {
+impl<I: Integer> OutputState<I> {
     /// Sizes a function of one variable, from above, by its sample alone.
     pub(in crate::auto) fn size_from_sample(&mut self) {
         // One sample cannot tell a common polynomial from a common integer, so values are first read as
@@ -102,7 +102,7 @@ impl<I: Integer> Output<I> {
         self.sample.reduce()
     }
 
-    /// Has the next value left unreduced, to see again how much of it cancels.
+    /// Asks for the next value unreduced, so that how much of it cancels can be measured again.
     pub(in crate::auto) fn doubt_cancelling(&mut self) {
         self.reduction.is_needed = false;
     }

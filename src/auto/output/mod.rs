@@ -8,10 +8,10 @@ mod reduction;
 mod sample;
 mod setbacks;
 
-pub(super) use candidate::{Candidate, Pair, Refusal};
+pub(super) use candidate::{Candidate, DecodedPair, Rejection};
 use degrees::Degrees;
 pub(super) use estimate::{HEIGHT_SLACK, NEAR_BITS};
-use reduction::Reduction;
+use reduction::CommonFactors;
 use sample::Sample;
 use setbacks::Setbacks;
 
@@ -20,14 +20,14 @@ use crate::probe::{Bounds, Evidence, ValueKind, Want};
 use crate::{Fraction, Int, Integer, Polynomial};
 
 /// The state of one output.
-pub(super) struct Output<I: Integer> {
+pub(super) struct OutputState<I: Integer> {
     /// What the box has promised, if it can bound its outputs.
     bounds: Option<Bounds>,
     sample: Sample<I>,
     degrees: Degrees,
     /// The size of coefficient that the next probe must leave room for.
     height: u64,
-    reduction: Reduction,
+    reduction: CommonFactors,
     setbacks: Setbacks,
     /// The bits of all its dense probes so far.
     pub(super) dense_spent: u64,
@@ -35,7 +35,7 @@ pub(super) struct Output<I: Integer> {
     pub(super) candidate: Candidate<I>,
 }
 
-impl<I: Integer> Output<I> {
+impl<I: Integer> OutputState<I> {
     /// The output whose value at the first sizing point is `sample`.
     pub(super) fn new(
         candidate: Candidate<I>,
@@ -48,7 +48,7 @@ impl<I: Integer> Output<I> {
             sample: Sample::new(sample),
             degrees: Degrees::default(),
             height: 0,
-            reduction: Reduction::new(kind),
+            reduction: CommonFactors::new(kind),
             setbacks: Setbacks::default(),
             dense_spent: 0,
             sparse: SparseState::default(),
@@ -77,7 +77,7 @@ impl<I: Integer> Output<I> {
         self.height
     }
 
-    pub(super) fn reduction(&self) -> Reduction {
+    pub(super) fn reduction(&self) -> CommonFactors {
         self.reduction
     }
 

@@ -4,13 +4,13 @@ use crate::probe::ValueKind;
 
 /// How the values of an output must be treated because of common factors.
 #[derive(Clone, Copy)]
-pub(in crate::auto) struct Reduction {
+pub(in crate::auto) struct CommonFactors {
     box_gives_exact_pair: bool,
     pub(super) is_needed: bool,
     pub(super) needs_offsets: bool,
 }
 
-impl Reduction {
+impl CommonFactors {
     pub(super) fn new(kind: ValueKind) -> Self {
         Self { box_gives_exact_pair: kind == ValueKind::ExactPair, is_needed: false, needs_offsets: true }
     }

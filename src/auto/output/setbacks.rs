@@ -1,6 +1,6 @@
 //! How an output changes when an attempt at it fails, and when it is given up.
 
-use super::{Output, Refusal};
+use super::{OutputState, Rejection};
 use crate::Integer;
 
 /// After this many failures, every measurement that only saves work is distrusted.
@@ -29,20 +29,20 @@ pub(super) struct Setbacks {
     refused_checks: u32,
 }
 
-impl<I: Integer> Output<I> {
+impl<I: Integer> OutputState<I> {
     /// Takes in the check's verdict on the candidate.
     pub(in crate::auto) fn take_verdict(&mut self, has_passed: bool) {
         self.candidate.settle(has_passed);
         if !has_passed {
             self.setbacks.refused_checks += 1;
             self.degrees.raise_total(1);
-            self.fail(Refusal::Wrong, self.height + self.sample.bits().min(MOST_BITS_AFTER_CHECK));
+            self.fail(Rejection::Wrong, self.height + self.sample.bits().min(MOST_BITS_AFTER_CHECK));
         }
     }
 
     /// Prepares the next attempt after one with digits of `width` bits has failed.
-    pub(in crate::auto) fn fail(&mut self, refusal: Refusal, width: u64) {
-        if refusal == Refusal::Unreduced && !self.reduction.is_needed() {
+    pub(in crate::auto) fn fail(&mut self, refusal: Rejection, width: u64) {
+        if refusal == Rejection::Unreduced && !self.reduction.is_needed() {
             return self.reduction.assume_the_worst();
         }
         self.setbacks.failures += 1;

@@ -1,9 +1,8 @@
 //! Factorisation over the integers.
 //!
 //! Gcds take out the content in each variable, and then give the square-free decomposition. Its bases
-//! are split by [`univariate`] or [`multivariate`].
-//! Chance guides the search, and both the factors and their
-//! irreducibility are proved.
+//! are split by [`univariate`] or [`multivariate`]. Chance guides the search, and both the factors and
+//! their irreducibility are proved.
 
 mod curve;
 mod image;

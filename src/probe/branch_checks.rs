@@ -1,10 +1,12 @@
-//! Spot checks: short points of every sign, size and residue, to expose a box that is not rational.
+//! Checks that expose a box with branches, which is only piecewise rational.
 //!
 //! A floor, an absolute value or a maximum is rational on each of several regions or residue classes.
-//! The points that a formula is read from are much alike, and may all lie in one. The spots lie in many.
+//! The points that a formula is read from are much alike, and may all lie in one of those. So the formula
+//! is also compared with the box at *spots*: short points of every sign, length and residue.
 //!
-//! Free random choices would leave gaps: among eight points, `x` and `y` are never both odd one time in
-//! ten. So each trait is dealt from a shuffled deck, and every card comes up before any does again.
+//! Independent random choices would leave gaps: in one run of ten, none of eight points would have both
+//! `x` and `y` odd. So the sampling is stratified. Each trait of a point is dealt from a shuffled deck,
+//! and every card comes up before any does again.
 
 use num_traits::One;
 use rand::RngExt;
@@ -35,7 +37,7 @@ const MOST_NEGATIVE_TRIES: u32 = 3;
 /// Keeping a point costs about this many words besides its residues.
 const WORDS_PER_POINT: u64 = 16;
 
-/// The spots have a stream of their own, so the probes do not depend on their number.
+/// The spots draw from a random stream of their own, so that their number does not change the other probes.
 const SPOT_STREAM: u64 = u64::MAX;
 
 /// The box's values at `count` spots. One where it is undefined is not replaced.
