@@ -6,8 +6,8 @@
 use num_traits::One;
 use rustc_hash::FxHashMap;
 
-use super::accumulator::{Accumulator, multiply_limbs};
-use super::multiply;
+use super::accumulator::{LimbSum, multiply_limbs};
+use super::{multiply, sort_by_key};
 use crate::{Int, Integer};
 
 /// Up to this many bits, a term's schoolbook product is cheaper than sharing its powers.
@@ -56,11 +56,11 @@ impl<I: Integer> Scaled<I> {
         }
     }
 
-    fn add_to(&self, sum: &mut Accumulator) {
+    fn add_to(&self, sum: &mut LimbSum) {
         sum.add(self.mantissa.is_negative(), &self.mantissa.limbs(), self.shift);
     }
 
-    fn of_sum(sum: Accumulator) -> Self {
+    fn of_sum(sum: LimbSum) -> Self {
         let (mantissa, shift) = sum.finish();
         Self { mantissa, shift }
     }
@@ -97,7 +97,7 @@ struct Evaluator<'a, 'b, I: Integer> {
 
 impl<'a, I: Integer> Evaluator<'a, '_, I> {
     fn sum(&mut self, terms: &mut dyn Iterator<Item = Monomial<'a, I>>, nesting: usize) -> Scaled<I> {
-        let mut sum = Accumulator::default();
+        let mut sum = LimbSum::default();
         let mut long_terms = Vec::new();
         let mut terms = terms.peekable();
         let mut first = true;
@@ -174,7 +174,7 @@ impl<'a, I: Integer> Evaluator<'a, '_, I> {
         if !term.coefficient.is_one() {
             factors.push(Scaled { mantissa: term.coefficient.clone(), shift: 0 });
         }
-        factors.sort_by_key(|factor| factor.mantissa.bits());
+        sort_by_key(&mut factors, &|factor| factor.mantissa.bits());
         balanced_product(factors)
     }
 
@@ -187,7 +187,7 @@ impl<'a, I: Integer> Evaluator<'a, '_, I> {
                 .map(|term| Monomial { coefficient: term.coefficient, factors: &term.factors[1..] });
             coefficients.push((alike[0].factors[0].1, self.sum(&mut rests, nesting + 1)));
         }
-        coefficients.sort_by_key(|&(exponent, _)| exponent);
+        sort_by_key(&mut coefficients, &|&(exponent, _)| exponent.into());
         let (base, lowest) = (run[0].factors[0].0, coefficients[0].0);
         let cofactor = self.horner(base, coefficients);
         self.power(base, lowest).times(&cofactor)
@@ -200,7 +200,7 @@ impl<'a, I: Integer> Evaluator<'a, '_, I> {
         }
         let high = low.split_off(low.len() / 2);
         let gap = high[0].0 - low[0].0;
-        let (high, mut sum) = (self.horner(base, high), Accumulator::default());
+        let (high, mut sum) = (self.horner(base, high), LimbSum::default());
         self.power(base, gap).times(&high).add_to(&mut sum);
         self.horner(base, low).add_to(&mut sum);
         Scaled::of_sum(sum)

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::batch::{digest, wants_of};
 use super::degrees::fetch_degree_bounds;
-use super::output::{Candidate, HEIGHT_SLACK, NEAR_BITS, Output};
+use super::output::{Candidate, HEIGHT_SLACK, NEAR_BITS, OutputState};
 use crate::probe::{Bounds, Prober, random_bits, residue_class};
 use crate::{Error, Int, Integer};
 
@@ -27,7 +27,8 @@ const EAGER_DEGREE_BOUNDS: usize = 24;
 /// A coefficient this long can outweigh, at both points, terms of higher degree than its own.
 const MASKING_HEIGHT: u64 = 96;
 
-/// A box's bounds are believed without a probe if sizing alone would take this share of the limit.
+/// If by a box's bounds the first sizing probe would take one part in so many of the limit, the job is
+/// judged by those bounds, and refused before any probe if they exceed the limit.
 const DEAR_SIZING_SHARE: u64 = 8;
 
 /// Sizing and the bookkeeping of terms are cheap below these sizes, so a lower limit counts as these.
@@ -44,6 +45,16 @@ pub(super) struct Sizer<I: Integer> {
     pub(super) scale: f64,
 }
 
+/// The place at which each fraction was first seen. It is keyed by limbs, so it is compiled only once.
+#[derive(Default)]
+struct SeenConstants(FxHashMap<Vec<u64>, usize>);
+
+impl SeenConstants {
+    fn first_place(&mut self, negative: bool, above: &[u64], below: &[u64], place: usize) -> usize {
+        *self.0.entry([&[negative.into(), above.len() as u64], above, below].concat()).or_insert(place)
+    }
+}
+
 /// The least integer from `floor` up in the residue class that this round asks of the variable.
 fn into_class<I: Integer>(floor: Int<I>, round: u64, variable: usize) -> Int<I> {
     let (residue, modulus) = residue_class(round, variable);
@@ -53,7 +64,7 @@ fn into_class<I: Integer>(floor: Int<I>, round: u64, variable: usize) -> Int<I> 
 
 impl<I: Integer> Sizer<I> {
     /// Measures every output with one probe, or with two or three if there are several variables.
-    pub(super) fn start(prober: &mut Prober<'_, I>) -> Result<(Self, Vec<Output<I>>), Error> {
+    pub(super) fn start(prober: &mut Prober<'_, I>) -> Result<(Self, Vec<OutputState<I>>), Error> {
         let (variables, round) = (prober.variables(), prober.next_round());
         let (base, spread) = (1_u64 << NEAR_BITS, 1_u64 << (NEAR_BITS - SPREAD_BITS));
         let bounds = prober.bounded().map(|bounded| bounded.bounds());
@@ -79,26 +90,29 @@ impl<I: Integer> Sizer<I> {
 
         let (seed, kind) = (prober.random().random(), prober.kind_of_values());
         let new_output = |(index, sample)| {
-            Output::new(
+            OutputState::new(
                 Candidate::new(index, seed),
                 sample,
                 kind,
                 bounds.as_ref().map(|bounds| bounds[index]),
             )
         };
-        let mut outputs: Vec<Output<I>> = near.values.into_iter().enumerate().map(new_output).collect();
-        let mut open: Vec<&mut Output<I>> = outputs.iter_mut().collect();
-        let mut constants = FxHashMap::default();
-        for output in &mut open {
+        let mut outputs: Vec<OutputState<I>> = near.values.into_iter().enumerate().map(new_output).collect();
+        let mut open: Vec<&mut OutputState<I>> = outputs.iter_mut().collect();
+        let mut constants = SeenConstants::default();
+        for place in 0..open.len() {
+            let output = &mut open[place];
             let is_short = variables == 1 && output.sample().bits() < NEAR_BITS / 2;
             if variables == 0 || is_short || output.bounds().is_some_and(|bounds| bounds.degree == 0) {
                 // The sample is all the evidence so far, so equal samples can share one candidate.
-                let sample = [output.sample().numerator(), output.sample().denominator()].map(Int::clone);
-                let shared = constants.entry(sample).or_insert_with(|| {
+                let (above, below) = (output.sample().numerator(), output.sample().denominator());
+                let first = constants.first_place(above.is_negative(), &above.limbs(), &below.limbs(), place);
+                if first == place {
                     output.offer_constant(variables, prober.evidence());
-                    output.candidate.function().cloned()
-                });
-                output.candidate.share(shared.clone());
+                } else {
+                    let shared = open[first].candidate.function().cloned();
+                    open[place].candidate.share(shared);
+                }
             }
         }
         open.retain(|output| output.candidate.is_missing());
@@ -117,7 +131,7 @@ impl<I: Integer> Sizer<I> {
         }
         if variables == 1 {
             let bits = open.iter().map(|output| output.sample().bits()).sum();
-            prober.workers().map(open, bits, Output::size_from_sample);
+            prober.workers().map(open, bits, OutputState::size_from_sample);
             return Ok((sizer, outputs));
         }
 
@@ -145,12 +159,16 @@ impl<I: Integer> Sizer<I> {
     }
 
     /// Measures again, at coordinates longer than any coefficient, where one is long enough to mislead.
-    fn unmask_degrees(&self, prober: &mut Prober<'_, I>, open: &mut [&mut Output<I>]) -> Result<(), Error> {
-        let is_doubtful = |output: &Output<I>| {
+    fn unmask_degrees(
+        &self,
+        prober: &mut Prober<'_, I>,
+        open: &mut [&mut OutputState<I>],
+    ) -> Result<(), Error> {
+        let is_doubtful = |output: &OutputState<I>| {
             output.height() >= MASKING_HEIGHT + HEIGHT_SLACK
                 && output.bounds().is_none_or(|bounds| output.degrees().total() < bounds.degree)
         };
-        let mut doubtful: Vec<&mut Output<I>> =
+        let mut doubtful: Vec<&mut OutputState<I>> =
             open.iter_mut().map(|output| &mut **output).filter(|output| is_doubtful(output)).collect();
         let Some(height) = doubtful.iter().map(|output| output.height()).max() else { return Ok(()) };
         let (width, degree) = (

@@ -4,13 +4,13 @@ use std::task::{Poll, ready};
 
 use super::atoms::Atoms;
 use super::base::{restricted, square_free_parts, telling_outputs};
-use super::lift::{Lift, is_due};
+use super::lift::{Lifted, Lifts};
 use super::survey::Survey;
 use super::view::{Image, Signature, View};
 use super::{Paused, Sampler};
 use crate::Integer;
 use crate::algebra::Side;
-use crate::modular::{Field, Remainders};
+use crate::modular::Field;
 use crate::session::Stop;
 
 /// Nothing tests a factor until the numerators fail, so it needs this many bits to spare, and more after
@@ -23,17 +23,24 @@ pub(super) struct Factor<I: Integer> {
     pub(super) signature: Signature,
 }
 
-impl<I: Integer> Factor<I> {
-    fn lifted(
-        lift: &mut Lift,
-        signature: &Signature,
-        primes: (&[Field], &Remainders<I>),
-        sampler: &Sampler,
-    ) -> Option<Self> {
-        let margin = FACTOR_MARGIN_BITS + 10 * u64::from(sampler.session.retries);
-        let polynomial = lift.attempt(sampler.source.variables(), primes, margin)?.0.primitive().into();
-        Some(Self { polynomial, signature: signature.clone() })
+/// Retires those of `lifts` that fit, as factors with the signature that `signature` gives for their index.
+fn lifted<I: Integer>(lifts: &mut Lifts, signature: &dyn Fn(usize) -> Signature, sampler: &Sampler) -> Result<Vec<Factor<I>>, Stop> {
+    let margin = FACTOR_MARGIN_BITS + 10 * u64::from(sampler.session.retries);
+    let factor = |(index, polynomial, _): Lifted<I>| Factor { polynomial: polynomial.primitive().into(), signature: signature(index) };
+    Ok(lifts.retire(sampler, margin, &|_| true)?.into_iter().map(factor).collect())
+}
+
+/// The square-free factors of the numerators that have one variable, with their signatures.
+fn single_factors(view: &View, survey: &Survey) -> (Vec<Image>, Vec<Signature>) {
+    let mut factors = Vec::new();
+    for (axis, slice) in survey.slices.iter().enumerate() {
+        for (&output, [numerator, _]) in view.outputs.iter().zip(&slice.single) {
+            for (part, exponent) in square_free_parts(&view.field, numerator.clone()) {
+                factors.push((Image::along(axis, survey.base.len(), &part), vec![(output, -exponent)]));
+            }
+        }
     }
+    factors.into_iter().unzip()
 }
 
 /// These `outputs` modulo one prime, with the `factors` taken out.
@@ -54,36 +61,22 @@ pub(super) fn view_without<I: Integer>(
 /// The search for all factors of the denominators, and those of the numerators that have one variable and
 /// short coefficients.
 pub(super) struct Denominators<I: Integer> {
-    fields: Vec<Field>,
     known: Vec<Factor<I>>,
     of_numerators: Vec<Factor<I>>,
-    /// The atoms that need more primes, each with its variable if it has only one.
-    open: Vec<(Option<usize>, Signature, Lift)>,
+    /// Each atom's variable if it has only one, its signature, and its images.
+    labels: Vec<(Option<usize>, Signature)>,
+    lifts: Lifts,
     /// For each prime after the first: a few outputs that tell the open atoms apart, and their survey.
     further: Option<(View, Survey)>,
     atoms: Option<Atoms>,
 }
 
 impl<I: Integer> Denominators<I> {
-    pub(super) fn new(sampler: &Sampler, view: &View, survey: &Survey) -> Self {
-        let (variables, fields, mut of_numerators) =
-            (survey.base.len(), vec![view.field.clone()], Vec::new());
-        let remainders = Remainders::new(&fields);
-        for (axis, slice) in survey.slices.iter().enumerate() {
-            for (&output, [numerator, _]) in view.outputs.iter().zip(&slice.single) {
-                for (part, exponent) in square_free_parts(&view.field, numerator.clone()) {
-                    let (mut lift, signature) =
-                        (Lift::new(Image::along(axis, variables, &part)), vec![(output, -exponent)]);
-                    of_numerators.extend(Factor::lifted(
-                        &mut lift,
-                        &signature,
-                        (&fields, &remainders),
-                        sampler,
-                    ));
-                }
-            }
-        }
-        Self { fields, known: Vec::new(), of_numerators, open: Vec::new(), further: None, atoms: None }
+    pub(super) fn new(sampler: &Sampler, view: &View, survey: &Survey) -> Result<Self, Stop> {
+        let ((images, signatures), mut lifts) = (single_factors(view, survey), Lifts::default());
+        lifts.push(view.field.clone(), images)?;
+        let of_numerators = lifted(&mut lifts, &|index| signatures[index].clone(), sampler)?;
+        Ok(Self { known: Vec::new(), of_numerators, labels: Vec::new(), lifts: Lifts::default(), further: None, atoms: None })
     }
 
     /// `view` and `survey` are those of the first prime.
@@ -107,48 +100,31 @@ impl<I: Integer> Denominators<I> {
             let atoms = self.atoms.get_or_insert_with(|| Atoms::new(view, own));
             let mut found = ready!(atoms.resume(sampler, view, own, &known))?;
             self.atoms = None;
+            let mut images = Vec::new();
             if self.further.is_none() {
-                self.open
-                    .extend(found.into_iter().map(|atom| (atom.axis, atom.signature, Lift::new(atom.image))));
+                (self.labels, images) = found.into_iter().map(|atom| ((atom.axis, atom.signature), atom.image)).unzip();
             } else {
-                for (axis, signature, lift) in &mut self.open {
+                for (axis, signature) in self.lifts.open().map(|index| &self.labels[index]) {
                     let signature = restricted(signature, &view.outputs);
-                    let place =
-                        found.iter().position(|atom| atom.axis == *axis && atom.signature == signature);
-                    lift.add(found.swap_remove(place.ok_or(Stop::Unlucky)?).image)?;
+                    let place = found.iter().position(|atom| atom.axis == *axis && atom.signature == signature);
+                    images.push(found.swap_remove(place.ok_or(Stop::Unlucky)?).image);
                 }
             }
-            self.lift(sampler)?;
-            if self.open.is_empty() {
+            self.lifts.push(view.field.clone(), images)?;
+            self.known.append(&mut lifted(&mut self.lifts, &|index| self.labels[index].1.clone(), sampler)?);
+            let open: Vec<&Signature> = self.lifts.open().map(|index| &self.labels[index].1).collect();
+            if open.is_empty() {
                 self.known.append(&mut self.of_numerators);
                 return Poll::Ready(Ok(std::mem::take(&mut self.known)));
             }
             let cost = |output: u32| {
                 survey.slices.iter().flat_map(|slice| slice.degrees[output as usize]).sum::<u32>() as usize
             };
-            let outputs = telling_outputs(&self.open.iter().map(|atom| &atom.1).collect::<Vec<_>>(), cost);
+            let outputs = telling_outputs(&open, cost);
             let field = sampler.fresh_field()?;
             let view = view_without(sampler, &field, outputs, &self.known)?;
             let own = Survey::new(sampler, &view);
-            self.fields.push(field);
             self.further = Some((view, own));
         }
-    }
-
-    /// Moves the atoms whose coefficients now fit to the known factors.
-    fn lift(&mut self, sampler: &Sampler) -> Result<(), Stop> {
-        if is_due(self.fields.len()) {
-            let remainders = Remainders::new(&self.fields);
-            sampler.check_growth(
-                "a coefficient",
-                remainders.modulus().bits(),
-                sampler.session.options.max_bits,
-            )?;
-            self.open.retain_mut(|(_, signature, lift)| {
-                let factor = Factor::lifted(lift, signature, (&self.fields, &remainders), sampler);
-                factor.map(|factor| self.known.push(factor)).is_none()
-            });
-        }
-        Ok(())
     }
 }

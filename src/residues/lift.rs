@@ -1,84 +1,82 @@
-//! From the images of a polynomial with rational coefficients to the polynomial.
+//! From the images of some polynomials with rational coefficients to the polynomials.
 
-use num_traits::One;
-
+use super::Sampler;
 use super::view::Image;
-use crate::modular::{Field, Remainders};
+use crate::meter::Meter;
+use crate::modular::{Field, Lifter, ResidueList};
 use crate::session::Stop;
-use crate::{Int, Integer, Polynomial};
+use crate::{Error, Int, Integer, Polynomial};
 
-/// The images so far of one polynomial.
-pub(super) struct Lift {
-    pub(super) exponents: Vec<u32>,
-    /// The coefficients modulo each prime.
-    residues: Vec<Vec<u64>>,
-    /// The term that did not fit last time, which is likely to be among the longest.
-    hardest: usize,
+/// Among very many polynomials, so many show whether it is time to try them all.
+const SAMPLED_LIFTS: usize = 16;
+
+/// A polynomial's index, the polynomial times a common denominator, and that denominator.
+pub(super) type Lifted<I> = (usize, Polynomial<I>, Int<I>);
+
+/// The images so far of some polynomials, each known by its place among those of the first prime.
+#[derive(Default)]
+pub(super) struct Lifts {
+    lifter: Lifter,
+    exponents: Vec<Vec<u32>>,
 }
 
-impl Lift {
-    pub(super) fn new(image: Image) -> Self {
-        Self { exponents: image.exponents, residues: vec![image.coefficients], hardest: 0 }
-    }
-
-    /// Adds the image modulo one more prime. If its terms differ, one of the primes divides a coefficient.
-    pub(super) fn add(&mut self, image: Image) -> Result<(), Stop> {
-        if image.exponents != self.exponents || image.coefficients.len() != self.terms() {
+impl Lifts {
+    /// Adds the image of each [`open`](Self::open) polynomial modulo one more prime. If its terms differ from
+    /// the earlier ones, one of the primes divides a coefficient.
+    pub(super) fn push(&mut self, field: Field, images: Vec<Image>) -> Result<(), Stop> {
+        let (exponents, coefficients): (Vec<_>, Vec<_>) = images.into_iter().map(|image| (image.exponents, image.coefficients)).unzip();
+        if self.primes() == 0 {
+            self.exponents = exponents;
+        } else if !self.open().map(|index| &self.exponents[index]).eq(&exponents) {
             return Err(Stop::Unlucky);
         }
-        self.residues.push(image.coefficients);
-        Ok(())
+        self.lifter.push(field, &coefficients).ok_or(Stop::Unlucky)
     }
 
-    pub(super) fn terms(&self) -> usize {
-        self.residues[0].len()
+    pub(super) fn primes(&self) -> usize {
+        self.lifter.fields().len()
     }
 
-    /// The polynomial times a common denominator, and that denominator, if each coefficient has `margin`
-    /// bits to spare. One that is really longer passes with probability about `2^−margin`.
-    ///
-    /// The denominator comes from the outer terms, which tend to be short. So the others need only as many
-    /// primes as integers do, which is half of what fractions need.
-    pub(super) fn attempt<I: Integer>(
+    /// The polynomials that need more primes.
+    pub(super) fn open(&self) -> impl Iterator<Item = usize> {
+        self.lifter.open().map(ResidueList::index)
+    }
+
+    /// The exponents of an open polynomial's terms, end to end.
+    pub(super) fn exponents(&self, index: usize) -> &[u32] {
+        &self.exponents[index]
+    }
+
+    /// If an attempt is due, retires each polynomial whose coefficients have `margin` bits to spare, and that
+    /// `accepts` agrees with. One that is really longer passes the margin with probability about `2^−margin`.
+    pub(super) fn retire<I: Integer>(
         &mut self,
-        variables: usize,
-        (fields, remainders): (&[Field], &Remainders<I>),
+        sampler: &Sampler,
         margin: u64,
-    ) -> Option<(Polynomial<I>, Int<I>)> {
-        let (bits, terms) = (remainders.modulus().bits(), self.terms());
-        // Each of the many quotients of Euclid's algorithm may be long by chance.
-        let gap = margin + u64::from(bits.ilog2()) + 4;
-        let (mut denominator, mut scales) =
-            (Int::<I>::one(), fields.iter().map(Field::one).collect::<Vec<_>>());
-        let mut coefficients: Vec<Int<I>> = Vec::new();
-        let scouts = [0, terms.saturating_sub(1), self.hardest].into_iter().filter(|_| terms > 2);
-        for (term, is_scout) in scouts.map(|term| (term, true)).chain((0..terms).map(|term| (term, false))) {
-            let scaled = fields.iter().zip(&self.residues).zip(&scales);
-            let mut value = remainders
-                .combine(scaled.map(|((field, residues), &scale)| field.mul(residues[term], scale)));
-            if value.bits() + margin >= bits {
-                let factor = remainders
-                    .denominator(&value, gap)
-                    .filter(|factor| factor.bits() + denominator.bits() < bits);
-                let Some(factor) = factor else {
-                    if is_scout && term != self.hardest {
-                        continue;
-                    }
-                    self.hardest = term;
-                    return None;
-                };
-                value = remainders.least(value * &factor);
-                coefficients.iter_mut().for_each(|earlier| *earlier *= &factor);
-                denominator *= factor;
-                scales = fields.iter().map(|field| field.of_int(&denominator)).collect();
-            }
-            coefficients.extend((!is_scout).then_some(value));
+        accepts: &(dyn Fn(&Lifted<I>) -> bool + Sync),
+    ) -> Result<Vec<Lifted<I>>, Error> {
+        if !self.lifter.is_due() {
+            return Ok(Vec::new());
         }
-        Some((Polynomial::from_rows(variables, self.exponents.clone(), coefficients), denominator))
+        let (variables, session) = (sampler.source.variables(), &*sampler.session);
+        let words = self.primes() * self.open().map(|index| self.exponents[index].len() / variables).sum::<usize>();
+        session.check_memory("the answer", 24.0 * words as f64)?;
+        let (remainders, lists) = self.lifter.attempt::<I>();
+        sampler.check_growth("a coefficient", remainders.modulus().bits(), session.options.max_bits)?;
+        let attempt = |list: &mut ResidueList, meter: &Meter| {
+            let (coefficients, denominator) = list.fractions(&remainders, margin, meter)?;
+            let polynomial = Polynomial::from_rows(variables, self.exponents[list.index()].clone(), coefficients);
+            Some((list.index(), polynomial, denominator)).filter(accepts)
+        };
+        // A failed attempt costs a gcd.
+        let (stride, meter) = (lists.len() / SAMPLED_LIFTS, Meter::unwatched());
+        if stride >= SAMPLED_LIFTS && lists.iter_mut().step_by(stride).all(|list| attempt(list, &meter).is_none()) {
+            return Ok(Vec::new());
+        }
+        let retire = |list: &mut ResidueList, meter: &Meter| Ok(attempt(list, meter).inspect(|_| list.retire()));
+        let lifted = session.map_metered(lists.iter_mut().collect(), 64 * words as u64, retire)?;
+        let lifted: Vec<Lifted<I>> = lifted.into_iter().flatten().collect();
+        lifted.iter().for_each(|(index, ..)| self.exponents[*index] = Vec::new());
+        Ok(lifted)
     }
-}
-
-/// Whether to try a lift with `primes` primes: each time at first, and then after an eighth more.
-pub(super) fn is_due(primes: usize) -> bool {
-    primes.is_multiple_of(1 << primes.ilog2().saturating_sub(3))
 }

@@ -88,7 +88,7 @@ impl<I: Integer> Interpolation<I> {
                 }
                 Stage::Forecast([probes, other]) => {
                     ready!(sampler.foresee(*probes, *other));
-                    Stage::Denominators(Denominators::new(sampler, view, survey).into())
+                    Stage::Denominators(Denominators::new(sampler, view, survey)?.into())
                 }
                 Stage::Denominators(denominators) => {
                     let factors = ready!(denominators.resume(sampler, view, survey))?;

@@ -3,22 +3,20 @@
 use std::task::{Poll, ready};
 
 use super::denominators::{Factor, view_without};
-use super::lift::{Lift, is_due};
+use super::lift::Lifts;
 use super::staircase::{Grid, Staircase};
 use super::survey::{DEGREES_PER_PRIME, Survey};
 use super::transform::Transform;
 use super::view::{Image, View};
 use super::{Paused, Sampler};
 use crate::algebra::Product;
-use crate::modular::{Field, Remainders};
+use crate::modular::Field;
 use crate::session::Stop;
 use crate::{Fraction, Int, Integer, costs};
 
 /// A value modulo one more prime tests each candidate, so the lift needs only enough bits to spare that
 /// few false ones get so far.
 const NUMERATOR_MARGIN_BITS: u64 = 3;
-
-const SAMPLED_LIFTS: usize = 16;
 
 /// The search for every output, as its numerator times powers of the known factors.
 pub(super) struct Numerators<I: Integer> {
@@ -28,9 +26,8 @@ pub(super) struct Numerators<I: Integer> {
     witness: Field,
     spot: Vec<u64>,
     expected: Vec<Vec<u64>>,
-    fields: Vec<Field>,
-    /// The outputs that need more primes, and the staircase under their terms.
-    open: Vec<(u32, Lift)>,
+    lifts: Lifts,
+    /// The staircase under the terms of the outputs that need more primes.
     staircase: Staircase,
 }
 
@@ -57,39 +54,32 @@ impl<I: Integer> Numerators<I> {
 
         let field = sampler.fresh_field()?;
         let (view, base) =
-            (view_without(sampler, &field, all.clone(), &factors)?, sampler.random_point(&field));
+            (view_without(sampler, &field, all, &factors)?, sampler.random_point(&field));
         let grid = Grid::new(sampler, &field, base, &degrees)?;
         let (staircase, columns) = Staircase::grow(sampler, &view, &grid, degrees)?;
         let first = images(sampler, &view, (&staircase, &grid), columns)?;
-        let open = all.into_iter().zip(first.into_iter().map(Lift::new)).collect();
-        let mut numerators =
-            Self { factors, products, witness, spot, expected, fields: vec![field], open, staircase };
+        let mut numerators = Self { factors, products, witness, spot, expected, lifts: Lifts::default(), staircase };
+        numerators.lifts.push(field, first)?;
         numerators.lift(sampler).map(|()| numerators)
     }
 
     /// Adds primes until every numerator is lifted.
     pub(super) fn resume(&mut self, sampler: &mut Sampler) -> Paused<Vec<Product<I>>> {
-        while !self.open.is_empty() {
-            let (staircase, used) = (&self.staircase, self.fields.len());
+        while let open @ [_, ..] = &self.lifts.open().map(|output| output as u32).collect::<Vec<_>>()[..] {
+            let (staircase, used) = (&self.staircase, self.lifts.primes());
             let degrees = staircase.degrees().iter().copied().map(f64::from).sum::<f64>();
             let primes = (degrees / DEGREES_PER_PRIME - used as f64).max(used.div_ceil(2) as f64);
             let probes = primes * staircase.len() as f64;
             ready!(
-                sampler.foresee(probes, probes * self.open.len() as f64 * costs::staircase_value(degrees))
+                sampler.foresee(probes, probes * open.len() as f64 * costs::staircase_value(degrees))
             );
             let field = sampler.fresh_field()?;
-            let view = view_without(
-                sampler,
-                &field,
-                self.open.iter().map(|&(output, _)| output).collect(),
-                &self.factors,
-            )?;
+            let view = view_without(sampler, &field, open.to_vec(), &self.factors)?;
             let base = sampler.random_point(&field);
             let grid = Grid::new(sampler, &field, base, staircase.degrees())?;
             let columns = view.columns(sampler, &grid.points(&field, staircase.rows()), staircase.len())?;
             let found = images(sampler, &view, (staircase, &grid), columns)?;
-            self.open.iter_mut().zip(found).try_for_each(|((_, lift), image)| lift.add(image))?;
-            self.fields.push(field);
+            self.lifts.push(field, found)?;
             self.lift(sampler)?;
         }
         Poll::Ready(Ok(std::mem::take(&mut self.products)))
@@ -97,44 +87,19 @@ impl<I: Integer> Numerators<I> {
 
     /// Retires the outputs whose coefficients now fit, and shrinks the staircase to the others.
     fn lift(&mut self, sampler: &mut Sampler) -> Result<(), Stop> {
-        let Self { products, witness, spot, expected, fields, open, .. } = self;
-        let (variables, before) = (spot.len(), open.len());
-        if is_due(fields.len()) {
-            let remainders = Remainders::<I>::new(fields);
-            sampler.check_growth(
-                "a coefficient",
-                remainders.modulus().bits(),
-                sampler.session.options.max_bits,
-            )?;
-            let words = open.iter().map(|(_, lift)| lift.terms() * fields.len()).sum::<usize>();
-            sampler.session.check_memory("the answer", 24.0 * words as f64)?;
-            let attempt = |(output, lift): &mut (u32, Lift)| {
-                let (above, below) = lift.attempt(variables, (fields, &remainders), NUMERATOR_MARGIN_BITS)?;
-                let value = witness.mul(witness.of_int(&below), expected[*output as usize][0]);
-                (above.residues_at(witness, &[spot]) == [value]).then_some((above, below))
-            };
-            // A failed lift costs a gcd, so among very many outputs a few show whether it is time.
-            let stride = open.len() / SAMPLED_LIFTS;
-            let is_time =
-                stride < SAMPLED_LIFTS || open.iter_mut().step_by(stride).any(|pair| attempt(pair).is_some());
-            let outcome =
-                |mut pair: (u32, Lift)| (pair.0, is_time.then(|| attempt(&mut pair)).flatten().ok_or(pair.1));
-            for (output, outcome) in
-                sampler.session.workers.map(std::mem::take(open), 64 * words as u64, outcome)
-            {
-                match outcome {
-                    Ok((above, below)) => {
-                        let product = &mut products[output as usize];
-                        product.constant = Fraction::new(1.into(), below).ok_or(Stop::Unlucky)?;
-                        product.include(above, 1)?;
-                    }
-                    Err(lift) => open.push((output, lift)),
-                }
-            }
+        let Self { products, witness, spot, expected, lifts, .. } = self;
+        let lifted = lifts.retire(sampler, NUMERATOR_MARGIN_BITS, &|(output, above, below)| {
+            above.residues_at(witness, &[spot]) == [witness.mul(witness.of_int(below), expected[*output][0])]
+        })?;
+        let has_changed = !lifted.is_empty() || lifts.primes() == 1;
+        for (output, above, below) in lifted {
+            products[output].constant = Fraction::new(1.into(), below).ok_or(Stop::Unlucky)?;
+            products[output].include(above, 1)?;
         }
+        let open: Vec<&[u32]> = lifts.open().map(|output| lifts.exponents(output)).collect();
         sampler.session.reporter.progress.finished = products.len() - open.len();
-        if !open.is_empty() && (open.len() < before || fields.len() == 1) {
-            self.staircase = Staircase::under(variables, open.iter().map(|(_, lift)| &lift.exponents[..]));
+        if has_changed && !open.is_empty() {
+            self.staircase = Staircase::under(spot.len(), open.into_iter());
         }
         Ok(())
     }
