@@ -150,7 +150,9 @@ fn first_names(tokens: &[String]) -> Vec<&str> {
 fn names_from_root(source: &Source) -> Vec<&str> {
     let climb = vec!["super ::"; source.modules.len()].join(" ");
     let after_root = |at| {
-        let rest = &source.tokens[at..];
+        // A public re-export keeps a released path, and is no use.
+        let is_export = at >= 2 && starts_with(&source.tokens[at - 2..], "pub use");
+        let rest = if is_export { &[] } else { &source.tokens[at..] };
         let root = ["crate ::", &climb].into_iter().find(|root| starts_with(rest, root))?;
         Some(first_names(&rest[root.split(' ').count()..]))
     };

@@ -2,6 +2,8 @@
 
 use std::fmt;
 use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
 
 /// Which of the texts given to a [`Reader`](crate::text::Reader) a [`Place`] is in.
 ///
@@ -42,7 +44,9 @@ pub enum Input {
 #[derive(Clone, Debug)]
 pub struct Place {
     pub(crate) input: Input,
-    pub(crate) rules_index: usize,
+    /// How many texts of the same kind were given before this one.
+    pub(crate) text_index: usize,
+    pub(crate) file: Option<Arc<Path>>,
     pub(crate) line: usize,
     pub(crate) column: usize,
     pub(crate) span: Range<usize>,
@@ -58,7 +62,18 @@ impl Place {
 
     /// Which table of rules it is in, from 0 in the order in which they were given, if it is in one.
     pub fn rules_index(&self) -> Option<usize> {
-        (self.input == Input::Rules).then_some(self.rules_index)
+        (self.input == Input::Rules).then_some(self.text_index)
+    }
+
+    /// How many texts of the same [`Input`] were given before this one.
+    #[doc(hidden)]
+    pub fn text_index(&self) -> usize {
+        self.text_index
+    }
+
+    /// The file that it is in, if the reader opened that itself.
+    pub fn file(&self) -> Option<&Path> {
+        self.file.as_deref()
     }
 
     /// The line, from 1.
@@ -76,7 +91,8 @@ impl Place {
         self.span.clone()
     }
 
-    /// A short window on the line, and the bytes of the window to mark.
+    /// A short window on the line, and the bytes of the window to mark. It is empty for the start of
+    /// an equation whose file is no longer in memory.
     pub fn excerpt(&self) -> (&str, Range<usize>) {
         (&self.excerpt, self.mark.clone())
     }
@@ -91,13 +107,13 @@ pub(crate) struct Details {
 
 impl fmt::Display for Details {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(Place { input, rules_index, line, column, .. }) = &self.place {
+        if let Some(Place { input, text_index, file, line, column, .. }) = &self.place {
             let text = match input {
-                Input::Main => "",
+                Input::Main => &file.as_ref().map_or(String::new(), |file| format!("{}, ", file.display())),
                 Input::RightSide => "right-hand side, ",
                 Input::Setting => "substitution, ",
                 Input::Relation => "relation, ",
-                Input::Rules => &format!("table {} of rules, ", rules_index + 1),
+                Input::Rules => &format!("table {} of rules, ", text_index + 1),
             };
             write!(f, "{text}line {line}, column {column}: ")?;
         }
@@ -123,6 +139,10 @@ impl TextError {
     pub(crate) fn at(mut self, place: Option<Place>) -> Self {
         self.0.place = place;
         self
+    }
+
+    pub(crate) fn bare(message: String) -> Self {
+        Self(Box::new(Details { message, help: None, place: None }))
     }
 
     pub(crate) fn unplaced(message: impl Into<String>, help: impl Into<String>) -> Self {

@@ -7,7 +7,6 @@ use rustc_hash::FxHashSet;
 use super::System;
 use super::known::{Known, Results};
 use super::system::Solved;
-use crate::error::describe_conflict;
 use crate::linear::Matrix;
 use crate::text::{Answer, Equations, Rule, TextError};
 use crate::{Error, Integer, Options};
@@ -120,18 +119,7 @@ impl Equations {
                 let (answer, values) = Answer::of_rules(self, into_rules(values, unknowns));
                 answer.filled(Results { values, probes, probe_bits }, options)
             }
-            Err(Error::Inconsistent { equations }) => {
-                let lines =
-                    describe_conflict(equations.iter().map(|&equation| self.line_of(equation)), "line");
-                let numbers = describe_conflict(equations.iter().map(|equation| equation + 1), "equation");
-                let place = lines
-                    .rsplit_once(if equations.len() > 1 { " conflict" } else { " cannot" })
-                    .map_or("", |split| split.0);
-                Err(self.fail_at(
-                    equations[equations.len() - 1],
-                    format!("the system has no solution: {numbers} ({place})"),
-                ))
-            }
+            Err(Error::Inconsistent { equations }) => Err(self.conflict(equations)),
             Err(error) => Err(error),
         }
     }

@@ -12,6 +12,7 @@ mod equations;
 mod foreign;
 mod forming;
 mod groups;
+pub(crate) mod input;
 mod instances;
 mod known;
 mod matrices;
@@ -32,6 +33,7 @@ pub use crate::tape::ShippedTape;
 pub use equations::Selection;
 #[cfg(feature = "num-rational")]
 pub use foreign::from_rational_fn;
+pub use input::{Coefficient, SystemBuilder, Unknown};
 pub use matrices::{charpoly, determinant, inverse, nullspace, rank, rref, simplify, solve};
 pub use measure::replay_costs;
 pub use recover::recover;

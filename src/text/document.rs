@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::coordinates::Coordinates;
-use super::diagnostic::{Fault, Sources};
+use super::diagnostic::Fault;
 use super::origin::Origin;
 use super::outline::{Item, Outline};
 use super::plan::{Operation, count_listed};
+use super::sources::Sources;
 use super::write::Spellings;
 use super::{Format, Note, TextError};
 use crate::Error;
@@ -58,13 +59,21 @@ impl Document {
 
     /// Whether `name` looks like a call but stood in quotes, as in `Symbol('v(C)')`, so that it must
     /// not be written as one.
+    #[doc(hidden)]
     pub fn is_quoted(&self, name: &str) -> bool {
         self.origin.quoted.contains(name)
     }
 
     /// The variable that is the imaginary unit, if there is one.
+    #[doc(hidden)]
     pub fn imaginary_unit(&self) -> Option<&str> {
         self.origin.unit.as_deref()
+    }
+
+    /// The index of the variable `I`, if nothing says that it is not the imaginary unit.
+    #[doc(hidden)]
+    pub fn ambiguous_i(&self) -> Option<usize> {
+        self.origin.doubt.as_ref().map(|doubt| doubt.variable)
     }
 
     /// How anything ambiguous was read.

@@ -9,7 +9,7 @@ use flate2::bufread::MultiGzDecoder;
 use super::TextError;
 use super::limits::MAX_BYTES;
 
-const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
+pub(super) const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
 
 /// One byte of a gzip file unpacks to at most this many, so a length beyond that is damaged.
 const MOST_GZIP_RATIO: usize = 1032;
@@ -88,6 +88,15 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<String, TextError> {
     if bytes.starts_with(GZIP_MAGIC) && bytes.len() <= MAX_BYTES {
         bytes = unpack(&bytes)?;
     }
+    decode_unpacked(bytes)
+}
+
+pub(super) fn from_utf8(bytes: Vec<u8>) -> String {
+    String::from_utf8(bytes).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into())
+}
+
+/// As [`decode`], for bytes that gzip has unpacked or never packed.
+pub(super) fn decode_unpacked(mut bytes: Vec<u8>) -> Result<String, TextError> {
     if bytes.len() > MAX_BYTES {
         return Err(too_long());
     }
@@ -111,7 +120,7 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<String, TextError> {
         _ => (1, false),
     };
     let mut text = if width == 1 {
-        String::from_utf8(bytes).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into())
+        from_utf8(bytes)
     } else {
         let is_cut = !bytes.len().is_multiple_of(width);
         let units = bytes.chunks_exact_mut(width).map(|unit| {
@@ -139,17 +148,20 @@ fn unpack(packed: &[u8]) -> Result<Vec<u8>, TextError> {
     let expected = declared.min(packed.len().saturating_mul(MOST_GZIP_RATIO)).min(MAX_BYTES);
     let mut bytes = Vec::new();
     let reserved = bytes.try_reserve_exact(expected + 1).map_err(io::Error::from);
-    match reserved
-        .and_then(|()| MultiGzDecoder::new(packed).take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes))
-    {
-        Ok(_) => Ok(bytes),
-        Err(error) if error.kind() == io::ErrorKind::OutOfMemory => Err(TextError::unplaced(
+    let mut unpacked = MultiGzDecoder::new(packed).take(MAX_BYTES as u64 + 1);
+    reserved.and_then(|()| unpacked.read_to_end(&mut bytes)).map_err(gzip_failure)?;
+    Ok(bytes)
+}
+
+pub(super) fn gzip_failure(error: io::Error) -> TextError {
+    match error.kind() {
+        io::ErrorKind::OutOfMemory => TextError::unplaced(
             "there is not enough memory to unpack the gzip file",
             "split it into several files",
-        )),
-        Err(error) => Err(TextError::unplaced(
+        ),
+        _ => TextError::unplaced(
             format!("the gzip file is damaged or cut short ({error})"),
             "copy or compress it again",
-        )),
+        ),
     }
 }

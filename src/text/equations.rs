@@ -2,17 +2,23 @@
 
 use std::sync::Arc;
 
-use super::diagnostic::{Fault, Sources};
+use super::diagnostic::some_of;
 use super::origin::Origin;
+use super::sources::{Sources, Start};
 use super::unknowns::Unknowns;
 use super::write::Spellings;
-use super::{Format, Note, TextError};
+use super::{Format, Note, Place, TextError};
 use crate::Error;
+use crate::error::describe_conflict;
 use crate::linear::Sparse;
 use crate::tape::{Graph, NodeId};
 
+/// A message gives the places of this many conflicting equations.
+const MOST_PLACES_SHOWN: usize = 32;
+
 /// Equations that are linear in their unknowns, with rational expressions for coefficients. They
-/// come from [`Reader::read_equations`](super::Reader::read_equations), and name no engine.
+/// come from [`Reader::read_equations`](super::Reader::read_equations) or a
+/// [`SystemBuilder`](crate::jobs::SystemBuilder), and name no engine.
 ///
 /// # Examples
 /// ```
@@ -33,8 +39,8 @@ pub struct Equations {
     pub(super) unknowns: Unknowns,
     pub(super) variables: Vec<String>,
     pub(super) sources: Sources,
-    /// The byte of the text at which each equation starts.
-    pub(super) starts: Vec<u32>,
+    pub(super) starts: Vec<Start>,
+    pub(super) checksums: Vec<(u64, u32)>,
     pub(super) notes: Vec<Note>,
     pub(crate) origin: Origin,
 }
@@ -57,13 +63,21 @@ impl Equations {
 
     /// Whether `name` looks like a call but stood in quotes, as in `Symbol('v(C)')`, so that it must
     /// not be written as one.
+    #[doc(hidden)]
     pub fn is_quoted(&self, name: &str) -> bool {
         self.origin.quoted.contains(name)
     }
 
     /// The variable that is the imaginary unit, if there is one.
+    #[doc(hidden)]
     pub fn imaginary_unit(&self) -> Option<&str> {
         self.origin.unit.as_deref()
+    }
+
+    /// The length and the CRC-32 of the text of each file that was read.
+    #[doc(hidden)]
+    pub fn checksums(&self) -> &[(u64, u32)] {
+        &self.checksums
     }
 
     /// How anything ambiguous was read.
@@ -116,14 +130,22 @@ impl Equations {
         self.unknowns.find(name)
     }
 
-    /// An error at the start of this equation, counted from 0.
-    pub(crate) fn fail_at(&self, equation: usize, message: String) -> Error {
-        let start = self.starts[equation] as usize;
-        self.sources.error(Fault::new(start..start, message)).into()
-    }
-
-    /// The line on which this equation starts, from 1. It costs a scan of the text before it.
-    pub(crate) fn line_of(&self, equation: usize) -> usize {
-        super::diagnostic::line_after(&self.sources.text[..self.starts[equation] as usize])
+    /// The error for these `equations`, counted from 0, which cannot all hold. It names their lines if they
+    /// all come from files or from one text.
+    pub(crate) fn conflict(&self, equations: Vec<usize>) -> Error {
+        let place_of = |&equation: &usize| self.sources.place_of_start(self.starts[equation]);
+        let places: Option<Vec<Place>> = equations.iter().take(MOST_PLACES_SHOWN).map(place_of).collect();
+        let last = equations.last().and_then(place_of).filter(|last| last.text_index == 0);
+        let (Some(places), Some(last)) = (places, last) else { return Error::Inconsistent { equations } };
+        // Both lists only count what comes after their first few items, so `last` can stand for those.
+        let places = (0..equations.len()).map(|index| places.get(index).unwrap_or(&last));
+        let lines = if self.sources.files.len() > 1 {
+            some_of(places.filter_map(|place| Some(format!("{}:{}", place.file()?.display(), place.line))))
+        } else {
+            let sentence = describe_conflict(places.map(Place::line), "line");
+            sentence.trim_end_matches(" conflict").trim_end_matches(" cannot hold").to_owned()
+        };
+        let numbers = describe_conflict(equations.iter().map(|equation| equation + 1), "equation");
+        TextError::bare(format!("the system has no solution: {numbers} ({lines})")).at(Some(last)).into()
     }
 }

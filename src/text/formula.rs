@@ -54,6 +54,7 @@ impl<I: Integer> RationalFunction<I> {
     /// # }
     /// # Ok::<(), ratlift::Error>(())
     /// ```
+    #[doc(hidden)]
     pub fn display_quoting<'a, S: AsRef<str>>(
         &'a self,
         format: Format,

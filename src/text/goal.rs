@@ -57,7 +57,7 @@ impl Options {
         };
         let one = |option: &str, name: &str| {
             let spelled = spelled(name);
-            if origin.tied.contains(&spelled) {
+            if origin.in_extension.contains(&spelled) {
                 return Err(Error::invalid(format!(
                     "option `{option}` names `{}`, which is part of a root, a sine or a relation",
                     brief(name)
@@ -79,7 +79,7 @@ impl Options {
         let apart = self.form.apart.as_ref().map(|name| one("apart", name)).transpose()?;
         // Poles that differ as polynomials in a sine and a cosine may be the same.
         if apart.is_some()
-            && origin.tied.iter().any(|name| origin.call(name).is_some_and(|call| call.0 == "sin"))
+            && origin.in_extension.iter().any(|name| origin.call(name).is_some_and(|call| call.0 == "sin"))
         {
             return Err(Error::invalid("option `apart` cannot take sines and cosines"));
         }

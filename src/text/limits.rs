@@ -1,7 +1,14 @@
 //! The limits on input, which `docs/input.md` states. The black boxes bound the size of values.
 
-/// All the text of one document, unpacked. Positions and node numbers then fit 32 bits.
+/// All the text that is held at one time, unpacked. Positions in it then fit 32 bits.
 pub(super) const MAX_BYTES: usize = 512 << 20;
+
+/// The equations of one system, its terms, the nodes of its coefficients and the bytes of its unknowns'
+/// names, each by themselves. They are numbered in 32 bits, which leaves room for one more text.
+pub(super) const MAX_SYSTEM_SIZE: usize = 1 << 30;
+
+/// The variables of a system that is built by calls, which is as many as `Formulas` may have.
+pub(super) const MAX_BUILT_VARIABLES: usize = 1 << 20;
 
 /// Brackets and powers that are open at once in one expression. That allows Horner's form of any
 /// polynomial that could be recovered, and keeps the parser's stacks below 50 MB.

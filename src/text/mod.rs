@@ -22,6 +22,7 @@ mod diagnostic;
 mod document;
 mod encoding;
 mod equations;
+mod file;
 mod formula;
 mod goal;
 mod greek;
@@ -32,8 +33,8 @@ mod origin;
 mod outline;
 mod plan;
 mod read;
-mod relations;
 mod rules;
+mod sources;
 #[cfg(all(test, feature = "num-bigint"))]
 mod tests;
 mod unknowns;
@@ -44,12 +45,15 @@ pub(crate) use diagnostic::{Span, brief};
 pub use document::Document;
 pub use encoding::{decode, read_file};
 pub use equations::Equations;
+pub use file::TextFile;
 pub(crate) use origin::{Doubt, Origin};
 pub(crate) use plan::{Operation, Planned, Shape};
-pub(crate) use read::is_pi;
-pub use read::{Reader, is_kira_layout};
-pub(crate) use relations::{Algebraic, Flaw, Problem, Resolution, call_name};
+pub use read::is_kira_layout;
+pub(crate) use read::{Draft, Extension, Head, Presentation, ReadOptions, Settled, Term, call_name, is_pi};
 pub(crate) use rules::{Rule, Rules};
+pub(crate) use unknowns::Candidates;
 pub use write::Format;
 
 pub use crate::error::{Input, Note, Place, TextError};
+// This module only parses. A `Reader` also runs the jobs that relate roots and sines, so it lives with them.
+pub use crate::jobs::input::Reader;

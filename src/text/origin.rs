@@ -16,8 +16,9 @@ pub(crate) struct Origin {
     pub(super) has_calls: bool,
     /// The name of the imaginary unit.
     pub(super) unit: Option<String>,
-    /// The variables that cannot vary alone: those that are related, and those inside a call or a relation.
-    pub(super) tied: BTreeSet<String>,
+    /// The generators of the algebraic extension, and the variables in their arguments and relations.
+    /// None of them can vary while all other variables stay fixed.
+    pub(super) in_extension: BTreeSet<String>,
     pub(crate) doubt: Option<Doubt>,
 }
 
@@ -41,7 +42,7 @@ pub(crate) struct Doubt {
 }
 
 impl Doubt {
-    /// The question to the user, given what is so only for the imaginary unit.
+    /// Asks the user which it is. `consequence` says what would change if it were the imaginary unit.
     pub(crate) fn refusal(&self, consequence: &str) -> Error {
         let message = format!("is `I` the imaginary unit? If so, {consequence}");
         let help = "give option `complex` if it is, or list it in option `variables` if it is a variable";

@@ -132,8 +132,8 @@ fn unknowns_and_equations_are_found_by_name_and_number() {
     assert!(equations.unknowns().eq(["y", "x(1,1)", "x[2]", "x[1]", "α"]));
     let found = ["x", "x[ 2 ]", "\\[Alpha]", "z", "x[3]"].map(|name| equations.find(name));
     assert_eq!(found, [vec![1, 2, 3], vec![2], vec![4], vec![], vec![]]);
-    assert_eq!(equations.line_of(1), 3);
-    assert_eq!(equations.fail_at(1, "conflict".into()).to_string(), "line 3, column 1: conflict");
+    let message = "line 3, column 1: the system has no solution: equation 2 cannot hold (line 3)";
+    assert_eq!(equations.conflict(vec![1]).to_string(), message);
 }
 
 #[test]

@@ -26,6 +26,22 @@ pub(super) struct Unknowns {
     founders: Vec<u32>,
 }
 
+/// The unknowns by their numbers, as a caller's own order sees them.
+pub(crate) struct Candidates<'a> {
+    table: &'a NameTable,
+    /// The indices of all unknowns, and where those of each one start.
+    indices: &'a [i64],
+    ends: &'a [u32],
+}
+
+impl Candidates<'_> {
+    /// The name of an unknown up to its first bracket, and its indices.
+    pub(crate) fn get(&self, number: u32) -> (&str, &[i64]) {
+        let (name, at) = (self.table.name(number), number as usize);
+        (head(name).unwrap_or(name), &self.indices[self.ends[at] as usize..self.ends[at + 1] as usize])
+    }
+}
+
 /// What decides an unknown's place, short of its indices.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Weight {
@@ -38,7 +54,12 @@ struct Weight {
 
 impl Unknowns {
     /// Orders the names of `table`, given the position at which the caller lists each, if at all.
-    pub(super) fn new(table: NameTable, listed_at: impl Fn(&str) -> Option<u32>) -> Self {
+    /// `reorder` may then change that order.
+    pub(super) fn new(
+        table: NameTable,
+        listed_at: impl Fn(&str) -> Option<u32>,
+        reorder: &mut dyn FnMut(&Candidates, &mut [u32]),
+    ) -> Self {
         let (mut families, mut founders) = (NameTable::default(), Vec::new());
         let (mut family, mut indices, mut ends) = (String::new(), Vec::new(), vec![0]);
         let weigh = |number: u32| {
@@ -68,7 +89,8 @@ impl Unknowns {
                 .then_with(|| digits_of(b).cmp(&digits_of(a)))
         });
 
-        let numbers: Vec<u32> = weights.iter().map(|&(_, number)| number).collect();
+        let mut numbers: Vec<u32> = weights.iter().map(|&(_, number)| number).collect();
+        reorder(&Candidates { table: &table, indices: &indices, ends: &ends }, &mut numbers);
         let mut columns = vec![0; numbers.len()];
         numbers.iter().zip(0..).for_each(|(&number, column)| columns[number as usize] = column);
         let mut indexed_forms: FxHashMap<String, Vec<u32>> = FxHashMap::default();

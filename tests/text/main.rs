@@ -2,6 +2,7 @@
 
 #![cfg(any(feature = "malachite", feature = "num-bigint", feature = "rug"))]
 
+mod building;
 mod cases;
 #[path = "../support/engines.rs"]
 mod engines;

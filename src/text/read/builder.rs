@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::algebraic::Numbers;
+use super::generators::Generators;
 use super::linear::Linear;
 use super::nodes::Nodes;
 use super::notes::Notes;
@@ -12,12 +12,12 @@ use super::values::Values;
 use crate::text::Format;
 use crate::text::origin::Origin;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Builder {
     pub(super) nodes: Nodes,
     pub(super) symbols: Symbols,
     pub(super) settings: Settings,
-    pub(super) numbers: Numbers,
+    pub(super) generators: Generators,
     pub(super) values: Values,
     /// This stays empty unless the text is read as equations.
     pub(super) linear: Linear,
@@ -26,7 +26,7 @@ pub(super) struct Builder {
 }
 
 /// What the spelling of the text tells about the tool that wrote it.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Dialect {
     tool: Option<Format>,
     /// Whether the text declares a constant's name, such as `I`, to be a variable.

@@ -1,13 +1,13 @@
 //! Exponents: constant expressions, folded in machine words.
 
 use super::builder::Builder;
+use super::generators::Head;
 use super::names::normalised;
 use super::nodes::Nodes;
 use super::notes::Topic;
 use crate::tape::{Node, NodeId};
 use crate::text::diagnostic::{Fault, Parsed, Span, brief};
 use crate::text::limits::MAX_EXPONENT;
-use crate::text::relations::Algebraic;
 
 /// A fraction in lowest terms with a positive denominator.
 type Ratio = (i128, i128);
@@ -102,8 +102,8 @@ impl Builder {
                     radicand.strip_prefix('(').and_then(|r| r.strip_suffix(')')).unwrap_or(&radicand);
                 match self.root(radicand, q, span.clone()) {
                     Some(root) => Ok(self.nodes.power(root, p as i64, place)),
-                    None if q == 2 && self.numbers.resolve.is_some() => {
-                        let root = self.call_of(Algebraic::Root, radicand, &place, |_| Ok(base))?;
+                    None if q == 2 && self.generators.allows_calls => {
+                        let root = self.call_of(Head::Sqrt, radicand, &place, |_| Ok(base))?;
                         Ok(self.nodes.power(root, p as i64, place))
                     }
                     None => Fault::new(

@@ -9,7 +9,8 @@ use super::nodes::Nodes;
 use crate::linear::Sparse;
 use crate::tape::NodeId;
 use crate::text::name_table::NameTable;
-use crate::text::unknowns::{Unknowns, head};
+use crate::text::sources::Start;
+use crate::text::unknowns::{Candidates, Unknowns, head};
 
 /// Stands for the column of the constant term until the unknowns have been counted.
 const CONSTANT_COLUMN: u32 = u32::MAX;
@@ -26,6 +27,16 @@ enum Step {
     },
 }
 
+/// The rows of a system with their columns in the order of elimination, and where each row starts.
+pub(crate) struct OrderedRows {
+    pub(super) unknowns: Unknowns,
+    pub(super) rows: Sparse<NodeId>,
+    pub(super) starts: Vec<Start>,
+    /// The length and the CRC-32 of each file that they come from.
+    pub(super) checksums: Vec<(u64, u32)>,
+}
+
+#[derive(Clone)]
 pub(super) struct Linear {
     /// The names that the caller gives as unknowns, numbered by their position.
     pub(super) listed: NameTable,
@@ -36,8 +47,8 @@ pub(super) struct Linear {
     /// For `end_equation`: each factor that applies so far, times those around it, and where it starts.
     factors: Vec<(u32, NodeId)>,
     cells: Vec<(u32, NodeId)>,
-    rows: Sparse<NodeId>,
-    starts: Vec<u32>,
+    pub(super) rows: Sparse<NodeId>,
+    pub(super) starts: Vec<Start>,
 }
 
 impl Default for Linear {
@@ -116,18 +127,18 @@ impl Linear {
 
     pub(super) fn end_row(&mut self, start: usize) {
         self.rows.push_row(self.cells.drain(..));
-        self.starts.push(start as u32);
+        self.starts.push(Start::Byte(start as u32));
     }
 
-    /// The unknowns in order, the rows with their columns in that order, and where each row starts.
-    pub(super) fn finish(self) -> (Unknowns, Sparse<NodeId>, Vec<u32>) {
+    /// Puts the unknowns in the default order, which `reorder` may change.
+    pub(super) fn finish(self, reorder: &mut dyn FnMut(&Candidates, &mut [u32])) -> OrderedRows {
         let Self { listed, names, mut rows, starts, .. } = self;
-        let unknowns = Unknowns::new(names, |name| Self::listed_at(&listed, name));
+        let unknowns = Unknowns::new(names, |name| Self::listed_at(&listed, name), reorder);
         let last = unknowns.len() as u32;
         rows.renumber(
             unknowns.len() + 1,
             |old| if old == CONSTANT_COLUMN { last } else { unknowns.column(old) },
         );
-        (unknowns, rows, starts)
+        OrderedRows { unknowns, rows, starts, checksums: Vec::new() }
     }
 }

@@ -12,8 +12,8 @@ use crate::text::diagnostic::Span;
 /// Integers below this, which most exponents and zero entries are, always share one node each.
 const SHARED_WORDS: usize = 256;
 
-#[derive(Default)]
-pub(super) struct Nodes {
+#[derive(Clone, Default)]
+pub(crate) struct Nodes {
     pub(super) graph: Graph,
     /// The values of the nodes that have stood in an exponent.
     pub(super) constants: FxHashMap<NodeId, Constant>,
@@ -48,7 +48,7 @@ impl Nodes {
         }
     }
 
-    pub(super) fn word(&mut self, value: i64) -> NodeId {
+    pub(crate) fn word(&mut self, value: i64) -> NodeId {
         self.small_words.resize(SHARED_WORDS, None);
         match usize::try_from(value).ok().and_then(|index| self.small_words.get_mut(index)) {
             Some(shared) => *shared.get_or_insert_with(|| self.graph.push(Node::Word(value))),
@@ -72,7 +72,7 @@ impl Nodes {
         self.graph.push(Node::Variable(0))
     }
 
-    pub(super) fn negation(&mut self, operand: NodeId) -> NodeId {
+    pub(crate) fn negation(&mut self, operand: NodeId) -> NodeId {
         let is_same = |node: &Node| matches!(node, Node::Negation(other) if *other == operand);
         match *self.get(operand) {
             Node::Word(value) => self.word(-value),
@@ -80,7 +80,7 @@ impl Nodes {
         }
     }
 
-    pub(super) fn sum(&mut self, terms: &[NodeId]) -> NodeId {
+    pub(crate) fn sum(&mut self, terms: &[NodeId]) -> NodeId {
         let is_same = |node: &Node| matches!(node, Node::Sum(other) if **other == *terms);
         match terms {
             [] => self.word(0),
@@ -89,13 +89,45 @@ impl Nodes {
         }
     }
 
-    pub(super) fn product(&mut self, factors: &[NodeId]) -> NodeId {
+    pub(crate) fn product(&mut self, factors: &[NodeId]) -> NodeId {
         let is_same = |node: &Node| matches!(node, Node::Product(other) if **other == *factors);
         match factors {
             [] => self.word(1),
             [only] => *only,
             _ => self.add(('*', factors), is_same, || Node::Product(factors.into())),
         }
+    }
+
+    /// Copies `graph`, with `values[i]` in place of each variable `i`, and returns the copy of `root`.
+    pub(crate) fn import(&mut self, graph: &Graph, root: NodeId, values: &[NodeId]) -> NodeId {
+        let (mut copies, mut operands) = (Vec::<NodeId>::with_capacity(graph.nodes().len()), Vec::new());
+        for node in graph.nodes() {
+            operands.clear();
+            operands.extend(node.operands().iter().map(|operand| copies[operand.index()]));
+            copies.push(match node {
+                Node::Word(word) => self.signed_word(*word),
+                Node::Digits(digits) => self.integer(digits),
+                Node::Variable(index) => values[*index as usize],
+                Node::Negation(_) => self.negation(operands[0]),
+                Node::Sum(_) => self.sum(&operands),
+                Node::Product(_) => self.product(&operands),
+                Node::Power { exponent, .. } => self.power(operands[0], *exponent, 0..0),
+            });
+        }
+        copies[root.index()]
+    }
+
+    /// As [`word`](Self::word), for any value. The least one is no word here, because it cannot be negated.
+    pub(crate) fn signed_word(&mut self, value: i64) -> NodeId {
+        if value != i64::MIN {
+            return self.word(value);
+        }
+        let size = self.integer(&value.unsigned_abs().to_string());
+        self.negation(size)
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.graph.nodes().len()
     }
 
     /// `left·right`, with no product if one of them is 1 or −1.
@@ -110,7 +142,7 @@ impl Nodes {
     }
 
     /// `base^exponent`. `place` is shown if that divides by zero.
-    pub(super) fn power(&mut self, base: NodeId, exponent: i64, place: Span) -> NodeId {
+    pub(crate) fn power(&mut self, base: NodeId, exponent: i64, place: Span) -> NodeId {
         let key = (base, exponent);
         let make = || Node::Power { base, exponent, place: place.start as u32..place.end as u32 };
         let is_same =

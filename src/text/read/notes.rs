@@ -1,7 +1,8 @@
 //! The notes on a text: how each thing that could be read in two ways was read.
 
 use crate::text::Note;
-use crate::text::diagnostic::{Fault, Sources, Span};
+use crate::text::diagnostic::{Fault, Span};
+use crate::text::sources::Sources;
 
 /// The kinds of note. Each is given once, at its first place.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,7 +47,7 @@ pub(super) enum Topic {
     MixedList,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Notes(Vec<(Topic, Fault)>);
 
 impl Notes {
@@ -68,6 +69,10 @@ impl Notes {
     /// Keeps the first `count`, when a reading has been tried and given up.
     pub(super) fn truncate(&mut self, count: usize) {
         self.0.truncate(count);
+    }
+
+    pub(super) fn spans(&mut self) -> impl Iterator<Item = &mut Span> {
+        self.0.iter_mut().map(|(_, note)| &mut note.0.0)
     }
 
     pub(super) fn located(self, sources: &Sources) -> Vec<Note> {

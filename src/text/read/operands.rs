@@ -6,9 +6,32 @@ use super::lexer::Lexer;
 use super::names::{Name, integer_indices, subscripted};
 use super::token::Kind;
 use super::vocabulary;
+use crate::tape::NodeId;
 use crate::text::diagnostic::{Parsed, brief};
 
+/// What a coefficient multiplies in an equation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Term {
+    /// The unknown with this number.
+    Unknown(u32),
+    /// The value that is set in place of an unknown.
+    Value(NodeId),
+}
+
 impl Builder {
+    /// The unknown `name`, which is added if it is new, or else the value that is set for it.
+    pub(super) fn term(&mut self, name: &str) -> Term {
+        self.settings.value(name).map_or_else(|| Term::Unknown(self.linear.names.number(name)), Term::Value)
+    }
+
+    /// Adds `coefficient·term` to the row that is being collected.
+    pub(super) fn add_term(&mut self, term: Term, coefficient: NodeId) {
+        match term {
+            Term::Unknown(number) => self.linear.add_cell(number, coefficient),
+            Term::Value(value) => self.linear.add_constant_cell(self.nodes.scaled(coefficient, value)),
+        }
+    }
+
     /// Reads a name: a variable, an unknown, or the value that is set for it.
     pub(super) fn named_operand(&mut self, lexer: &mut Lexer) -> Parsed<Operand> {
         let is_word = lexer.token.kind == Kind::Name;
@@ -44,13 +67,14 @@ impl Builder {
         if let Some(value) = self.algebraic_call(&name, lexer.text)? {
             return Ok(Operand::Scalar(value));
         }
-        if let Some(node) = self.symbols.get(&name.text) {
-            return Ok(Operand::Scalar(node));
-        }
-        // The caller's word makes an unknown even of `gamma(1)`, but `x(a + b)` stays in doubt.
+        // A listed name is an unknown even if it looks like a function, as `gamma(1)` does. But `x(a + b)`
+        // could be a product, so it is refused below.
         if !name.could_be_product && self.linear.is_listed(&name.text) {
             self.linear.add_unknown(&name.text);
             return Ok(Operand::Linear);
+        }
+        if let Some(node) = self.symbols.get(&name.text) {
+            return Ok(Operand::Scalar(node));
         }
         name.refuse(is_bare)?;
         self.refuse_unknown_inside(&name)?;

@@ -64,6 +64,7 @@ struct Group {
     is_used: bool,
 }
 
+#[derive(Clone)]
 pub(super) struct Setting {
     value: NodeId,
     /// The value as it is spelled in an index. It is empty for a name that cannot be an index.
@@ -71,7 +72,7 @@ pub(super) struct Setting {
     group: usize,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Settings {
     by_name: FxHashMap<String, Setting>,
     groups: Vec<Group>,
@@ -93,6 +94,14 @@ impl Settings {
 
     pub(super) fn value(&mut self, name: &str) -> Option<NodeId> {
         self.get(name).map(|setting| setting.value)
+    }
+
+    /// The values of the substitutions that have been used.
+    pub(super) fn used_values(&self) -> impl Iterator<Item = NodeId> {
+        self.by_name
+            .values()
+            .filter(|setting| self.groups[setting.group].is_used)
+            .map(|setting| setting.value)
     }
 
     pub(super) fn note_unused(&self, notes: &mut Notes) {
@@ -197,7 +206,7 @@ impl Builder {
             }
             self.settings.by_name.extend(values);
             // From here on, the same spelling of an argument may have another value.
-            self.numbers.known.clear();
+            self.generators.known.clear();
             ready = next;
         }
         Ok(())

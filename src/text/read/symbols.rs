@@ -6,16 +6,19 @@ use super::nodes::Nodes;
 use crate::tape::NodeId;
 use crate::text::diagnostic::Span;
 
+#[derive(Clone)]
 pub(super) struct Symbol {
     pub(super) name: String,
     pub(super) node: NodeId,
     pub(super) first_seen: Span,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Symbols {
     pub(super) all: Vec<Symbol>,
     by_name: FxHashMap<String, NodeId>,
+    /// Whether a caller has made a variable `I` that no text has spelled yet.
+    pub(super) has_unplaced_i: bool,
     /// The first numeral such as `2e-1`, which is `2*e - 1` if `e` turns out to be a variable.
     pub(super) doubtful_exponent: Option<Span>,
 }

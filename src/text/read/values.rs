@@ -16,12 +16,14 @@ pub(super) struct Mark {
     sparse: usize,
 }
 
-#[derive(Default)]
-pub(super) struct Values {
+#[derive(Clone, Default)]
+pub(crate) struct Values {
     pub(super) outline: Outline,
     pub(super) entries: Vec<NodeId>,
     /// The matrices that [`Item::Sparse`] refers to.
     pub(super) sparse: Vec<Coordinates>,
+    /// The first item that came from a separate right-hand side.
+    pub(super) right_side: Option<usize>,
     /// The rows and the columns of all those matrices together.
     dimensions: [usize; 2],
     /// The entries of the vectors that the text gives by their length.

@@ -8,11 +8,11 @@ use super::notes::Topic;
 use super::symbols::Symbol;
 use super::vocabulary::{MAYBE_NON_NUMBERS, REAL_CONSTANTS};
 use crate::Error;
-use crate::probe::MAX_VARIABLES;
 use crate::tape::{Node, NodeId};
 use crate::text::answer::check_names;
 use crate::text::diagnostic::{Fault, Parsed, brief, some_of};
 use crate::text::outline::Item;
+use crate::text::sources::{NOWHERE, Sources};
 
 /// Names that mean something in some tool, and the rest of the note on each kind.
 const DOUBTFUL_NAMES: [(&[&str], Topic, &str); 2] = [
@@ -37,9 +37,9 @@ impl Builder {
     pub(super) fn needed_by(&self, roots: impl Iterator<Item = NodeId>) -> Vec<bool> {
         let nodes = self.nodes.graph.nodes();
         let mut is_used = vec![false; nodes.len()];
-        let relations = self.numbers.relations.iter().map(|relation| relation.0);
+        let relations = self.generators.relations.iter().map(|relation| relation.0);
         roots.chain(relations).for_each(|root| is_used[root.index()] = true);
-        let mut calls = self.numbers.calls.iter().rev().peekable();
+        let mut calls = self.generators.calls.iter().rev().peekable();
         for (index, node) in nodes.iter().enumerate().rev() {
             let call = calls.next_if(|call| call.1.index() == index);
             if is_used[index] {
@@ -53,8 +53,9 @@ impl Builder {
     /// Numbers the variables that are in use as `listed`, or else by name, and returns their names.
     pub(super) fn number_variables(
         &mut self,
-        text: &str,
+        sources: &Sources,
         listed: Option<Vec<String>>,
+        limit: usize,
         is_used: &[bool],
     ) -> Parsed<Vec<String>> {
         self.settings.note_unused(&mut self.notes);
@@ -62,12 +63,14 @@ impl Builder {
         let (symbols, unused): (Vec<_>, Vec<_>) = std::mem::take(&mut self.symbols.all)
             .into_iter()
             .partition(|symbol| is_used[symbol.node.index()]);
-        if let Some(extra) = symbols.get(MAX_VARIABLES) {
-            let message = format!("this variable is one more than the limit of {MAX_VARIABLES}");
+        if let Some(extra) = symbols.get(limit) {
+            let message = format!("this variable is one more than the limit of {limit}");
             return Fault::new(extra.first_seen.clone(), message).into();
         }
-        self.review(text, &symbols)?;
-        self.note_joined_names(text, &symbols);
+        // A name that a caller gave by itself cannot have been misread.
+        let read: Vec<&Symbol> = symbols.iter().filter(|symbol| symbol.first_seen != NOWHERE).collect();
+        self.review(sources, &read)?;
+        self.note_joined_names(sources, &read);
 
         let mut names = listed.unwrap_or_else(|| {
             let mut names: Vec<String> = symbols.iter().map(|symbol| symbol.name.clone()).collect();
@@ -77,7 +80,7 @@ impl Builder {
         // The imaginary unit is a number, so it need not be listed.
         let unit = symbols
             .iter()
-            .find(|symbol| Some(symbol.node) == self.numbers.unit && !names.contains(&symbol.name));
+            .find(|symbol| Some(symbol.node) == self.generators.unit && !names.contains(&symbol.name));
         names.extend(unit.map(|unit| unit.name.clone()));
         let positions: FxHashMap<&str, u32> = names.iter().map(String::as_str).zip(0..).collect();
         for Symbol { name, node, first_seen } in symbols {
@@ -97,10 +100,10 @@ impl Builder {
 
     /// Notes a name that could be a product or a power of others: `xy` beside `x` and `y`, or
     /// Singular's `x2y` for `x^2*y` in a text that has no other way to write one.
-    fn note_joined_names(&mut self, text: &str, symbols: &[Symbol]) {
+    fn note_joined_names(&mut self, sources: &Sources, symbols: &[&Symbol]) {
         let names: FxHashSet<&str> = symbols.iter().map(|symbol| &*symbol.name).collect();
         let is_variable = |letter: char| names.contains(&*letter.encode_utf8(&mut [0; 4]));
-        let is_short_form = !text.contains('*') && !text.contains('^');
+        let is_short_form = !sources.has_operator();
         let is_joined = |name: &str| {
             let is_numbered = |letter: char| names.contains(&*format!("{letter}1"));
             match *name.as_bytes() {
@@ -121,10 +124,11 @@ impl Builder {
         }
     }
 
-    fn review(&mut self, text: &str, symbols: &[Symbol]) -> Parsed<()> {
+    /// Refuses or notes the names and numerals whose meaning depends on which other names there are.
+    fn review(&mut self, sources: &Sources, symbols: &[&Symbol]) -> Parsed<()> {
         if let Some(span) = self.symbols.doubtful_exponent.clone() {
             // Without a sign, as in `1.5 E2`, the variable would be one like `E1`.
-            let numeral = &text[span.clone()];
+            let (numeral, _) = sources.marked_and_after(&span);
             let (letter, is_signed) =
                 (numeral.matches(char::is_alphabetic).next().unwrap_or("e"), numeral.contains(['+', '-']));
             let is_rival =
@@ -140,7 +144,10 @@ impl Builder {
         }
         let opaque = || symbols.iter().filter(|symbol| symbol.name.contains(['(', '[', '.']));
         let is_over_number = |symbol: &Symbol| {
-            matches!(text.as_bytes()[symbol.first_seen.end..], [b'/', b'0'..=b'9' | b'S', ..])
+            matches!(
+                sources.marked_and_after(&symbol.first_seen).1.as_bytes(),
+                [b'/', b'0'..=b'9' | b'S', ..]
+            )
         };
         let is_sympy_number = |name: &str| {
             name.strip_prefix("S(").is_some_and(|rest| rest.trim_end_matches(')').parse::<i64>().is_ok())

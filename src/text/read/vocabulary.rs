@@ -1,7 +1,7 @@
 //! What the dialects' words and signs mean. Supporting one more is a line in a table.
 
+use super::generators::Head;
 use super::token::{Bracket, Kind};
-use crate::text::relations::Algebraic;
 
 /// Signs of several characters or outside ASCII, longest first.
 pub(super) const SIGNS: &[(&[&str], Kind)] = &[
@@ -109,10 +109,10 @@ pub(in crate::text) fn split_call(name: &str) -> Option<(&str, &str)> {
 }
 
 /// The function called `head` as a quotient, where `None` is 1.
-pub(super) fn algebraic(head: &str) -> Option<[Option<Algebraic>; 2]> {
-    let (sine, cosine) = (Some(Algebraic::Sine), Some(Algebraic::Cosine));
+pub(super) fn algebraic(head: &str) -> Option<[Option<Head>; 2]> {
+    let (sine, cosine) = (Some(Head::Sine), Some(Head::Cosine));
     Some(match head {
-        "sqrt" | "Sqrt" | "sqrt_" => [Some(Algebraic::Root), None],
+        "sqrt" | "Sqrt" | "sqrt_" => [Some(Head::Sqrt), None],
         "sin" | "Sin" | "sin_" => [sine, None],
         "cos" | "Cos" | "cos_" => [cosine, None],
         "tan" | "Tan" | "tan_" => [sine, cosine],

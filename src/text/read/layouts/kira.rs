@@ -4,8 +4,7 @@
 use super::super::names::canonical;
 use super::super::spelled::Spelled;
 use super::{Builder, Piece};
-use crate::tape::NodeId;
-use crate::text::diagnostic::{Fault, Parsed, brief};
+use crate::text::diagnostic::{Fault, Parsed, Span};
 use crate::text::unknowns::head;
 
 /// A text is told by this many terms. One or two lines such as `2*(a + b)` are also a system of
@@ -23,18 +22,23 @@ const TERMS_THAT_TELL: usize = 3;
 /// assert!(is_kira_layout("G[2,0]*(-2*m2)\nG[1,0]*(d-2)\n"));
 /// assert!(!is_kira_layout("G[2,0]*(-2*m2) + G[1,0]*(d-2)\n"));
 /// ```
+#[doc(hidden)]
 pub fn is_kira_layout(text: &str) -> bool {
     let first_lines = content(Piece { text, start: 0 }).take(TERMS_THAT_TELL);
     let terms: Option<Vec<_>> = first_lines.map(well_formed_term).collect();
     terms.is_some_and(|terms| terms.len() == TERMS_THAT_TELL || terms.iter().any(|name| head(name).is_some()))
 }
 
-/// Reads the text if it is in this layout. If the caller lists unknowns, its first term must be one.
-pub(in crate::text::read) fn read(builder: &mut Builder, text: &str, whole: Piece) -> Option<Parsed<()>> {
-    let first = well_formed_term(content(whole).next()?)?;
-    let is_meant =
-        builder.linear.listed.len() == 0 || builder.linear.is_listed(&first) && is_kira_layout(whole.text);
-    is_meant.then(|| read_terms(builder, text, whole.without_wrapping()))
+/// Whether `text` is to be read in this layout. If the caller lists unknowns, its first term must be one.
+pub(in crate::text::read) fn is_meant(builder: &Builder, text: &str) -> bool {
+    content(Piece { text, start: 0 }).next().and_then(well_formed_term).is_some_and(|first| {
+        builder.linear.listed.len() == 0 || builder.linear.is_listed(&first) && is_kira_layout(text)
+    })
+}
+
+/// Whether `text` has only blank lines and comments.
+pub(in crate::text::read) fn is_empty(text: &str) -> bool {
+    content(Piece { text, start: 0 }).next().is_none()
 }
 
 fn content(whole: Piece) -> impl Iterator<Item = Piece> {
@@ -79,7 +83,9 @@ fn spelling(unknown: &str) -> Option<String> {
     canonical(unknown).filter(|name| name.ends_with(']'))
 }
 
-fn read_terms(builder: &mut Builder, text: &str, whole: Piece) -> Parsed<()> {
+/// Reads `span`, which holds whole equations.
+pub(in crate::text::read) fn read(builder: &mut Builder, text: &str, span: Span) -> Parsed<()> {
+    let whole = Piece { text: &text[span.clone()], start: span.start }.without_wrapping();
     let (mut coefficients, mut start) = (Spelled::default(), None);
     for line in whole.all_lines().map(Piece::trim).filter(|&line| !is_comment(line)) {
         if line.is_empty() {
@@ -94,39 +100,18 @@ fn read_terms(builder: &mut Builder, text: &str, whole: Piece) -> Parsed<()> {
         })?;
         match builder.linear.names.get(unknown.text) {
             Some(number) => builder.linear.add_cell(number, coefficient),
-            None => add_new_term(builder, &spelling(unknown.text).ok_or_else(|| no_term(line))?, coefficient),
+            // The unknown is new, or spelled in a new way, or has been set to a value.
+            None => {
+                let term = builder.term(&spelling(unknown.text).ok_or_else(|| no_term(line))?);
+                builder.add_term(term, coefficient);
+            }
         }
     }
     start.into_iter().for_each(|start| builder.linear.end_row(start));
-    refuse_unknowns_in_coefficients(builder)
-}
-
-/// Adds a term whose unknown is new, or spelled in a new way, or has been set to a value.
-fn add_new_term(builder: &mut Builder, unknown: &str, coefficient: NodeId) {
-    match builder.settings.value(unknown) {
-        Some(value) => builder.linear.add_constant_cell(builder.nodes.scaled(coefficient, value)),
-        None => {
-            let number = builder.linear.names.number(unknown);
-            builder.linear.add_cell(number, coefficient);
-        }
-    }
+    Ok(())
 }
 
 fn no_term(line: Piece) -> Fault {
     Fault::new(line.span(), "expected one term, `unknown*(coefficient)`, as in the rest of Kira's layout")
         .help("an unknown is a name with indices, such as `G[1,0]`, or an integer")
-}
-
-/// The unknowns are known only at the end, and by then one inside a coefficient has become a variable.
-fn refuse_unknowns_in_coefficients(builder: &Builder) -> Parsed<()> {
-    match builder.symbols.all.iter().find(|symbol| builder.linear.names.get(&symbol.name).is_some()) {
-        Some(symbol) => {
-            let message = format!(
-                "this term is not linear: the unknown `{}` is in its coefficient",
-                brief(&symbol.name)
-            );
-            Fault::new(symbol.first_seen.clone(), message).into()
-        }
-        None => Ok(()),
-    }
 }

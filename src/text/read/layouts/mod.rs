@@ -38,7 +38,8 @@ pub(super) fn read(builder: &mut Builder, text: &str, span: Span) -> Parsed<()> 
 /// Reads one text as equations.
 pub(super) fn read_equations(builder: &mut Builder, text: &str, span: Span) -> Parsed<()> {
     let whole = Piece { text: &text[span.clone()], start: span.start };
-    kira::read(builder, text, whole).unwrap_or_else(|| match builder.linear.listed.len() {
+    match builder.linear.listed.len() {
+        _ if kira::is_meant(builder, whole.text) => kira::read(builder, text, span),
         0 => Fault::new(span.start..span.start, "the unknowns are not named, and this is not Kira's layout")
             .help("name them with option `unknowns`")
             .into(),
@@ -46,7 +47,7 @@ pub(super) fn read_equations(builder: &mut Builder, text: &str, span: Span) -> P
             let read = builder.equations(text, span);
             drawn::refuse(&mut builder.notes, whole, read.is_ok()).and(read)
         }
-    })
+    }
 }
 
 /// A stretch of text that knows where it stands.

@@ -7,21 +7,21 @@ use std::collections::BTreeMap;
 
 use num_traits::{ToPrimitive, Zero};
 
-use super::resolve::Resolver;
-use crate::text::{Algebraic, Flaw, is_pi};
-use crate::{Expression, Fraction, Int, Integer, Polynomial, RationalFunction};
+use super::Resolver;
+use crate::text::{Head, is_pi};
+use crate::{Error, Expression, Fraction, Int, Integer, Polynomial, RationalFunction};
 
 /// The cosine of a higher multiple has thousands of terms of thousands of digits.
 const HIGHEST_MULTIPLE: u64 = 1 << 10;
 
-/// A cosine and a sine.
-type Turn = [Expression; 2];
+/// The cosine and the sine of an angle.
+type Rotation = [Expression; 2];
 
-fn sum([a, b]: &Turn, [c, d]: &Turn) -> Turn {
+fn sum([a, b]: &Rotation, [c, d]: &Rotation) -> Rotation {
     [a * c - b * d, a * d + b * c]
 }
 
-fn multiple(turn: &Turn, count: i64) -> Turn {
+fn multiple(turn: &Rotation, count: i64) -> Rotation {
     let size = count.unsigned_abs();
     let [cosine, sine] = (0..size.ilog2()).rev().fold(turn.clone(), |part, bit| {
         let double = sum(&part, &part);
@@ -51,13 +51,15 @@ fn monomial<I: Integer>(number: &Fraction<I>, powers: &[i64]) -> RationalFunctio
 }
 
 impl Resolver<'_> {
-    pub(super) fn take_angles<I: Integer>(&mut self, calls: &[usize]) -> Result<(), Flaw> {
+    pub(super) fn adjoin_angles<I: Integer>(&mut self, calls: &[usize]) -> Result<(), Error> {
         // For each monomial, the angles that hold it and its coefficient there.
         let mut uses: BTreeMap<Vec<i64>, Vec<(usize, Fraction<I>)>> = BTreeMap::new();
         for (index, angle) in self.arguments::<I>(calls)?.iter().enumerate() {
             let mut terms = angle.denominator().terms();
             let (Some((below, divisor)), None) = (terms.next(), terms.next()) else {
-                return Err(Flaw::new(self.span(calls[index]), "an angle cannot be divided by a sum"));
+                return Err(self
+                    .problem
+                    .error(self.span(calls[index]), "an angle cannot be divided by a sum"));
             };
             for (above, coefficient) in angle.numerator().terms() {
                 let powers = above.iter().zip(below).map(|(&up, &down)| i64::from(up) - i64::from(down));
@@ -65,7 +67,7 @@ impl Resolver<'_> {
                 uses.entry(powers.collect()).or_default().push((index, number));
             }
         }
-        let mut turns: Vec<Turn> = vec![[1.into(), 0.into()]; calls.len()];
+        let mut turns: Vec<Rotation> = vec![[1.into(), 0.into()]; calls.len()];
         for (powers, users) in uses {
             let mut present = powers.iter().zip(&self.found.names).filter(|pair| *pair.0 != 0);
             let is_half_turn =
@@ -87,15 +89,12 @@ impl Resolver<'_> {
             for (index, number) in users {
                 let count = whole(&number / &measure)
                     .filter(|count| is_half_turn || count.unsigned_abs() <= HIGHEST_MULTIPLE);
-                let count = count.ok_or_else(|| Flaw::new(self.span(calls[index]), &*problem))?;
+                let count = count.ok_or_else(|| self.problem.error(self.span(calls[index]), &problem))?;
                 turns[index] = sum(&turns[index], &multiple(&base, count));
             }
         }
         for (&call, [cosine, sine]) in calls.iter().zip(turns) {
-            self.settle(
-                call,
-                if self.problem.calls[call].function == Algebraic::Sine { sine } else { cosine },
-            );
+            self.settle(call, if self.problem.calls[call].function == Head::Sine { sine } else { cosine });
         }
         Ok(())
     }

@@ -22,14 +22,36 @@ pub(super) enum Verdict {
     Unknown,
 }
 
-/// Only [`Verdict::Irreducible`] is proved.
-pub(super) fn judge<I: Integer>(tower: &Tower, variables: usize) -> Verdict {
-    let options = Options::new().threads(1);
-    let (mut lower, context) = (tower.clone(), &mut Context::new(&options, 0));
-    let Some(last) = lower.relations.pop() else { return Verdict::Irreducible };
+/// Tests the last relation of `tower`. Only [`Verdict::Irreducible`] is proved.
+///
+/// # Errors
+/// [`Error::Cancelled`] if the hook of `options` asks for that.
+pub(super) fn test<I: Integer>(tower: &Tower, variables: usize, options: &Options) -> Result<Verdict, Error> {
+    test_with(tower, variables, options, |formulas, degree, options| {
+        let factored =
+            crate::jobs::simplify::<I>(formulas, options)?.functions()[0].denominator().factor()?;
+        Ok(factored
+            .factors()
+            .iter()
+            .any(|factor| factor.is_irreducible && factor.polynomial.degree() == degree))
+    })
+}
+
+/// Whether the denominator of a formula has an irreducible factor of this degree. Only this needs an engine.
+type HasFactor = fn(&Formulas, u64, &Options) -> Result<bool, Error>;
+
+fn test_with(
+    tower: &Tower,
+    variables: usize,
+    options: &Options,
+    has_factor: HasFactor,
+) -> Result<Verdict, Error> {
+    let (mut lower, context) = (tower.clone(), &mut Context::new(options, 0));
+    let Some(last) = lower.relations.pop() else { return Ok(Verdict::Irreducible) };
     let (domain, degree) = (Domain { variables, tower: lower.shared() }, last.lower.len());
 
-    // A factor would be one at each point too, so its degree is a sum of degrees found there.
+    // A factor of the relation stays a factor modulo a prime, so its degree is a sum of the degrees of the
+    // irreducible factors there. Bit `k` of `possible` says that no point has ruled out degree `k` yet.
     let mut possible: u128 = (1 << degree) - 2;
     for _ in 0..POINTS_FOR_PATTERN {
         let mut at = context.trial_point(domain.clone());
@@ -37,24 +59,31 @@ pub(super) fn judge<I: Integer>(tower: &Tower, variables: usize) -> Verdict {
             possible &= degrees.iter().fold(1, |sums, degree| sums | sums << degree);
         }
         if possible == 0 {
-            return Verdict::Irreducible;
+            return Ok(Verdict::Irreducible);
         }
     }
-    // Some, such as `w^4 + 1`, split at every point.
+    // From degree 4 on, an irreducible polynomial may split modulo every prime, as `w^4 + 1` does.
     if degree <= 3 {
-        Verdict::Reducible
+        return Ok(Verdict::Reducible);
     } else if tower.degree() > HIGHEST_FACTORED_DEGREE {
-        Verdict::Unknown
-    } else if (0..SPECIALISATIONS).any(|_| is_field::<I>(tower, variables, context).unwrap_or(false)) {
-        Verdict::Irreducible
-    } else {
-        Verdict::Reducible
+        return Ok(Verdict::Unknown);
     }
+    for _ in 0..SPECIALISATIONS {
+        let resolvent = resolvent(tower, variables, context);
+        match resolvent.and_then(|formulas| has_factor(&formulas, tower.degree() as u64, options)) {
+            Ok(true) => return Ok(Verdict::Irreducible),
+            Err(Error::Cancelled) => return Err(Error::Cancelled),
+            Err(Error::TooLarge { .. }) => return Ok(Verdict::Unknown),
+            _ => {}
+        }
+    }
+    Ok(Verdict::Reducible)
 }
 
-/// Whether, with numbers for the free variables, a random sum `θ` of the roots has an irreducible minimal
-/// polynomial of the tower's whole degree. That polynomial is the denominator of `1/(z − θ)`.
-fn is_field<I: Integer>(tower: &Tower, variables: usize, context: &mut Context) -> Result<bool, Error> {
+/// `1/(z − θ)`, where `θ` is a random linear combination of the generators, and the free variables are random
+/// numbers. Its denominator is the minimal polynomial of `θ`. If that is irreducible and has the degree of the
+/// whole tower, then the tower is a field.
+fn resolvent(tower: &Tower, variables: usize, context: &mut Context) -> Result<Formulas, Error> {
     let mut number = || Expression::from(context.random.random_range(2..1_i64 << SPECIAL_VALUE_BITS));
     let mut values: Vec<Expression> = (0..variables).map(|_| number()).collect();
     for &[cosine, sine] in &tower.circles {
@@ -70,10 +99,5 @@ fn is_field<I: Integer>(tower: &Tower, variables: usize, context: &mut Context) 
         difference -= number() * &values[*variable];
     }
     let formulas = Formulas::from_expressions(tower.relations.len() + 1, [1 / difference])?;
-    let found = crate::jobs::simplify::<I>(&formulas.in_tower(special.shared()), context.options)?;
-    let factored = found.functions()[0].denominator().factor()?;
-    Ok(factored
-        .factors()
-        .iter()
-        .any(|factor| factor.is_irreducible && factor.polynomial.degree() == tower.degree() as u64))
+    Ok(formulas.in_tower(special.shared()))
 }

@@ -8,17 +8,18 @@
 use num_traits::{One, Zero};
 use rand::{RngExt, SeedableRng};
 
-use super::resolve::Resolver;
+use super::Resolver;
 use crate::modular::Random;
 use crate::tape::Relation;
-use crate::text::{Flaw, brief};
-use crate::{Expression, Fraction, Int, Integer, Polynomial, RationalFunction};
+use crate::text::brief;
+use crate::{Error, Expression, Fraction, Int, Integer, Polynomial, RationalFunction};
 
 /// Larger radicands could take minutes to factor.
 const HIGHEST_RADICAND_DEGREE: u64 = 200;
 const MOST_RADICAND_BITS: u64 = 1 << 14;
 
-/// The square of a larger prime stays under its root, unless another radicand gives it away.
+/// Integers are factored by trial division up to here. The square of a larger prime is taken out of a root
+/// only if a gcd with another radicand reveals it.
 const LARGEST_TRIAL_DIVISOR: u64 = 1 << 12;
 
 /// The points that are tried as the reference. The first half have positive coordinates.
@@ -37,7 +38,7 @@ impl<I: Integer> Atom<I> {
 }
 
 impl Resolver<'_> {
-    pub(super) fn take_radicals<I: Integer>(&mut self, calls: &[usize]) -> Result<(), Flaw> {
+    pub(super) fn adjoin_radicals<I: Integer>(&mut self, calls: &[usize]) -> Result<(), Error> {
         let (radicands, variables) = (self.arguments::<I>(calls)?, self.found.names.len());
         let (mut atoms, mut constants) = (Vec::<Atom<I>>::new(), Vec::new());
         for (index, radicand) in radicands.iter().enumerate() {
@@ -47,7 +48,9 @@ impl Resolver<'_> {
             let factored = is_small.then(|| radicand.factor().ok()).flatten();
             let Some(factored) = factored.filter(|all| all.factors().iter().all(|one| one.is_irreducible))
             else {
-                return Err(Flaw::new(self.span(calls[index]), "this radicand is too large to factor"));
+                return Err(self
+                    .problem
+                    .error(self.span(calls[index]), "this radicand is too large to factor"));
             };
             constants.push(factored.constant().clone());
             for factor in factored.factors() {
@@ -79,7 +82,7 @@ impl Resolver<'_> {
         for (users, radicand) in groups {
             let call = calls[users[0]];
             let root = self.variable("sqrt", &RationalFunction::from(radicand.clone()), call)?;
-            self.relate(root, &[radicand.into(), 0.into()], &self.problem.calls[call].span)?;
+            self.adjoin(root, &[radicand.into(), 0.into()], &self.problem.calls[call].span)?;
             users.into_iter().for_each(|index| values[index] *= Expression::variable(root));
         }
         for ((&call, value), is_negative) in calls.iter().zip(values).zip(is_negative) {
@@ -99,7 +102,8 @@ impl Resolver<'_> {
         })
     }
 
-    /// Notes the polynomials that must be positive. A root that stays whole needs none.
+    /// Notes the polynomials that are assumed to be positive, because a root was split into the roots of its
+    /// factors. A root that is not split assumes nothing.
     fn note_branch<I: Integer>(&mut self, calls: &[usize], atoms: &[Atom<I>], is_negative: &[bool]) {
         let mut shares: Vec<Option<Vec<usize>>> = vec![None; calls.len()];
         let mut is_split = is_negative.to_vec();
@@ -115,7 +119,7 @@ impl Resolver<'_> {
         let spell = |atom: &Atom<I>| format!("`{}`", brief(&self.spelled(&atom.value.clone().into())));
         let listed: Vec<String> = atoms.iter().filter(|atom| split_by(atom).is_some()).map(spell).collect();
         let message = format!("roots are taken apart where these are positive: {}", listed.join(", "));
-        self.found.notes.push(Flaw::new(self.span(calls[first]), message));
+        self.found.branch = Some((self.span(calls[first]).clone(), message));
     }
 }
 

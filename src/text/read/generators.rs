@@ -1,7 +1,8 @@
-//! Roots, sines and stated relations, as they are read.
+//! The generators of an algebraic extension as they are read: roots, sines, the imaginary unit, and the
+//! variables of stated relations.
 //!
-//! Each call is a variable at first. How they depend on each other can be told only from all of them, and
-//! takes an engine, so that is left to a [`Resolve`], which gives each its value.
+//! Each call is a variable of its own at first. That `sqrt(8)` is twice `sqrt(2)` shows only when all calls
+//! are known, and takes a job to find, so it is left to the caller. See `extension`.
 
 use rustc_hash::FxHashMap;
 
@@ -13,15 +14,30 @@ use super::token::Kind;
 use super::vocabulary::{self, CERTAIN_UNITS};
 use crate::tape::{Node, NodeId};
 use crate::text::diagnostic::{Fault, Parsed, Span, brief};
-use crate::text::relations::{Algebraic, Call, Resolve};
+use crate::text::sources::NOWHERE;
 
-/// The argument of a call is read by recursion, and twice.
+/// The argument of a call is read by recursion, and is scanned again for each call around it.
 const DEEPEST_CALL: usize = 16;
 
-#[derive(Default)]
-pub(super) struct Numbers {
-    /// Without one, a root or a sine is refused.
-    pub(super) resolve: Option<Resolve>,
+/// The functions whose values can be generators.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Head {
+    Sqrt,
+    Sine,
+    Cosine,
+}
+
+#[derive(Clone)]
+pub(crate) struct Call {
+    pub(crate) function: Head,
+    pub(crate) argument: NodeId,
+    pub(crate) span: Span,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Generators {
+    /// Whether roots and sines are read. Otherwise they are refused.
+    pub(super) allows_calls: bool,
     /// Whether a bare `I` is the imaginary unit.
     pub(super) is_complex: bool,
     pub(super) unit: Option<NodeId>,
@@ -30,7 +46,7 @@ pub(super) struct Numbers {
     /// Each stated relation as an expression that is 0, its place, and its names in the order of the text.
     pub(super) relations: Vec<(NodeId, Span, Vec<NodeId>)>,
     /// The calls by the spelling of their argument.
-    pub(super) known: FxHashMap<(Algebraic, String), NodeId>,
+    pub(super) known: FxHashMap<(Head, String), NodeId>,
     /// The roots and the like that are set to a variable.
     pub(super) renamed: Vec<(String, NodeId, Span)>,
     depth: usize,
@@ -40,30 +56,38 @@ impl Builder {
     /// The imaginary unit, if `name` means it. All its spellings are one variable, named as the first.
     pub(super) fn unit(&mut self, name: &Name, is_bare: bool) -> Option<NodeId> {
         let is_unit = if name.text == "I" {
-            self.numbers.is_complex
+            self.generators.is_complex
         } else {
             is_bare && CERTAIN_UNITS.contains(&&*name.text)
         };
-        if is_unit && self.numbers.unit.is_none() {
-            let known = self.symbols.get(&name.text);
-            self.numbers.unit = Some(
-                known.unwrap_or_else(|| self.symbols.add(&mut self.nodes, &name.text, name.span.clone())),
-            );
+        if name.text == "I" && self.symbols.has_unplaced_i {
+            // A caller's own `I` is beyond doubt, but this one stands in a text.
+            self.symbols.has_unplaced_i = false;
+            let built = self.symbols.all.iter_mut().filter(|symbol| symbol.first_seen == NOWHERE);
+            built
+                .filter(|symbol| symbol.name == "I")
+                .for_each(|symbol| symbol.first_seen = name.span.clone());
         }
-        self.numbers.unit.filter(|_| is_unit)
+        is_unit.then(|| self.unit_named(&name.text, &name.span))
+    }
+
+    /// The imaginary unit, which gets this name if it has none yet.
+    pub(super) fn unit_named(&mut self, name: &str, span: &Span) -> NodeId {
+        let known = self.generators.unit.or_else(|| self.symbols.get(name));
+        let unit = known.unwrap_or_else(|| self.symbols.add(&mut self.nodes, name, span.clone()));
+        *self.generators.unit.insert(unit)
     }
 
     /// The value of `name`, if it is a root, a sine or the like, and those are read.
     pub(super) fn algebraic_call(&mut self, name: &Name, text: &str) -> Parsed<Option<NodeId>> {
-        let head =
-            name.indexed.filter(|_| self.numbers.resolve.is_some()).map(|(head, _)| &name.text[..head]);
+        let head = name.indexed.filter(|_| self.generators.allows_calls).map(|(head, _)| &name.text[..head]);
         let Some([above, below]) = head.and_then(vocabulary::algebraic) else { return Ok(None) };
         let call = vocabulary::split_call(&name.text).filter(|_| !self.linear.is_listed(&name.text));
         let Some((_, inside)) = call else { return Ok(None) };
         let mut lexer = Lexer::new(text, name.span.clone());
         lexer.advance();
         let (span, argument) = (&name.span, lexer.token.end..name.span.end - 1);
-        let side = |builder: &mut Self, function: Option<Algebraic>| match function {
+        let side = |builder: &mut Self, function: Option<Head>| match function {
             None => Ok(builder.nodes.word(1)),
             Some(function) => {
                 builder.call_of(function, inside, span, |builder| builder.expression(text, argument.clone()))
@@ -77,25 +101,31 @@ impl Builder {
     /// The variable for `function` of what is spelled `inside`, which `read` reads if that is new.
     pub(super) fn call_of(
         &mut self,
-        function: Algebraic,
+        function: Head,
         inside: &str,
         span: &Span,
         read: impl FnOnce(&mut Self) -> Parsed<NodeId>,
     ) -> Parsed<NodeId> {
         let key = (function, inside.to_owned());
-        if let Some(&node) = self.numbers.known.get(&key) {
+        if let Some(&node) = self.generators.known.get(&key) {
             return Ok(node);
-        } else if self.numbers.depth == DEEPEST_CALL {
+        } else if self.generators.depth == DEEPEST_CALL {
             let message = format!("roots and sines are nested deeper than the limit of {DEEPEST_CALL}");
             return Fault::new(span.clone(), message).into();
         }
-        self.numbers.depth += 1;
+        self.generators.depth += 1;
         let argument = read(self);
-        self.numbers.depth -= 1;
-        let (argument, node) = (argument?, self.nodes.variable());
-        self.numbers.calls.push((Call { function, argument, span: span.clone() }, node));
-        self.numbers.known.insert(key, node);
+        self.generators.depth -= 1;
+        let node = self.add_call(function, argument?, span.clone());
+        self.generators.known.insert(key, node);
         Ok(node)
+    }
+
+    /// A new variable that stands for `function` of `argument`.
+    pub(super) fn add_call(&mut self, function: Head, argument: NodeId, span: Span) -> NodeId {
+        let node = self.nodes.variable();
+        self.generators.calls.push((Call { function, argument, span }, node));
+        node
     }
 
     /// Reads `a = b`, `a == b`, or an expression that is 0.
@@ -117,22 +147,22 @@ impl Builder {
             difference = self.nodes.sum(&[difference, negated]);
         }
         let names = words.iter().filter_map(|word| self.symbols.get(word)).collect();
-        self.numbers.relations.push((difference, span, names));
+        self.generators.relations.push((difference, span, names));
         Ok(())
     }
 
     /// Remembers a substitution that may hide a relation.
     pub(super) fn watch_setting(&mut self, name: &str, value: NodeId, place: &Span) {
-        let is_related = CERTAIN_UNITS.contains(&name)
+        let is_generator = CERTAIN_UNITS.contains(&name)
             || vocabulary::split_call(name).is_some_and(|(head, _)| vocabulary::algebraic(head).is_some());
-        if is_related && matches!(self.nodes.get(value), Node::Variable(_)) {
-            self.numbers.renamed.push((name.to_owned(), value, place.clone()));
+        if is_generator && matches!(self.nodes.get(value), Node::Variable(_)) {
+            self.generators.renamed.push((name.to_owned(), value, place.clone()));
         }
     }
 
     /// Notes a root or a sine that is set to a free variable.
     pub(super) fn note_lost_relations(&mut self, is_used: &[bool]) {
-        let Numbers { renamed, relations, calls, unit, .. } = &self.numbers;
+        let Generators { renamed, relations, calls, unit, .. } = &self.generators;
         let is_free = |node: &NodeId| {
             is_used[node.index()]
                 && Some(*node) != *unit

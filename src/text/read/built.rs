@@ -1,0 +1,130 @@
+//! What a caller adds to a draft by calls. Each goes where the parser would put the same thing.
+
+use super::builder::Builder;
+use super::draft::{Draft, ReadOptions};
+use super::generators::Head;
+use super::names::{canonical, reads_as_itself};
+use super::nodes::Nodes;
+use super::operands::Term;
+use super::vocabulary::CERTAIN_UNITS;
+use crate::Error;
+use crate::tape::NodeId;
+use crate::text::Input;
+use crate::text::limits::MAX_BUILT_VARIABLES;
+use crate::text::sources::{NOWHERE, Sources};
+
+impl Default for Draft {
+    /// A system with no rows and no options.
+    fn default() -> Self {
+        let draft = Self::new(&ReadOptions::default(), Nodes::sharing(), Sources::default());
+        Self { most_variables: MAX_BUILT_VARIABLES, ..draft }
+    }
+}
+
+impl Draft {
+    /// A system with no rows.
+    pub(crate) fn with(options: &ReadOptions) -> Result<Self, Error> {
+        Ok(Self { most_variables: MAX_BUILT_VARIABLES, ..Self::of_system(options, Sources::default())? })
+    }
+
+    pub(crate) fn nodes(&mut self) -> &mut Nodes {
+        &mut self.builder.nodes
+    }
+
+    /// The number of unknowns so far.
+    pub(crate) fn width(&self) -> usize {
+        self.builder.linear.names.len()
+    }
+
+    /// The number of rows so far.
+    pub(crate) fn height(&self) -> usize {
+        self.builder.linear.rows.height()
+    }
+
+    /// The variable `name`, or the value that is set for it.
+    pub(crate) fn variable(&mut self, name: &str) -> NodeId {
+        let Builder { settings, symbols, nodes, dialect, generators, .. } = &mut self.builder;
+        if !settings.is_empty()
+            && let Some(value) = settings.value(name).or_else(|| settings.value(&canonical(name)?))
+        {
+            return value;
+        } else if name == "I" && generators.is_complex {
+            return self.builder.unit_named(name, &NOWHERE);
+        }
+        symbols.get(name).unwrap_or_else(|| {
+            // A variable that is called `sqrt(x)` is no root.
+            if name.ends_with([')', ']']) && !reads_as_itself(name) {
+                dialect.quoted.insert(name.to_owned());
+            }
+            symbols.has_unplaced_i |= name == "I";
+            symbols.add(nodes, name, NOWHERE)
+        })
+    }
+
+    pub(crate) fn imaginary_unit(&mut self) -> NodeId {
+        let name = CERTAIN_UNITS[0];
+        self.builder.settings.value(name).unwrap_or_else(|| self.builder.unit_named(name, &NOWHERE))
+    }
+
+    pub(crate) fn call(&mut self, function: Head, argument: NodeId) -> NodeId {
+        // No text spells an argument as a bare number sign and digits, so this key is the caller's alone.
+        let key = (function, format!("#{}", argument.index()));
+        let known = self.builder.generators.known.get(&key).copied();
+        let node = known.unwrap_or_else(|| self.builder.add_call(function, argument, NOWHERE));
+        self.builder.generators.known.insert(key, node);
+        node
+    }
+
+    /// States that `difference` is 0, which defines `variable`.
+    pub(crate) fn relation(&mut self, variable: NodeId, difference: NodeId) {
+        let is_variable = self.builder.symbols.all.iter().any(|symbol| symbol.node == variable);
+        let names = is_variable.then_some(variable).into_iter().collect();
+        self.builder.generators.relations.push((difference, NOWHERE, names));
+    }
+
+    pub(crate) fn term(&mut self, name: &str) -> Term {
+        self.builder.term(name)
+    }
+
+    pub(crate) fn add_term(&mut self, term: Term, coefficient: NodeId) {
+        self.builder.add_term(term, coefficient);
+    }
+
+    pub(crate) fn end_row(&mut self, constant: Option<NodeId>) {
+        constant.into_iter().for_each(|constant| self.builder.linear.add_constant_cell(constant));
+        self.builder.linear.end_row(NOWHERE.start);
+    }
+
+    /// Makes `node` the next entry of a document.
+    pub(crate) fn push_entry(&mut self, node: NodeId) {
+        self.builder.values.push_entry(node);
+    }
+
+    /// Reads `text`, which must hold one expression. `options` are those of this draft.
+    pub(crate) fn parse(&mut self, text: &str, options: &ReadOptions) -> Result<NodeId, Error> {
+        let span = self.sources.add(Input::Main, text)?;
+        // An unknown is a variable here, until `add_equation` splits the expression.
+        let listed = std::mem::take(&mut self.builder.linear.listed);
+        let earlier_exponent = self.builder.symbols.doubtful_exponent.take();
+        let read = self.read_values(span);
+        self.builder.linear.listed = listed;
+        let exponent = std::mem::replace(&mut self.builder.symbols.doubtful_exponent, earlier_exponent);
+        let entries: Vec<NodeId> = std::mem::take(&mut self.builder.values).roots().collect();
+        read?;
+        if exponent.is_some() {
+            // `2e-1` is ambiguous only if this very text has a variable `e`, so the text is read alone too.
+            let alone = ReadOptions { variables: None, unknowns: Vec::new(), ..options.clone() };
+            Self::of_values(&alone, &[(Input::Main, text)])?.into_values()?;
+        }
+        match entries[..] {
+            [only] => Ok(only),
+            _ => Err(Error::invalid(format!("expected one expression, found {}", entries.len()))),
+        }
+    }
+
+    /// Reads `text` as further equations.
+    pub(crate) fn parse_equations(&mut self, text: &str) -> Result<(), Error> {
+        let span = self.sources.add(Input::Main, text)?;
+        Ok(self.read_equations(span)?)
+    }
+}
