@@ -2,6 +2,7 @@
 
 #![cfg(all(feature = "cli", any(feature = "malachite", feature = "num-bigint", feature = "rug")))]
 
+mod files;
 mod manual;
 mod numbers;
 mod options;

@@ -37,7 +37,7 @@ pub enum Command {
     Det(FileArguments),
     /// The inverse of a square matrix
     Inverse(FileArguments),
-    /// Solve linear equations; or A x = b, given A and b, or the augmented matrix
+    /// Solve linear equations from files or a folder; or A x = b, given A and b, or the augmented matrix
     Solve {
         #[command(flatten)]
         arguments: FileArguments,

@@ -1,10 +1,13 @@
 //! The subcommands that read a file.
 
-use ratlift::text::{Answer, is_kira_layout};
+use std::path::{Path, PathBuf};
+
+use ratlift::text::{Answer, Document, Equations, Reader, TextFile, is_kira_layout};
 use ratlift::{Error, Integer};
 
 use crate::backend::{self, Job};
-use crate::input::{FileArguments, Input};
+use crate::input::{self, FileArguments, Input, Named};
+use crate::journal_key;
 use crate::report::Failure;
 use crate::unknowns::{Choices, SolveArguments};
 
@@ -46,67 +49,138 @@ pub fn execute(operation: Operation, arguments: &FileArguments) -> Result<(), Fa
     backend::dispatch(arguments.shared.backend, &FileJob { operation, arguments })
 }
 
+/// Where the problem is to be read from.
+enum Source<'a> {
+    /// Expressions or matrices, and perhaps a right-hand side.
+    Values(Vec<Named>),
+    /// Equations that are given with `-e`.
+    Equations(Named),
+    /// Files of equations: those that had to be opened to tell, and the rest.
+    Files(Vec<TextFile>, Vec<&'a Path>),
+}
+
+enum Problem {
+    Document(Document),
+    Equations(Equations),
+}
+
 impl Job for FileJob<'_> {
     fn run<I: Integer>(&self) -> Result<(), Failure> {
-        let Operation::Solve(solve) = self.operation else {
-            return self.on_document::<I>(Input::read::<I>(self.arguments, None)?, &Choices::default());
+        let choices =
+            if let Operation::Solve(solve) = self.operation { solve.choices()? } else { Choices::default() };
+        let (input, problem) = self.read(&choices, Reader::new().algebraic::<I>())?;
+        let (key, selection) = (|| self.journal_key(&input, &problem, &choices), choices.selection());
+        self.arguments.shared.answer::<I>(&key, &mut |options| {
+            let answer: Result<Answer<I>, Error> = match &problem {
+                Problem::Equations(equations) => equations.solve(&selection, options),
+                Problem::Document(document) => match self.operation {
+                    Operation::Simplify { .. } => document.simplify(options),
+                    Operation::Det => document.determinant(options),
+                    Operation::Inverse => document.inverse(options),
+                    Operation::Solve(_) => document.solve_for(&selection, options),
+                    Operation::Rref => document.rref(options),
+                    Operation::Nullspace => document.nullspace(options),
+                    Operation::Rank => document.rank(options),
+                    Operation::Charpoly { variable } => document.charpoly(variable, options),
+                },
+            };
+            answer
+                .inspect(|answer| input.origins.print_notes(answer.notes()))
+                .map_err(|error| problem.failure(&input, error))
+        })
+    }
+}
+
+impl Problem {
+    fn failure(&self, input: &Input, error: Error) -> Failure {
+        let located = match self {
+            Self::Document(document) => document.locate(&error),
+            Self::Equations(equations) => equations.locate(&error),
         };
-        let (choices, input) = (solve.choices()?, Input::read::<I>(self.arguments, solve.rhs.as_deref())?);
-        if choices.unknowns.is_empty() && (solve.rhs.is_some() || !is_kira_layout(&input.text)) {
-            self.on_document::<I>(input, &choices)
-        } else {
-            self.on_equations::<I>(input, &choices)
-        }
+        input.origins.failure(located.map_or(error, Error::Text))
     }
 }
 
 impl FileJob<'_> {
-    fn on_document<I: Integer>(&self, mut input: Input, choices: &Choices) -> Result<(), Failure> {
-        let (shared, text) = (&self.arguments.shared, std::mem::take(&mut input.text));
-        let reader = std::mem::take(&mut input.reader)
-            .sum(matches!(self.operation, Operation::Simplify { is_sum: true }));
-        let document = match input.right_side.take() {
-            Some(right_side) => reader.read_system(&text, &right_side),
-            None => reader.read(&text),
+    fn source(&self, choices: &Choices) -> Result<Source<'_>, Failure> {
+        let (Operation::Solve(solve), Some(path)) = (self.operation, self.arguments.path()?) else {
+            let named = self.arguments.text()?;
+            let is_system = matches!(self.operation, Operation::Solve(_))
+                && (!choices.unknowns.is_empty() || is_kira_layout(&named.1));
+            return Ok(if is_system { Source::Equations(named) } else { Source::Values(vec![named]) });
         };
-        drop((reader, text));
-        let document = document.map_err(|error| input.origins.failure(error))?;
-        input.origins.print_notes(document.notes());
-        document.check_format(shared.format)?;
-        let job = || input.journal_key(&choices.qualify(self.operation.journal_name()), document.variables());
-        shared.answer::<I>(&job, &mut |options| {
-            let answer = match self.operation {
-                Operation::Simplify { .. } => document.simplify(options),
-                Operation::Det => document.determinant(options),
-                Operation::Inverse => document.inverse(options),
-                Operation::Solve(_) => document.solve_for(&choices.selection(), options),
-                Operation::Rref => document.rref(options),
-                Operation::Nullspace => document.nullspace(options),
-                Operation::Rank => document.rank(options),
-                Operation::Charpoly { variable } => document.charpoly(variable, options),
-            };
-            with_notes(&input, answer.map_err(|error| document.locate(&error).map_or(error, Error::Text)))
-        })
+        let paths: Vec<&Path> =
+            std::iter::once(path).chain(solve.more.iter().map(PathBuf::as_path)).collect();
+        if paths.len() > 2 || paths.iter().any(|path| path.is_dir()) || !choices.unknowns.is_empty() {
+            let open = if path.is_dir() { Vec::new() } else { vec![input::open(path)?.1] };
+            let rest = paths[open.len()..].to_vec();
+            return Ok(Source::Files(open, rest));
+        }
+        // One or two files hold equations if the first is in Kira's layout. But one line in each of two is
+        // also a matrix of one entry and its right-hand side, and is read as that.
+        let (name, first) = input::open(path)?;
+        let is_one_line = |file: &TextFile| {
+            file.start()
+                .lines()
+                .filter(|line| !line.trim().is_empty() && !line.starts_with('#'))
+                .nth(1)
+                .is_none()
+        };
+        let is_kira = is_kira_layout(first.start());
+        if is_kira && (paths.len() == 1 || !is_one_line(&first)) {
+            return Ok(Source::Files(vec![first], paths[1..].to_vec()));
+        }
+        let mut files = vec![(name, first)];
+        files.extend(paths.get(1).map(|path| input::open(path)).transpose()?);
+        let is_system = (is_kira || files[0].1.start().trim().is_empty())
+            && files.get(1).is_some_and(|(_, second)| is_kira_layout(second.start()) && !is_one_line(second));
+        if is_system {
+            return Ok(Source::Files(files.into_iter().map(|(_, file)| file).collect(), Vec::new()));
+        }
+        let whole = |(name, file): (String, TextFile)| Ok((name, file.into_text()?));
+        Ok(Source::Values(files.into_iter().map(whole).collect::<Result<_, Error>>()?))
     }
 
-    fn on_equations<I: Integer>(&self, mut input: Input, choices: &Choices) -> Result<(), Failure> {
-        let (shared, reader) =
-            (&self.arguments.shared, std::mem::take(&mut input.reader).unknowns(&choices.unknowns));
-        let equations = reader
-            .read_equations(std::mem::take(&mut input.text))
-            .map_err(|error| input.origins.failure(error))?;
-        input.origins.print_notes(equations.notes());
-        equations.check_format(shared.format)?;
-        let job = || input.journal_key(&choices.qualify("Equations"), equations.variables());
-        shared.answer::<I>(&job, &mut |options| {
-            let answer = equations.solve(&choices.selection(), options);
-            with_notes(&input, answer.map_err(|error| equations.locate(&error).map_or(error, Error::Text)))
-        })
+    /// Reads the problem, prints the notes on it, and makes sure that its answer can be written.
+    fn read(&self, choices: &Choices, reader: Reader) -> Result<(Input<'_>, Problem), Failure> {
+        let is_sum = matches!(self.operation, Operation::Simplify { is_sum: true });
+        let (source, reader) = (self.source(choices)?, reader.sum(is_sum).unknowns(&choices.unknowns));
+        let texts = match &source {
+            Source::Values(texts) => &texts[..],
+            Source::Equations(named) => std::slice::from_ref(named),
+            Source::Files(..) => &[],
+        };
+        let (mut input, reader) = Input::new(self.arguments, texts, reader)?;
+        let problem = input.parse(reader, |reader| match source {
+            Source::Values(texts) => match &texts[..] {
+                [(_, matrix), (_, right_side)] => {
+                    reader.read_system(matrix, right_side).map(Problem::Document)
+                }
+                _ => reader.read(&texts[0].1).map(Problem::Document),
+            },
+            Source::Equations((_, text)) => reader.read_equations(text).map(Problem::Equations),
+            Source::Files(open, paths) => reader.read_open_files(open, &paths).map(Problem::Equations),
+        })?;
+        let format = self.arguments.shared.format;
+        match &problem {
+            Problem::Document(document) => {
+                input.origins.print_notes(document.notes());
+                document.check_format(format)?;
+            }
+            Problem::Equations(equations) => {
+                input.checksums.splice(..0, equations.checksums().iter().map(journal_key::spell_checksum));
+                input.origins.print_notes(equations.notes());
+                equations.check_format(format)?;
+            }
+        }
+        Ok((input, problem))
     }
-}
 
-fn with_notes<I: Integer>(input: &Input, answer: Result<Answer<I>, Error>) -> Result<Answer<I>, Failure> {
-    answer
-        .inspect(|answer| input.origins.print_notes(answer.notes()))
-        .map_err(|error| input.origins.failure(error))
+    fn journal_key(&self, input: &Input, problem: &Problem, choices: &Choices) -> String {
+        let (operation, variables) = match problem {
+            Problem::Document(document) => (self.operation.journal_name(), document.variables()),
+            Problem::Equations(equations) => ("Equations", equations.variables()),
+        };
+        input.journal_key(&choices.qualify(operation), variables)
+    }
 }

@@ -4,8 +4,8 @@ use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use ratlift::Integer;
-use ratlift::text::{self, Reader};
+use ratlift::text::{self, Reader, TextFile};
+use ratlift::{Error, Options};
 
 use crate::journal_key;
 use crate::report::{Failure, Origins};
@@ -45,46 +45,69 @@ fn setting(text: &str) -> Result<(String, String), &'static str> {
     Ok((name.to_owned(), value.to_owned()))
 }
 
+impl FileArguments {
+    /// The path of the input, unless that is given with `-e`.
+    pub fn path(&self) -> Result<Option<&Path>, Failure> {
+        match &self.file {
+            None if !self.expression.is_empty() => Ok(None),
+            None if std::io::stdin().is_terminal() => {
+                Err(Failure::usage("there is no input").help("give a file, or -e EXPR, or - to type it"))
+            }
+            file => Ok(Some(file.as_deref().unwrap_or("-".as_ref()))),
+        }
+    }
+
+    /// The whole input.
+    pub fn text(&self) -> Result<Named, Failure> {
+        self.path()?.map_or_else(|| Ok(("-e".to_owned(), self.expression.join("\n;\n"))), read)
+    }
+}
+
+/// The name by which messages call a text, and that text.
+pub type Named = (String, String);
+
+/// What is left of the input once it has been parsed: enough for messages and for a journal.
 pub struct Input<'a> {
     arguments: &'a FileArguments,
-    pub text: String,
-    pub right_side: Option<String>,
-    pub reader: Reader,
     pub origins: Origins,
-    /// Those of all texts, if a journal needs them.
-    checksums: Vec<String>,
+    /// Those of all texts in order, if a journal needs them.
+    pub checksums: Vec<String>,
 }
 
 impl<'a> Input<'a> {
-    pub fn read<I: Integer>(
+    /// Adds the options of the command line to `reader`. `texts` are the main text and the right-hand side, as
+    /// far as they have been read.
+    pub fn new(
         arguments: &'a FileArguments,
-        right_side: Option<&Path>,
-    ) -> Result<Self, Failure> {
-        let FileArguments { file, expression, set, rules, complex, relations, shared } = arguments;
-        let (main, text) = match file {
-            None if !expression.is_empty() => ("-e".to_owned(), expression.join("\n;\n")),
-            None if std::io::stdin().is_terminal() => {
-                return Err(
-                    Failure::usage("there is no input").help("give a file, or -e EXPR, or - to type it")
-                );
-            }
-            _ => read(file.as_deref().unwrap_or("-".as_ref()))?,
-        };
-        let (right_name, right_side) = right_side.map(read).transpose()?.unzip();
+        texts: &[Named],
+        reader: Reader,
+    ) -> Result<(Self, Reader), Failure> {
+        let FileArguments { set, rules, complex, relations, shared, .. } = arguments;
         let (rules, tables): (_, Vec<String>) =
             rules.iter().map(|path| read(path)).collect::<Result<_, _>>()?;
-        let texts = std::iter::once(&text).chain(&right_side).chain(&tables).filter(|_| shared.has_journal());
+        let summed = texts.iter().map(|(_, text)| text).chain(&tables).filter(|_| shared.has_journal());
         let stated = complex.then_some("I^2 = -1").into_iter().chain(relations.iter().map(String::as_str));
         let stated = stated.map(|relation| format!("where {}", journal_key::checksum(relation)));
-        let checksums = texts.map(|text| journal_key::checksum(text)).chain(stated).collect();
+        let checksums = summed.map(|text| journal_key::checksum(text)).chain(stated).collect();
 
-        let mut reader =
-            relations.iter().fold(Reader::new().algebraic::<I>().complex(*complex), Reader::relation);
+        let mut reader = relations.iter().fold(reader.complex(*complex), Reader::relation);
         reader = set.iter().fold(reader, |reader, (name, value)| reader.set(name, value));
         reader = tables.into_iter().fold(reader, Reader::rules);
         reader = shared.variables().into_iter().fold(reader, Reader::variables);
-        let origins = Origins { main, right_side: right_name.unwrap_or_default(), rules };
-        Ok(Self { arguments, text, right_side, reader, origins, checksums })
+        let name = |index: usize| texts.get(index).map_or(String::new(), |(name, _)| name.clone());
+        let origins = Origins { main: name(0), right_side: name(1), rules };
+        Ok((Self { arguments, origins, checksums }, reader))
+    }
+
+    /// Runs `read` with `reader`, within the limits of the command line and with a display of its progress.
+    pub fn parse<T>(
+        &self,
+        reader: Reader,
+        read: impl FnOnce(&Reader) -> Result<T, Error>,
+    ) -> Result<T, Failure> {
+        let limits = self.arguments.shared.max_bits.into_iter().fold(Options::new(), Options::max_bits);
+        let (limits, _progress) = crate::progress::watch(limits);
+        read(&reader.limits(&limits)).map_err(|error| self.origins.failure(error))
     }
 
     /// The text by which a journal knows `operation` on this input.
@@ -93,17 +116,26 @@ impl<'a> Input<'a> {
     }
 }
 
-/// The name by which messages call a file, and its text.
-pub fn read(path: &Path) -> Result<(String, String), Failure> {
+pub fn read(path: &Path) -> Result<Named, Failure> {
+    access(path, text::read_file)
+}
+
+/// Opens a file that may be too long to be read whole.
+pub fn open(path: &Path) -> Result<(String, TextFile), Failure> {
+    access(path, TextFile::open)
+}
+
+/// The name by which messages call `path`, where `-` is standard input, and what `action` makes of it.
+fn access<T>(path: &Path, action: fn(Option<&Path>) -> std::io::Result<T>) -> Result<(String, T), Failure> {
     let path = Some(path).filter(|path| path.as_os_str() != "-");
     let name = path.map_or("<stdin>".to_owned(), |path| path.display().to_string());
-    let text = text::read_file(path).map_err(|error| {
+    let result = action(path).map_err(|error| {
         let failure = Failure::usage(format!("cannot read {name}: {error}"));
         let is_formula =
             error.kind() == std::io::ErrorKind::NotFound && name.contains(['+', '*', '^', '(', '{']);
         if is_formula { failure.help("give an expression with -e") } else { failure }
     })?;
-    Ok((name, text))
+    Ok((name, result))
 }
 
 /// The names in `list`. Commas or blanks separate them, except inside brackets.

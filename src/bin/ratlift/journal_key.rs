@@ -27,7 +27,11 @@ pub fn of_input(
 }
 
 pub fn checksum(text: &str) -> String {
-    format!("{} bytes, CRC {:08x}", text.len(), crc32fast::hash(text.as_bytes()))
+    spell_checksum(&(text.len() as u64, crc32fast::hash(text.as_bytes())))
+}
+
+pub fn spell_checksum((length, crc): &(u64, u32)) -> String {
+    format!("{length} bytes, CRC {crc:08x}")
 }
 
 fn list(items: impl Iterator<Item = String>) -> String {

@@ -59,7 +59,10 @@ impl Failure {
         let mut group = Group::with_title(
             Level::ERROR.primary_title(prefix.unwrap_or_default() + &with_flags(&self.message)),
         );
-        if let Some((_, place)) = self.place.as_deref() {
+        // An equation in a file that is no longer in memory has a line, but no text to show.
+        let has_text =
+            |(_, place): &&(String, Place)| place.file().is_none() || !place.excerpt().0.is_empty();
+        if let Some((_, place)) = self.place.as_deref().filter(has_text) {
             let (excerpt, mark) = place.excerpt();
             let snippet = Snippet::source(excerpt).line_start(place.line());
             group = group.element(snippet.annotation(AnnotationKind::Primary.span(mark)));
@@ -92,26 +95,24 @@ pub struct Origins {
 }
 
 impl Origins {
-    fn name(&self, place: &Place) -> &str {
-        match place.input() {
+    fn name(&self, place: &Place) -> String {
+        let given = match place.input() {
             Input::RightSide => &self.right_side,
             Input::Setting => "--set",
             Input::Relation => "--where",
             _ => place.rules_index().map_or(&self.main, |index| &self.rules[index]),
-        }
+        };
+        place.file().map_or_else(|| given.to_owned(), |file| file.display().to_string())
     }
 
     pub fn failure(&self, error: Error) -> Failure {
         let place = if let Error::Text(error) = &error { error.place() } else { None };
-        Failure {
-            place: place.map(|place| Box::new((self.name(place).to_owned(), place.clone()))),
-            ..error.into()
-        }
+        Failure { place: place.map(|place| Box::new((self.name(place), place.clone()))), ..error.into() }
     }
 
     pub fn print_notes(&self, notes: &[Note]) {
         for note in notes {
-            let place = note.place().map(|place| prefix(self.name(place), place));
+            let place = note.place().map(|place| prefix(&self.name(place), place));
             print_note(place.unwrap_or_default(), note);
         }
     }

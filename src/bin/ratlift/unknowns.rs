@@ -11,11 +11,12 @@ use crate::report::Failure;
 
 #[derive(Args)]
 pub struct SolveArguments {
-    /// The right-hand side of a matrix: a vector, or a matrix with a column for each system
-    pub rhs: Option<PathBuf>,
+    /// More files or folders of equations; or the right-hand side of a matrix, with a column for each system
+    #[arg(value_name = "MORE")]
+    pub more: Vec<PathBuf>,
 
     /// The input holds equations in these unknowns; x also takes x[12]. Earlier ones are eliminated first
-    #[arg(long = "for", value_name = "LIST", conflicts_with = "rhs")]
+    #[arg(long = "for", value_name = "LIST")]
     unknowns: Option<String>,
 
     /// Only these unknowns; for a matrix, positions from 1. @FILE reads the list, one a line
