@@ -6,8 +6,7 @@
 """
 
 from ratlift._equations import linsolve
-from ratlift._forms import Factored, Sum
-from ratlift._formula import RationalFunction
+from ratlift._formula import Factored, RationalFunction, Sum
 from ratlift._native import RecoveryError, __version__
 from ratlift._operations import charpoly, det, inverse, nullspace, rank, rref, simplify
 from ratlift._recover import recover

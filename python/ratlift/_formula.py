@@ -1,23 +1,27 @@
-"""The result: a rational function with named variables."""
+"""The result: a rational function with named variables, and its forms as a product and as a sum.
+
+The function's methods give the forms, and the forms are made of functions, so the three share one module.
+"""
 
 import functools
+import math
 import numbers
 import operator
+import re
 from collections.abc import Callable, Container, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any, Literal, final
+from typing import Any, final
 
+from ratlift import _native
 from ratlift._evaluation import value_at
+from ratlift._job import Job, one_function
 from ratlift._native import Function
-from ratlift._preview import preview
-from ratlift._values import exact_pair, is_sympy
-from ratlift._variables import Related, Variable, is_named_only, is_variable, joined, names_inside
+from ratlift._preview import LONGEST_PREVIEW, preview
+from ratlift._quotient import Quotient, Style, checked_exponent
+from ratlift._values import is_sympy
+from ratlift._variables import Related, Variable, is_variable, joined, names_inside
 
-if TYPE_CHECKING:
-    from ratlift._forms import Factored, Sum
-
-Terms = tuple[tuple[tuple[int, ...], int], ...]
-Style = Literal["plain", "mathematica", "maple", "maxima", "form", "python", "latex"]
 Operator = Callable[["RationalFunction", Any], "RationalFunction"]
 
 
@@ -41,7 +45,7 @@ def _operators(symbol: str) -> tuple[Operator, Operator]:
 
 
 @final
-class RationalFunction:
+class RationalFunction(Quotient):
     """A quotient of polynomials with integer coefficients, in lowest terms.
 
     It is immutable, hashable and picklable. ``+ - * / **`` take other results, ints and Fractions, and
@@ -50,34 +54,10 @@ class RationalFunction:
     """
 
     __module__ = "ratlift"
-    __slots__ = ("_function", "_probes", "_variables")
-
-    _variables: tuple[Variable, ...]
-    _function: Function
-    _probes: int
+    __slots__ = ()
 
     def __init__(self) -> None:
         raise TypeError("use ratlift.recover or ratlift.simplify to make a RationalFunction")
-
-    @property
-    def variables(self) -> tuple[str, ...]:
-        """The names of the variables, in the order of the arguments and exponents."""
-        return tuple(map(str, self._variables))
-
-    @property
-    def numerator(self) -> dict[tuple[int, ...], int]:
-        """The coefficient of each tuple of exponents, in descending order."""
-        return dict(self._function.numerator())
-
-    @property
-    def denominator(self) -> dict[tuple[int, ...], int]:
-        """As `numerator`. Its first coefficient is positive."""
-        return dict(self._function.denominator())
-
-    @property
-    def probes(self) -> int:
-        """The number of points that the whole job took, the check included. Arithmetic takes none."""
-        return self._probes
 
     def __call__(self, /, *values: Any, **named: Any) -> Any:
         """The value at a point, given by position or by name.
@@ -153,9 +133,7 @@ class RationalFunction:
         >>> ratlift.simplify("1/x^2 - 1").factor()
         -(x - 1)*(x + 1)/x^2
         """
-        from ratlift import _forms
-
-        return _forms.factor(self)
+        return _factor(self)
 
     def collect(self, *variables: Any) -> "Sum":
         """One coefficient for each product of powers of these names or symbols, and of their indexed forms.
@@ -164,9 +142,7 @@ class RationalFunction:
         >>> ratlift.simplify("(s + a)*(s + 1/a)").collect("s")["s"]
         (a^2 + 1)/a
         """
-        from ratlift import _forms
-
-        return _forms.collect(self, variables)
+        return _collect(self, variables)
 
     def apart(self, variable: Any) -> "Sum":
         """The partial fractions in one variable, over the functions of the others.
@@ -175,9 +151,7 @@ class RationalFunction:
         >>> ratlift.simplify("x/(x + 1)^2").apart("x")
         1/(x + 1) - 1/(x + 1)^2
         """
-        from ratlift import _forms
-
-        return _forms.apart(self, variable)
+        return _apart(self, variable)
 
     def series(self, variable: Any, order: int) -> "Sum":
         """The Laurent series where `variable` is 0, up to and including the power `order`.
@@ -186,51 +160,13 @@ class RationalFunction:
         >>> ratlift.simplify("1/(eps - eps^2)").series("eps", 1)
         eps^-1 + 1 + eps
         """
-        from ratlift import _forms
-
-        return _forms.series(self, variable, order)
+        return _series(self, variable, order)
 
     def to_sympy(self, *, factored: bool = False) -> Any:
         """The same function as a SymPy expression, in the caller's own symbols if any were given."""
-        import sympy
-
-        if factored:
-            return self.factor().to_sympy()
-
-        def own(variable: Variable) -> Any:
-            if isinstance(variable, Related):
-                return variable.to_sympy()
-            return sympy.Symbol(str(variable)) if is_named_only(variable) else variable
-
-        symbols = list(map(own, self._variables))
-
-        def term(exponents: tuple[int, ...], coefficient: int) -> Any:
-            return sympy.Mul(coefficient, *(x**e for x, e in zip(symbols, exponents, strict=True) if e))
-
-        sides = self._function.numerator(), self._function.denominator()
-        f, g = (sympy.Add(*(term(*each) for each in side)) for side in sides)
-        return f / g
+        return self.factor().to_sympy() if factored else super().to_sympy()
 
     _sympy_ = to_sympy
-
-    def format(self, style: Style = "plain") -> str:
-        """The formula as text, as the command line's ``--format`` writes it."""
-        return self._function.format(self._names(style), self._literal(), style)
-
-    def _names(self, style: Style) -> Sequence[str]:
-        """The names of the variables, as `format` gives them to the writer."""
-        return self.variables if style == "plain" else self._spelled_out()
-
-    def _spelled_out(self) -> list[str]:
-        return [x.text() if isinstance(x, Related) else str(x) for x in self._variables]
-
-    def _text(self, style: Style = "plain") -> str:
-        """As `format`, but the imaginary unit cannot be taken for a variable."""
-        return self._function.format(self._spelled_out(), self._literal(), style)
-
-    def _literal(self) -> list[str]:
-        """The names that are never written as calls."""
-        return [str(variable) for variable in self._variables if not isinstance(variable, str | Related)]
 
     def _has_relations(self) -> bool:
         return any(isinstance(x, Related) for x in self._variables) and any(
@@ -239,12 +175,8 @@ class RationalFunction:
 
     def _reduced(self) -> "RationalFunction":
         """The canonical form, which arithmetic on roots and sines as variables does not keep."""
-        if not self._has_relations():
-            return self
-        # Imported late, because that module is built on this one.
-        from ratlift._operations import simplify
-
-        return simplify(self)  # type: ignore[no-any-return]
+        reduced: RationalFunction = Job(RationalFunction).simplify(self) if self._has_relations() else self
+        return reduced
 
     def _require_free(self, name: str, replaced: Container[str] = ()) -> None:
         """Refuses to vary `name` if a variable that is not `replaced` is a function of it."""
@@ -274,21 +206,10 @@ class RationalFunction:
     def __hash__(self) -> int:
         return hash(self._key())
 
-    def __getstate__(self) -> tuple[tuple[Variable, ...], Terms, Terms, int]:
-        return self._variables, self._function.numerator(), self._function.denominator(), self._probes
-
-    def __setstate__(self, state: tuple[tuple[Variable, ...], Terms, Terms, int]) -> None:
-        self._variables, numerator, denominator, self._probes = state
-        self._function = Function(len(self._variables), numerator, denominator)
-
     def _key(self) -> object:
         """What is compared and hashed: a constant's number, or else what is left without idle variables."""
         variables, function = self._narrowed()
         return (tuple(map(str, variables)), function) if variables else Fraction(*function.exact_value([]))
-
-    def _narrowed(self) -> tuple[tuple[Variable, ...], Function]:
-        """The variables that occur, and the function of those alone."""
-        return tuple(self._variables[i] for i in self._function.occurring()), self._function.narrowed()
 
     def _among(self, variables: tuple[Variable, ...]) -> Function:
         """The function in a list of variables that has all of its own."""
@@ -303,10 +224,8 @@ class RationalFunction:
         return variables or ("",)
 
 
-def formula(variables: tuple[Variable, ...], function: Function, probes: int = 0) -> RationalFunction:
-    made = object.__new__(RationalFunction)
-    made._variables, made._function, made._probes = variables, function, probes
-    return made
+formula = RationalFunction._of
+variable_formula = RationalFunction._of_variable
 
 
 def formulas(variables: Iterable[Variable], results: tuple[list[Function], int]) -> list[RationalFunction]:
@@ -315,30 +234,9 @@ def formulas(variables: Iterable[Variable], results: tuple[list[Function], int])
     return [formula(listed, function, probes) for function in functions]
 
 
-def variable_formula(variable: Variable) -> RationalFunction:
-    return formula((variable,), Function(1, [((1,), 1)], [((0,), 1)]))
-
-
 def as_formula(value: Any) -> RationalFunction:
     """A number, or anything else that stands for one function, as that function."""
-    if isinstance(value, RationalFunction):
-        return value
-    if isinstance(value, numbers.Rational):
-        numerator, denominator = exact_pair(value)
-        return formula((), Function(0, [((), numerator)], [((), denominator)]))
-    # Imported late, because that module is built on this one.
-    from ratlift._operations import simplify
-
-    simplified = simplify(value)
-    if not isinstance(simplified, RationalFunction):
-        raise TypeError("expected one expression, not a list")
-    return simplified
-
-
-def checked_exponent(exponent: int) -> int:
-    if exponent.bit_length() > 63:
-        raise ValueError(f"an exponent of {exponent.bit_length()} bits is too large")
-    return exponent
+    return one_function(RationalFunction, value)
 
 
 def _is_operand(value: Any) -> bool:
@@ -372,3 +270,173 @@ def _orders(arguments: Sequence[Any]) -> list[tuple[str, int]]:
         else:
             orders[-1] = orders[-1][0], operator.index(argument)
     return orders
+
+
+Pairs = tuple[tuple[RationalFunction, RationalFunction], ...]
+Request = tuple[bool, tuple[str, ...], str | None, tuple[str, int] | None]
+
+
+@dataclass(frozen=True, repr=False)
+class _Form:
+    _whole: RationalFunction
+    _request: Request = field(compare=False)
+
+    def format(self, style: Style = "plain") -> str:
+        """The formula as text, as the command line writes this form."""
+        whole = self._whole
+        return _native.format_in_form(
+            whole._function, whole._names(style), whole._literal(), style, self._request
+        )
+
+    def __repr__(self) -> str:
+        return self.format()
+
+    def _repr_latex_(self) -> str:
+        text = self.format("latex")
+        if len(text) > LONGEST_PREVIEW:
+            text = self._shortened()
+        return f"$\\displaystyle {text}$"
+
+    def _shortened(self) -> str:
+        return preview(self._whole, "latex")
+
+
+@final
+@dataclass(frozen=True, repr=False)
+class Factored(_Form):
+    """What `RationalFunction.factor` gives: a number times powers of polynomials."""
+
+    __module__ = "ratlift"
+
+    constant: Fraction
+    factors: tuple[tuple[RationalFunction, int], ...]
+    """Each polynomial with its exponent, which is negative in the denominator."""
+    is_complete: bool
+    """Whether each is proved irreducible. If not, the search would have taken too long."""
+
+    def expand(self) -> RationalFunction:
+        """The product, multiplied out."""
+        return self._whole
+
+    def to_sympy(self) -> Any:
+        """The product as a SymPy expression."""
+        import sympy
+
+        number = sympy.Rational(self.constant.numerator, self.constant.denominator)
+        product = sympy.Mul(*(base.to_sympy() ** exponent for base, exponent in self.factors))
+        # SymPy would multiply a number into a single sum.
+        if product.is_Add and number != 1:
+            return sympy.Mul(number, product, evaluate=False)
+        return number * product
+
+    _sympy_ = to_sympy
+
+
+@final
+@dataclass(frozen=True, repr=False)
+class Sum(_Form):
+    """What `collect`, `apart` and `series` give: coefficients, each times what it multiplies.
+
+    ``parts["s^2"]`` is the coefficient of ``s^2``, which is 0 if there is no such part.
+    """
+
+    __module__ = "ratlift"
+
+    parts: Pairs
+    """Each coefficient, and what it multiplies: a product of powers, or 1 over a power of a factor."""
+    denominator: Pairs = ()
+    """The parts that the sum is divided by, if the names that were collected are in a sum there."""
+
+    def __getitem__(self, multiplier: Any) -> RationalFunction:
+        wanted = as_formula(multiplier)
+        return next((part for part, other in self.parts if not other - wanted), as_formula(0))
+
+    def __iter__(self) -> Any:
+        return iter(self.parts)
+
+    def expand(self) -> RationalFunction:
+        """The sum as one fraction."""
+        if self._request[3] is None:
+            return self._whole
+        return sum((part * multiplier for part, multiplier in self.parts), self._whole * 0)
+
+    def to_sympy(self) -> Any:
+        """The sum as a SymPy expression."""
+        import sympy
+
+        above, below = (
+            sympy.Add(*(part.to_sympy() * multiplier.to_sympy(factored=True) for part, multiplier in side))
+            for side in (self.parts, self.denominator)
+        )
+        return above / below if self.denominator else above
+
+    _sympy_ = to_sympy
+
+    def _shortened(self) -> str:
+        def side(parts: Pairs) -> str:
+            shown = [rf"\left({preview(a, 'latex', 0)}\right) {preview(b, 'latex')}" for a, b in parts[:4]]
+            return " + ".join(shown + [rf"\cdots \text{{({len(parts)} parts)}}"] * (len(parts) > len(shown)))
+
+        above = side(self.parts)
+        return rf"\frac{{{above}}}{{{side(self.denominator)}}}" if self.denominator else above
+
+
+def _factor(whole: RationalFunction) -> Factored:
+    number, factors = _native.factor(whole._function)
+    constant = Fraction(*number.narrowed().exact_value([]))
+    powers = tuple((formula(whole._variables, base), exponent) for base, exponent, _ in factors)
+    return Factored(whole, (True, (), None, None), constant, powers, all(each[2] for each in factors))
+
+
+def _collect(whole: RationalFunction, names: Sequence[Any]) -> Sum:
+    if not names:
+        raise TypeError("name the variables to collect")
+    places = list(dict.fromkeys(place for name in names for place in _places_of(whole, name, ("[", "("))))
+    above, below = _native.collect(whole._function, places)
+    request = False, tuple(whole.variables[place] for place in places), None, None
+    return Sum(whole, request, _pairs(whole, places, above), _pairs(whole, places, below or []))
+
+
+def _series(whole: RationalFunction, name: Any, order: int) -> Sum:
+    [place], order = _places_of(whole, name), operator.index(order)
+    whole._require_free(whole.variables[place])
+    for other in whole._narrowed()[0]:
+        if whole.variables[place] in re.split(r"\W+", str(other))[1:]:
+            raise ValueError(f"`{other}` would be taken for a constant in this series; collect it first")
+    parts = _pairs(whole, [place], _native.series(whole._function, place, order))
+    return Sum(whole, (False, (), None, (whole.variables[place], order)), parts)
+
+
+def _apart(whole: RationalFunction, name: Any) -> Sum:
+    [place], wrap = _places_of(whole, name), functools.partial(formula, whole._variables)
+    whole._require_free(whole.variables[place])
+    parts = tuple(
+        (wrap(above), wrap(base) ** -power) for above, base, power in _native.apart(whole._function, place)
+    )
+    return Sum(whole, (False, (), whole.variables[place], None), parts)
+
+
+def _places_of(whole: RationalFunction, variable: Any, brackets: tuple[str, ...] = ()) -> list[int]:
+    """The places of `variable`, and of its forms with indices in these `brackets`."""
+    name = name_of(variable)
+    heads = tuple(name + bracket for bracket in brackets)
+    places = [place for place, own in enumerate(whole.variables) if own == name or own.startswith(heads)]
+    if not places:
+        raise ValueError(f"`{name}` is not among the variables ({', '.join(whole.variables)})")
+    return places
+
+
+def _pairs(
+    whole: RationalFunction, places: list[int], parts: list[tuple[list[int], _native.Function]]
+) -> Pairs:
+    """Each coefficient as a function of the other variables alone, with what it multiplies."""
+    chosen = [variable_formula(whole._variables[place]) for place in places]
+    others = [place for place in range(len(whole._variables)) if place not in places]
+    variables = tuple(whole._variables[place] for place in others)
+
+    def pair(powers: list[int], function: _native.Function) -> tuple[RationalFunction, RationalFunction]:
+        coefficient = function.narrowed().moved(len(others), [others.index(x) for x in function.occurring()])
+        factors = (x**power for x, power in zip(chosen, powers, strict=True) if power)
+        return formula(variables, coefficient), math.prod(factors, start=as_formula(1))
+
+    return tuple(pair(*part) for part in parts)

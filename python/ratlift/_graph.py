@@ -4,19 +4,18 @@ No name passes through text on the way, so none can be misread, and a shared sub
 """
 
 import numbers
-import re
-from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
-from typing import Any
+from collections.abc import Callable, Container, Iterable, Sequence
+from typing import Any, TypeVar
 
 from ratlift import _native
-from ratlift._formula import RationalFunction, checked_exponent, variable_formula
-from ratlift._numbers import BRANCH_NOTE, Numbers
-from ratlift._related import UNIT, is_related, read_names
-from ratlift._settings import Reading
+from ratlift._quotient import Quotient, checked_exponent
+from ratlift._related import UNIT, read_names
+from ratlift._settings import Reading, Settings
 from ratlift._sympy import call_of, decimal_of, is_unit, operands_of, require_number, rewritten
 from ratlift._values import Shape, exact_pair, is_sympy, items_of
-from ratlift._variables import Quoted, Related, Variable, names_inside, of_text, preferred, remember
+from ratlift._variables import Quoted, Related, Variable, head_of, names_inside, preferred, remember
+
+T = TypeVar("T")
 
 #: A note names this many things at most.
 MOST_NAMED = 5
@@ -25,25 +24,20 @@ MOST_NAMED = 5
 class Graph:
     """The inputs of one job. Each method that adds something returns the index of its step."""
 
-    def __init__(self, reading: Reading, symbols: dict[str, Variable]) -> None:
+    def __init__(self, reading: Reading, settings: Settings, symbols: dict[str, Variable]) -> None:
         """`symbols` are the SymPy symbols that are known so far."""
-        self._reading = reading
+        self._reading, self._settings, self._symbols = reading, settings, symbols
         self._defined = {name for name, _ in reading.definitions}
-        self._symbols = symbols
-        self.steps: list[tuple[str, Any, Sequence[int]]] = []
-        #: The step of each variable, by name.
-        self.variables: dict[str, int] = {}
-        self._leaves: dict[int | str | tuple[str], int] = {}
+        self._steps: list[tuple[str, Any, Sequence[int]]] = []
+        # The steps of variables by their names, and of integers and strings by themselves.
+        self._variables: dict[str, int] = {}
+        self._leaves: dict[int | str, int] = {}
         # By id, since comparing SymPy trees walks them. Holding each object keeps its id from reuse.
         self._objects: dict[int, tuple[Any, int]] = {}
-        self._texts = 0
-        self._numbers = Numbers()
-        #: The parts of SymPy's expressions that are taken as variables, by name.
-        self.opaque: dict[str, Any] = {}
-        # Whether a text has a bare `I` that is read as a variable.
-        self._has_doubt = False
-        self._notes: dict[str, str] = {}
-        self._notes_on_definitions: Counter[str] = Counter()
+        # SymPy's roots and sines by their steps, and its parts that are taken as variables by their names.
+        self._calls: dict[int, Any] = {}
+        self._opaque: dict[str, Any] = {}
+        self._first_float: Any = None
 
     def add_nested(self, value: Any, roots: list[int], place: str = "") -> Shape:
         """Appends the step of each entry to `roots`, and returns their nesting."""
@@ -55,7 +49,7 @@ class Graph:
     def add(self, value: Any, place: str = "") -> int:
         if isinstance(value, str):
             return self._text(value, place)
-        if isinstance(value, RationalFunction):
+        if isinstance(value, Quotient):
             return self._result(value)
         if is_sympy(value) and not getattr(value, "is_Matrix", False):
             return self._expression(value.as_expr() if value.is_Poly else value)
@@ -66,124 +60,133 @@ class Graph:
             f"got a {type(value).__name__}"
         )
 
-    def step(self, operation: str, operands: Iterable[int] = (), argument: Any = None) -> int:
-        self.steps.append((operation, argument, tuple(operands)))
-        return len(self.steps) - 1
+    def difference(self, left: Any, right: Any) -> int:
+        return self._step("sum", (self.add(left), self._step("product", (self.add(-1), self.add(right)))))
 
-    def withdraw(self, name: str) -> int:
-        """Makes the step of a variable stand for 0 from now on."""
-        step = self.variables.pop(name)
-        self.steps[step] = "integer", 0, ()
-        return step
-
-    def notes(self) -> list[str]:
-        """The reader's notes. A definition is unused only if it is so in every text."""
-        notes = list(self._notes.values())
-        if self.opaque:
-            named = ", ".join([*sorted(self.opaque)[:MOST_NAMED], *["..."] * (len(self.opaque) > MOST_NAMED)])
+    def notes(self, unknowns: Container[str] = ()) -> list[str]:
+        """How SymPy's objects were taken, where that may be a surprise."""
+        notes, opaque = [], self._opaque_variables(unknowns)
+        if self._first_float is not None:
+            notes.append(f"floating-point numbers are taken as their decimals, as in {self._first_float}")
+        if opaque:
+            named = ", ".join(opaque[:MOST_NAMED] + ["..."] * (len(opaque) > MOST_NAMED))
             notes.append(
                 f"taken as opaque, independent variables; relations among them are not known: {named}"
             )
-        if not self._texts:
-            return notes + [f"`{name}` is set but does not occur" for name, _ in self._reading.definitions]
-        return notes + [note for note, count in self._notes_on_definitions.items() if count == self._texts]
+        return notes
 
-    def finish(self, listed: tuple[Variable, ...] | None) -> tuple[tuple[Variable, ...], _native.Graph]:
-        """The variables, as `listed` or else sorted by name, and the compiled graph."""
-        names = sorted(self.variables) if listed is None else [self._known_as(str(x)) for x in listed]
-        if missing := self.variables.keys() - set(names) - self.opaque.keys():
-            raise ValueError(f"`variables` lacks {', '.join(sorted(missing))}")
-        # Like a root, an opaque part need not be listed.
-        extra = sorted(self.variables.keys() - set(names))
-        variables = [preferred(self._symbols, x) for x in (*(names if listed is None else listed), *extra)]
-        names, numbers = names + extra, None
-        if self._numbers or self._reading.relations:
-            order = [UNIT if is_unit(x) else name for x, name in zip(variables, names, strict=True)]
-            numbers = self._read_numbers(None if listed is None else order)
-            known = {**dict(zip(names, variables, strict=True)), **self._symbols}
-            names, variables = [name for name, _ in numbers.variables], read_names(numbers.variables, known)
-        for position, name in enumerate(names):
-            if name in self.variables:
-                self.steps[self.variables[name]] = "variable", position, ()
-        is_doubtful = self._has_doubt and listed is None and not self._reading.relations and "I" in names
-        doubtful = names.index("I") if is_doubtful else None
-        return tuple(variables), _native.Graph(len(names), self.steps, numbers, doubtful)
+    def compile(self, listed: Sequence[Variable] | None) -> _native.Graph:
+        """The steps as functions of the variables that are `listed`, or else of all, sorted by name."""
+        return self._built(lambda steps: steps.graph(self._order(listed)))
 
-    def _read_numbers(self, listed: list[str] | None) -> _native.Numbers:
-        # Variables that are left have had their values, and must not get them again.
-        defined = {name for name in self.variables if {name, quoted(name)} & self._defined}
-        if defined:
-            raise ValueError(f"with roots or sines, the value of `{min(defined)}` cannot hold that name")
-        numbers = self._numbers.read(self._reading, list(map(quoted, self.variables)), listed)
-        self._notes.update((BRANCH_NOTE, note) for note in numbers.notes if note.startswith(BRANCH_NOTE))
-        return numbers
+    def system(
+        self, listed: Sequence[Variable] | None, equations: Sequence[int | str], unknowns: Sequence[str]
+    ) -> _native.System:
+        """The system of `equations`, each of which is a step that is 0, or a string."""
+        known = set(unknowns)
+        for name in self._opaque_variables(known):
+            if inside := names_inside(self._opaque[name]) & known:
+                raise ValueError(
+                    f"the equations are not linear: the unknown `{min(inside)}` is inside {name}"
+                )
+        if shared := known & self._variables.keys() & set(map(str, listed or ())):
+            raise ValueError(f"`variables` lists the unknown `{min(shared)}`")
+        return self._built(lambda steps: steps.system(self._order(listed, known), equations, unknowns))
 
-    def _known_as(self, name: str) -> str:
-        """The reader drops the spaces in a name such as ``f(x, y)``."""
-        return name if name in self.variables or not self._texts else name.replace(" ", "")
+    def variables(self, names: Sequence[tuple[str, bool]]) -> list[Variable]:
+        """The variables that the compiled module calls by these `names`."""
+        read = zip(names, read_names(names, self._symbols), strict=True)
+        return [preferred(self._symbols, name) if name in self._variables else x for (name, _), x in read]
 
-    def _variable(self, name: str) -> int:
-        if name not in self.variables:
-            self.variables[name] = self.step("variable")
-        return self.variables[name]
+    def _opaque_variables(self, unknowns: Container[str]) -> list[str]:
+        return sorted(name for name in self._opaque if name not in unknowns and head_of(name) not in unknowns)
+
+    def _order(self, listed: Sequence[Variable] | None, unknowns: Container[str] = ()) -> list[str] | None:
+        """The names that are `listed`. Like a root, an opaque part need not be, and then follows them."""
+        if listed is None:
+            return None
+        names = [UNIT if is_unit(variable) else str(variable) for variable in listed]
+        return names + sorted(set(self._opaque_variables(unknowns)) - set(names))
+
+    def _built(self, build: Callable[[_native.Steps], T]) -> T:
+        """What `build` makes of the steps. Roots and sines of SymPy's that it refuses become opaque."""
+        steps = _native.Steps(self._steps, self._reading, self._settings)
+        try:
+            return build(steps)
+        except ValueError:
+            if not (refused := self._refused_calls(steps)):
+                raise
+        for index in refused:
+            self._steps[index] = self._steps[self._opaque_part(self._calls[index])]
+        return build(_native.Steps(self._steps, self._reading, self._settings))
+
+    def _refused_calls(self, steps: _native.Steps) -> list[int]:
+        """The calls that cannot be related to the shorter ones, which are given the better claim."""
+        taken = [x for x in self._leaves.values() if self._steps[x][0] == "text"]
+        taken += [step for part, step in self._objects.values() if isinstance(part, Quotient)]
+
+        def fits(*more: int) -> bool:
+            try:
+                steps.check([*taken, *more])
+            except ValueError:
+                return False
+            return True
+
+        if not self._calls or fits(*self._calls) or not fits():
+            return []
+        refused: list[int] = []
+        for index in sorted(self._calls, key=lambda index: len(str(self._calls[index]))):
+            (taken if fits(index) else refused).append(index)
+        return refused
+
+    def _step(self, operation: str, operands: Iterable[int] = (), argument: Any = None) -> int:
+        self._steps.append((operation, argument, tuple(operands)))
+        return len(self._steps) - 1
 
     def _symbol(self, symbol: Variable) -> int:
-        """A variable, or its value if it has a definition."""
+        """A variable. The compiled module puts its value in its place if it has a definition."""
         if isinstance(symbol, Related):
-            return self._number(symbol.text(), self._inside(symbol))
+            return self._generator(symbol)
         if self._reading.complex and str(symbol) == "I":
-            return self._number(UNIT, ())
+            return self._step("unit")
         if names_inside(symbol) & self._defined and not self._is_defined(str(symbol)):
             raise ValueError(f"`subs` cannot reach inside {str(symbol)[:60]}; use SymPy's own `subs` first")
         name = remember(self._symbols, symbol)
-        for spelling in (name, quoted(name)) if self._defined else ():
-            if spelling in self._defined:
-                return self._text(spelling, "")
-        return self._variable(name)
+        if name not in self._variables:
+            self._variables[name] = self._step("variable", argument=name)
+        return self._variables[name]
+
+    def _generator(self, generator: Related) -> int:
+        if not generator.head:
+            return self._step("unit")
+        if any(name.replace(" ", "") == generator.name for name in self._defined):
+            return self._step("variable", argument=generator.name)
+        return self._step("call", [self._result(generator.argument)], generator.head)
 
     def _is_defined(self, name: str) -> bool:
-        return name in self._defined or quoted(name) in self._defined
-
-    def _inside(self, related: Related) -> list[int]:
-        return list(map(self._symbol, related.argument._narrowed()[0])) if related.head else []
-
-    def _number(self, text: str, inside: Iterable[int], fallback: Callable[[], str] | None = None) -> int:
-        """A step for a text with relations. Its operands only tell what it depends on."""
-        if (key := (text,)) not in self._leaves:
-            self._leaves[key] = self.step("number", inside, self._numbers.add(text, fallback))
-        return self._leaves[key]
+        return bool(self._defined) and (name in self._defined or quoted(name) in self._defined)
 
     def _rational(self, numerator: int, denominator: int) -> int:
         if denominator != 1:
-            return self.step("quotient", (self._rational(numerator, 1), self._rational(denominator, 1)))
+            reciprocal = self._step("power", [self._rational(denominator, 1)], -1)
+            return self._step("product", (self._rational(numerator, 1), reciprocal))
         if numerator not in self._leaves:
-            self._leaves[numerator] = self.step("integer", argument=numerator)
+            self._leaves[numerator] = self._step("integer", argument=numerator)
         return self._leaves[numerator]
 
     def _text(self, text: str, place: str) -> int:
+        """One expression, which no neighbour can open, close or comment out."""
         if text not in self._leaves:
-            cell = read_cell(text, self._reading, place)
-            self._texts += 1
-            for note, is_on_definition in dict.fromkeys(cell.notes):
-                if is_on_definition:
-                    self._notes_on_definitions[note] += 1
-                elif not (cell.has_relations and note.startswith(BRANCH_NOTE)):
-                    # One note of each wording is enough, whatever it quotes or lists.
-                    self._notes.setdefault(
-                        re.sub("`[^`]*`|:.*", "", note), f"{place and 'at ' + place + ': '}{note}"
-                    )
-            free = of_text(name for name in cell.variables if not is_related(*name))
-            operands = [self._variable(remember(self._symbols, variable)) for variable in free]
-            self._has_doubt |= any(note.startswith("`I` is taken") for note, _ in cell.notes)
-            self._leaves[text] = (
-                self._number(text, operands) if cell.has_relations else self.step("text", operands, cell)
-            )
+            prefix = place and f"at {place}: "
+            if text.lstrip().startswith(("[", "{")):
+                raise ValueError(f"{prefix}expected one expression, found a list")
+            self._leaves[text] = self._step("text", argument=(text, prefix))
         return self._leaves[text]
 
-    def _result(self, result: RationalFunction) -> int:
+    def _result(self, result: Quotient) -> int:
         if id(result) not in self._objects:
             variables, function = result._narrowed()
-            self._objects[id(result)] = result, self.step("function", map(self._symbol, variables), function)
+            self._objects[id(result)] = result, self._step("function", map(self._symbol, variables), function)
         return self._objects[id(result)][1]
 
     def _expression(self, root: Any) -> int:
@@ -208,68 +211,30 @@ class Graph:
         if not operands:
             return self._other(node)
         if node.is_Pow:
-            return self.step("power", operands, checked_exponent(int(node.exp)))
-        return self.step("sum" if node.is_Add else "product", operands)
+            return self._step("power", operands, checked_exponent(int(node.exp)))
+        return self._step("sum" if node.is_Add else "product", operands)
 
     def _other(self, node: Any) -> int:
         """The step of anything that is no symbol, rational number or arithmetic."""
         if is_unit(node):
-            return self._number(UNIT, ())
-        if (equal := self._equal(node)) is not None:
+            return self._step("unit")
+        if self._first_float is None and (node.is_Float or node.is_Pow and node.exp.is_Float):
+            self._first_float = node
+        if (equal := decimal_of(node) if node.is_Float else rewritten(node)) is not None:
             return self._expression(equal)
-        if (call := call_of(node)) is None:
-            return self._opaque(node)
-        if self._is_defined(str(node)):
-            return self._symbol(node)
-        inside = self._expression(call[1])
-
-        def as_opaque() -> str:
-            self._opaque(node)
-            return quoted(str(node))
-
-        return self._number(self._spell(node), [inside], as_opaque)
-
-    def _equal(self, node: Any) -> Any:
-        """What `node` is taken as, or None if it stays as it is."""
-        if node.is_Float or node.is_Pow and node.exp.is_Float:
-            self._notes.setdefault(
-                "float", f"floating-point numbers are taken as their decimals, as in {node}"
-            )
-        return decimal_of(node) if node.is_Float else rewritten(node)
-
-    def _opaque(self, node: Any) -> int:
-        require_number(node)
-        step = self._symbol(node)
-        if str(node) in self.variables:
-            self.opaque[str(node)] = node
+        if (call := call_of(node)) is None or self._defined and self._is_defined(str(node)):
+            return self._opaque_part(node)
+        step = self._step("call", [self._expression(call[1])], call[0])
+        self._calls[step] = node
         return step
 
-    def _spell(self, node: Any) -> str:
-        """An expression that has been added, as a text for the reader."""
-        if node.is_Rational:
-            return f"({node.p}/{node.q})"
-        if node.is_Add or node.is_Mul:
-            return f"({('+' if node.is_Add else '*').join(map(self._spell, node.args))})"
-        if operands_of(node):
-            return f"({self._spell(node.base)}^({node.exp}))"
-        if is_unit(node):
-            return UNIT
-        if (equal := self._equal(node)) is not None:
-            return self._spell(equal)
-        call = call_of(node)
-        return f"{call[0]}({self._spell(call[1])})" if call else quoted(str(node))
+    def _opaque_part(self, node: Any) -> int:
+        require_number(node)
+        if not self._is_defined(str(node)):
+            self._opaque[str(node)] = node
+        return self._symbol(node)
 
 
 def quoted(name: str) -> str:
     """A text that is read as the variable of this name, whatever it holds."""
-    return f"`{name}`" if name in ("I", "i_", UNIT) else variable_formula(Quoted(name)).format()
-
-
-def read_cell(text: str, reading: Reading, place: str) -> _native.Cell:
-    """Reads one expression, which no neighbour can open, close or comment out."""
-    try:
-        if text.lstrip().startswith(("[", "{")):
-            raise ValueError("expected one expression, found a list")
-        return _native.Cell(text, reading._replace(relations=()))
-    except (ValueError, ZeroDivisionError) as error:
-        raise type(error)(f"{place and 'at ' + place + ': '}{error}") from None
+    return f"`{name}`" if name in ("I", "i_", UNIT) else Quotient._of_variable(Quoted(name)).format()

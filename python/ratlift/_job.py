@@ -1,16 +1,16 @@
 """What every job on expressions does before and after its own work."""
 
+import numbers
 import sys
 import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple, TypedDict
 
 from ratlift import _native
-from ratlift._formula import RationalFunction, as_formula, formulas
-from ratlift._graph import Graph, quoted, read_cell
-from ratlift._related import read_names
+from ratlift._graph import Graph, quoted
+from ratlift._quotient import Kind, Quotient
 from ratlift._settings import Choices, Reading, Route, Settings
-from ratlift._values import items_of
+from ratlift._values import items_of, nest
 from ratlift._variables import Related, Variable, Variables, of_text, preferred, read_variables, remember
 
 NO_CHOICES = Choices()
@@ -34,7 +34,8 @@ class Options(TypedDict, total=False):
 class Part(NamedTuple):
     """One function of the answer to a text."""
 
-    formula: RationalFunction
+    #: It is of the class that the job makes.
+    formula: Any
     #: Its position in each of the lists around it.
     path: list[int]
     #: In a rule, the unknown that is solved for, and the free one that this part multiplies.
@@ -43,10 +44,12 @@ class Part(NamedTuple):
 
 
 class Job:
-    """One call of `simplify`, `det` or the like, with its keywords."""
+    """One call of `simplify`, `det` or the like, with its keywords. Its results are of the class `kind`."""
 
     def __init__(
         self,
+        kind: type[Quotient],
+        /,
         *,
         variables: Variables | None = None,
         subs: Mapping[Any, Any] | None = None,
@@ -59,18 +62,19 @@ class Job:
         checks: int | None = None,
         executor: Any = None,
     ) -> None:
+        self._kind = kind
         self.settings = Settings(seed, threads, max_bits, checks, route).checked(executor)
         self._listed = None if variables is None else read_variables(variables)
         self._symbols: dict[str, Variable] = {}
-        self.definitions: list[tuple[str, str]] = []
-        self.reading = Reading(self.definitions, bool(complex))
+        definitions: list[tuple[str, str]] = []
+        self.reading = Reading(definitions, bool(complex))
         for name, value in (subs or {}).items():
             spelled = name if isinstance(name, str) else quoted(str(*read_variables([name])))
-            self.definitions.append((spelled, self.as_text(value)))
+            definitions.append((spelled, self.as_text(value)))
         stated = items_of(where)
         relations = list(map(self._relation, [where] if stated is None else stated))
         self.reading = self.reading._replace(relations=relations)
-        self.graph = Graph(self.reading, self._symbols)
+        self.graph = Graph(self.reading, self.settings, self._symbols)
 
     def _relation(self, relation: Any) -> str:
         """One of `where`: a text, a SymPy equation, or an expression that is 0."""
@@ -83,9 +87,28 @@ class Job:
 
     def compile(self) -> tuple[tuple[Variable, ...], _native.Graph]:
         """The variables and the graph of all that has been added."""
-        compiled = self.graph.finish(self._listed)
-        warn(self.graph.notes())
-        return compiled
+        graph = self.graph.compile(self._listed)
+        warn(graph.notes + self.graph.notes())
+        return self._variables(graph.names), graph
+
+    def simplify(self, expressions: Any) -> Any:
+        """Each expression in lowest terms, with the nesting of `expressions`."""
+        if isinstance(expressions, str):
+            return nested(self.on_text("simplify", expressions))
+        roots: list[int] = []
+        shape = self.graph.add_nested(expressions, roots)
+        variables, graph = self.compile()
+        # Entries that are one step, as all the zeros of a matrix are, are recovered once.
+        distinct = list(dict.fromkeys(roots))
+        functions, probes = graph.simplify(distinct, self.settings) if distinct else ([], 0)
+        found = (self._kind._of(variables, function, probes) for function in functions)
+        return nest(shape, map(dict(zip(distinct, found, strict=True)).__getitem__, roots))
+
+    def solve(self, equations: Sequence[int | str], choices: Choices) -> list[Part]:
+        """Solves `equations`, each of which is a step of the graph that is 0, or a string."""
+        system = self.graph.system(self._listed, equations, choices.unknowns)
+        warn(self.graph.notes(set(choices.unknowns)))
+        return self._parts(system.solve(choices, self.settings))
 
     def on_text(
         self, operation: str, first: Any, second: Any = None, choices: Choices = NO_CHOICES
@@ -93,34 +116,60 @@ class Job:
         """Does a job of which at least one input is a whole text. The reader finds the shapes."""
         texts = self.as_text(first), None if second is None else self.as_text(second)
         names = None if self._listed is None else list(map(str, self._listed))
-        found, addresses, notes, results = _native.operate(
-            operation, texts, names, self.reading, choices, self.settings
-        )
+        outcome = _native.operate(operation, texts, names, self.reading, choices, self.settings)
+        # The variable of a characteristic polynomial comes before those that are listed.
+        return self._parts(outcome, first_listed=int(operation == "charpoly"))
+
+    def _parts(self, outcome: "_native._Outcome", first_listed: int = 0) -> list[Part]:
+        names, addresses, notes, (functions, probes) = outcome
         warn(notes)
-        variables = [x if isinstance(x, Related) else self.known(x) for x in read_names(found, self._symbols)]
-        # The polynomial's variable comes before those that are listed, and roots come after them.
-        for position, listed in enumerate(self._listed or (), operation == "charpoly"):
+        variables = self._variables(names, first_listed)
+        return [
+            Part(
+                self._kind._of(variables, function, probes),
+                path,
+                label,
+                free and self.known(*of_text([free])),
+            )
+            for function, (path, label, free) in zip(functions, addresses, strict=True)
+        ]
+
+    def _variables(self, names: Sequence[tuple[str, bool]], first_listed: int = 0) -> tuple[Variable, ...]:
+        """The variables of an answer, as the caller's own symbols where there are any."""
+        variables = [x if isinstance(x, Related) else self.known(x) for x in self.graph.variables(names)]
+        for position, listed in enumerate(self._listed or (), first_listed):
             if not isinstance(variables[position], Related):
                 variables[position] = preferred(self._symbols, listed)
-        return [
-            Part(formula, path, label, unknown and self.known(*of_text([unknown])))
-            for formula, (path, label, unknown) in zip(formulas(variables, results), addresses, strict=True)
-        ]
+        return tuple(variables)
 
     def as_text(self, value: Any, place: str = "") -> str:
         """A value that must join a text: one of `subs`, or the other half of a system."""
         if isinstance(value, str) and place:
-            read_cell(value, self.reading, place)
+            alone = Graph(self.reading._replace(relations=()), self.settings, {})
+            alone.add(value, place)
+            alone.compile(None)
             return f"({value}\n)"
         if isinstance(value, str):
             return value
         if (items := items_of(value)) is not None:
             return f"[{', '.join(self.as_text(x, f'{place}[{i}]') for i, x in enumerate(items))}]"
-        function = as_formula(value)
+        function = one_function(Quotient, value)
         for variable in function._variables:
             if not isinstance(variable, Related):
                 self.known(variable)
         return f"({function._text()})"
+
+
+def one_function(kind: type[Kind], value: Any) -> Kind:
+    """A number, or anything else that stands for one function, as that function."""
+    if isinstance(value, kind):
+        return value
+    if isinstance(value, numbers.Rational):
+        return kind._of_number(value)
+    simplified = Job(kind).simplify(value)
+    if not isinstance(simplified, kind):
+        raise TypeError("expected one expression, not a list")
+    return simplified
 
 
 def warn(notes: Iterable[str]) -> None:

@@ -6,12 +6,12 @@ from typing_extensions import Self
 from ratlift._settings import Choices, Reading, Settings
 
 __all__ = [
-    "Cell",
     "Function",
     "Graph",
-    "Numbers",
     "Recording",
     "RecoveryError",
+    "Steps",
+    "System",
     "Tape",
     "__version__",
     "apart",
@@ -34,6 +34,7 @@ _Factors: TypeAlias = tuple[Function, list[tuple[Function, int, bool]]]
 _Parts: TypeAlias = list[tuple[list[int], Function]]
 _Form: TypeAlias = tuple[bool, Sequence[str], str | None, tuple[str, int] | None]
 _Results: TypeAlias = tuple[list[Function], int]
+_Outcome: TypeAlias = tuple[_Names, list[_Address], list[str], _Results]
 _Entries: TypeAlias = tuple[int, int, Sequence[tuple[int, int, int]]]
 
 __version__: str
@@ -81,32 +82,26 @@ class Tape:
     def replay(self, batch: bytes) -> bytes: ...
 
 @final
-class Cell:
-    def __new__(cls, text: str, reading: Reading) -> Self: ...
-    @property
-    def variables(self) -> _Names: ...
-    @property
-    def notes(self) -> list[tuple[str, bool]]: ...
-    @property
-    def has_relations(self) -> bool: ...
+class Steps:
+    def __new__(
+        cls, steps: Sequence[tuple[str, Any, Sequence[int]]], reading: Reading, settings: Settings
+    ) -> Self: ...
+    def check(self, roots: Sequence[int]) -> None: ...
+    def graph(self, variables: Sequence[str] | None) -> Graph: ...
+    def system(
+        self, variables: Sequence[str] | None, equations: Sequence[int | str], unknowns: Sequence[str]
+    ) -> System: ...
 
 @final
-class Numbers:
-    def __new__(cls, text: str, reading: Reading, variables: Sequence[str] | None) -> Self: ...
-    @property
-    def variables(self) -> _Names: ...
-    @property
-    def notes(self) -> list[str]: ...
+class System:
+    def solve(self, choices: Choices, settings: Settings) -> _Outcome: ...
 
 @final
 class Graph:
-    def __new__(
-        cls,
-        variables: int,
-        steps: Sequence[tuple[str, Any, Sequence[int]]],
-        numbers: Numbers | None,
-        doubtful: int | None,
-    ) -> Self: ...
+    @property
+    def names(self) -> _Names: ...
+    @property
+    def notes(self) -> list[str]: ...
     def simplify(self, roots: Sequence[int], settings: Settings) -> _Results: ...
     def operate(self, operation: str, matrix: _Entries, settings: Settings) -> _Results: ...
     def rank(self, matrix: _Entries, settings: Settings) -> int: ...
@@ -127,7 +122,7 @@ def operate(
     reading: Reading,
     choices: Choices,
     settings: Settings,
-) -> tuple[_Names, list[_Address], list[str], _Results]: ...
+) -> _Outcome: ...
 def recover(
     function: Callable[[list[int]], list[tuple[int, int]] | None],
     traced: Callable[[list[Recording]], list[Recording] | None] | None,

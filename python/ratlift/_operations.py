@@ -38,31 +38,24 @@ def simplify(expressions: Any, **options: "Unpack[Options]") -> Any:
         ZeroDivisionError: a denominator is identically zero.
         RecoveryError: the answer needs numbers beyond `max_bits`.
     """
-    job = Job(**options)
-    if isinstance(expressions, str):
-        return nested(job.on_text("simplify", expressions))
-    roots: list[int] = []
-    shape = job.graph.add_nested(expressions, roots)
-    variables, graph = job.compile()
-    # Entries that are one step, as all the zeros of a matrix are, are recovered once.
-    distinct = list(dict.fromkeys(roots))
-    found = formulas(variables, graph.simplify(distinct, job.settings)) if distinct else []
-    return nest(shape, map(dict(zip(distinct, found, strict=True)).__getitem__, roots))
+    return Job(RationalFunction, **options).simplify(expressions)
 
 
 def det(matrix: Any, **options: "Unpack[Options]") -> Any:
     """The determinant of a square matrix. Options and errors are those of `simplify`."""
-    return _operate("det", Job(**options), matrix, lambda found, _: found[0], must_be_square=True)
+    return _operate(
+        "det", Job(RationalFunction, **options), matrix, lambda found, _: found[0], must_be_square=True
+    )
 
 
 def inverse(matrix: Any, **options: "Unpack[Options]") -> Any:
     """The inverse, as a list of rows. As `simplify`, with ValueError for a singular matrix too."""
-    return _operate("inverse", Job(**options), matrix, in_rows, must_be_square=True)
+    return _operate("inverse", Job(RationalFunction, **options), matrix, in_rows, must_be_square=True)
 
 
 def rref(matrix: Any, **options: "Unpack[Options]") -> Any:
     """The reduced row echelon form of any matrix, as a list of rows; otherwise as `simplify`."""
-    return _operate("rref", Job(**options), matrix, in_rows)
+    return _operate("rref", Job(RationalFunction, **options), matrix, in_rows)
 
 
 def nullspace(matrix: Any, **options: "Unpack[Options]") -> Any:
@@ -70,12 +63,12 @@ def nullspace(matrix: Any, **options: "Unpack[Options]") -> Any:
 
     There is one for each column without a pivot. It has 1 there, and 0 in the other such columns.
     """
-    return _operate("nullspace", Job(**options), matrix, in_rows)
+    return _operate("nullspace", Job(RationalFunction, **options), matrix, in_rows)
 
 
 def rank(matrix: Any, **options: "Unpack[Options]") -> Any:
     """The rank for generic values of the variables, as an int; otherwise as `simplify`."""
-    job = Job(**options)
+    job = Job(RationalFunction, **options)
     if isinstance(matrix, str):
         parts = job.on_text("rank", matrix)
         return at_paths((part.path, sum(part.formula.numerator.values())) for part in parts)
@@ -84,7 +77,7 @@ def rank(matrix: Any, **options: "Unpack[Options]") -> Any:
 
 def charpoly(matrix: Any, variable: Variable = "z", **options: "Unpack[Options]") -> Any:
     """``det(z - matrix)``, where z is a new first variable: a name or a SymPy symbol. Otherwise as `det`."""
-    job = Job(**options)
+    job = Job(RationalFunction, **options)
     (new,) = read_variables([variable])
     if isinstance(matrix, str):
         return nested(job.on_text("charpoly", matrix, choices=Choices(variable=str(job.known(new)))))

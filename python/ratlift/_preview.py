@@ -1,12 +1,10 @@
 """How a result shows in a notebook: factored if that is quick, and shortened if it is long."""
 
 import re
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from ratlift import _native
-
-if TYPE_CHECKING:
-    from ratlift._formula import RationalFunction
+from ratlift._quotient import Quotient
 
 # About a screen of text.
 LONGEST_PREVIEW = 4000
@@ -23,9 +21,7 @@ HIGHEST_DEGREE_FACTORED = 1000
 Power = tuple[_native.Function, int]
 
 
-def preview(
-    whole: "RationalFunction", style: Literal["plain", "latex"], patience: int = PATIENCE_MILLISECONDS
-) -> str:
+def preview(whole: Quotient, style: Literal["plain", "latex"], patience: int = PATIENCE_MILLISECONDS) -> str:
     """The text of `whole`, for which factors are sought for `patience` milliseconds."""
     sides = _factors(whole._function, patience)
     is_latex = style == "latex"

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from ratlift import _native
-from ratlift._formula import formula, formulas
+from ratlift._formula import RationalFunction, formula, formulas
 from ratlift._grids import Grid, in_rows, read_grid, read_right_side
 from ratlift._job import Job, Options, nested
 from ratlift._operations import on_each_matrix
@@ -41,7 +41,7 @@ def solve(
     >>> solve([[2, "a"]], [1], general=True)
     {'x[1]': (-a*x[2] + 1)/2}
     """
-    job, positions = Job(**options), None if want is None else _positions(want)
+    job, positions = Job(RationalFunction, **options), None if want is None else _positions(want)
     if isinstance(matrix, str) or isinstance(right_side, str):
         choices = Choices(
             want=None if positions is None else list(map(str, positions)), general=bool(general)

@@ -8,8 +8,8 @@ use pyo3::types::PyBytes;
 use ratlift::Error;
 use ratlift::jobs::{Executor, ShippedTape};
 
+use crate::caller::Caller;
 use crate::messages::exception;
-use crate::worker::Caller;
 
 /// A Python `Courier`, as the library's executor.
 pub(crate) struct Courier {

@@ -4,16 +4,12 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use ratlift::boxes::{Formulas, Matrix};
 use ratlift::jobs::{self, System};
+use ratlift::text::Document;
 use ratlift::{Error, Expression, Options, Recovered};
 
-use crate::integers::Whole;
 use crate::messages::exception;
-use crate::numbers::Numbers;
-use crate::text::Cell;
+use crate::reading::{Names, names};
 use crate::{Engine, Function, Results, Settings, results};
-
-/// An operation, what it needs besides its operands, and the earlier steps that are its operands.
-type Step<'py> = (Bound<'py, PyAny>, Bound<'py, PyAny>, Vec<usize>);
 
 /// The rows, the columns, and the `(row, column, step)` of each entry that is not zero.
 type Entries = (usize, usize, Vec<(usize, usize, usize)>);
@@ -26,43 +22,35 @@ type Rule = (usize, Vec<(usize, Function)>);
 pub(crate) struct Graph {
     variables: usize,
     steps: Vec<Expression>,
-    /// The relations among the variables, and the values that `number` steps stand for.
+    /// Formulas that carry the relations among the variables, if there are any.
     relations: Option<Formulas>,
-    numbers: Vec<Expression>,
-    /// A variable that may have been meant as the imaginary unit.
-    doubtful: Option<usize>,
+    /// A variable `I` that may have been meant as the imaginary unit.
+    ambiguous_i: Option<usize>,
+    #[pyo3(get)]
+    names: Names,
+    #[pyo3(get)]
+    notes: Vec<String>,
 }
 
 impl Graph {
+    /// The graph whose steps are the entries of `document`.
+    pub(crate) fn new(document: &Document, notes: Vec<String>) -> Result<Self, Error> {
+        let (formulas, variables) = (document.formulas(), document.variables().len());
+        Ok(Self {
+            variables,
+            steps: formulas.to_expressions(&Vec::from_iter((0..variables).map(Expression::variable)))?,
+            relations: Some(formulas).filter(Formulas::has_relations),
+            ambiguous_i: document.ambiguous_i(),
+            names: names(document.variables(), |name| document.is_quoted(name), document.imaginary_unit()),
+            notes,
+        })
+    }
+
     fn step(&self, index: usize) -> PyResult<Expression> {
         self.steps
             .get(index)
             .cloned()
             .ok_or_else(|| PyValueError::new_err(format!("there is no step {index}")))
-    }
-
-    fn expression(&self, (operation, argument, operands): Step<'_>) -> PyResult<Expression> {
-        let operands = operands.into_iter().map(|index| self.step(index)).collect::<PyResult<Vec<_>>>()?;
-        let applied = |formulas: &Formulas| Ok(formulas.to_expressions(&operands)?.remove(0));
-        Ok(match (operation.extract()?, &operands[..]) {
-            ("integer", []) => argument.extract::<Whole>()?.0.into(),
-            ("variable", []) => Expression::variable(argument.extract()?),
-            ("number", _) => {
-                let number = self.numbers.get(argument.extract::<usize>()?).cloned();
-                number.ok_or_else(|| PyValueError::new_err("there is no such number"))?
-            }
-            ("sum", _) => operands.iter().sum(),
-            ("product", _) => operands.iter().product(),
-            ("quotient", [above, below]) => above / below,
-            ("power", [base]) => base.pow(argument.extract()?),
-            ("text", _) => applied(&argument.cast::<Cell>()?.get().formulas).map_err(exception)?,
-            ("function", _) => {
-                let Function(function) = argument.cast::<Function>()?.get();
-                let formulas = Formulas::from_expressions(function.variables(), [function]);
-                formulas.and_then(|formulas| applied(&formulas)).map_err(exception)?
-            }
-            (other, _) => return Err(PyValueError::new_err(format!("there is no such step as `{other}`"))),
-        })
     }
 
     /// The matrix of `entries`, whose first columns are its `unknowns`, or else all.
@@ -75,7 +63,7 @@ impl Graph {
 
     fn related(&self, matrix: Result<Matrix, Error>, unknowns: usize) -> Result<Matrix, Error> {
         let matrix = self.relations.iter().try_fold(matrix?, Matrix::related_as)?;
-        if let Some(variable) = self.doubtful {
+        if let Some(variable) = self.ambiguous_i {
             jobs::rule_out_unit(&matrix, variable, unknowns, &Options::new())?;
         }
         Ok(matrix)
@@ -84,31 +72,11 @@ impl Graph {
 
 #[pymethods]
 impl Graph {
-    #[new]
-    fn new(
-        variables: usize,
-        steps: Vec<Step<'_>>,
-        numbers: Option<&Bound<'_, Numbers>>,
-        doubtful: Option<usize>,
-    ) -> PyResult<Self> {
-        let relations = numbers.map(|numbers| numbers.get().formulas.clone());
-        let values = |formulas: &Formulas| {
-            formulas.to_expressions(&Vec::from_iter((0..variables).map(Expression::variable)))
-        };
-        let numbers = relations.as_ref().map(values).transpose().map_err(exception)?.unwrap_or_default();
-        let mut graph =
-            Self { variables, steps: Vec::with_capacity(steps.len()), relations, numbers, doubtful };
-        for step in steps {
-            graph.steps.push(graph.expression(step)?);
-        }
-        Ok(graph)
-    }
-
     /// The steps `roots`, in lowest terms.
     fn simplify(&self, py: Python<'_>, roots: Vec<usize>, settings: Settings) -> PyResult<Results> {
         let roots = roots.into_iter().map(|index| self.step(index)).collect::<PyResult<Vec<_>>>()?;
-        if self.doubtful.is_some() {
-            // A row that starts with 1 has its rank either way, so only its divisors are in question.
+        if self.ambiguous_i.is_some() {
+            // A row that starts with 1 has rank 1 whatever `I` is, so this tests only the divisors.
             let row = std::iter::once(Expression::from(1)).chain(roots.iter().cloned());
             self.related(Matrix::from_rows(self.variables, [row]), 1).map_err(exception)?;
         }

@@ -1,5 +1,6 @@
 //! `ratlift._native`: the compiled part. The package's surface is written in Python.
 
+mod caller;
 mod executor;
 mod floats;
 mod forms;
@@ -7,7 +8,8 @@ mod function;
 mod graph;
 mod integers;
 mod messages;
-mod numbers;
+mod reading;
+mod steps;
 mod text;
 mod traced;
 mod worker;
@@ -19,11 +21,11 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use ratlift::{Error, Fraction, Int, Options, Recovered, Route, Traced, from_fn};
 
+use caller::Caller;
 use function::Function;
 use integers::{Whole, to_python};
 use messages::{RecoveryError, exception, with_keywords};
 use traced::Recording;
-use worker::Caller;
 
 type Engine = ratlift::engines::Malachite;
 
@@ -139,8 +141,8 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<executor::Tape>()?;
     forms::register(module)?;
     module.add_class::<graph::Graph>()?;
-    module.add_class::<text::Cell>()?;
-    module.add_class::<numbers::Numbers>()?;
+    module.add_class::<steps::Steps>()?;
+    module.add_class::<steps::System>()?;
     module.add_function(wrap_pyfunction!(text::count_equations, module)?)?;
     module.add_function(wrap_pyfunction!(text::operate, module)?)?;
     module.add_function(wrap_pyfunction!(recover, module)?)

@@ -2,23 +2,19 @@
 
 use pyo3::exceptions::{PyValueError, PyZeroDivisionError};
 use pyo3::prelude::*;
-use ratlift::boxes::Formulas;
 use ratlift::jobs::Selection;
-use ratlift::text::{Answer, Input, Note, TextError};
-use ratlift::{Error, Expression};
+use ratlift::text::{Answer, Equations, Note, TextError};
+use ratlift::{Error, Options};
 
 use crate::messages::{exception, with_keywords};
-use crate::numbers::Reading;
+use crate::reading::{Names, Reading, names};
 use crate::{Engine, Function, Results, Settings};
-
-/// Each name, and whether it stood in quotes. The imaginary unit is `%i`, however the text spells it.
-pub(crate) type Names = Vec<(String, bool)>;
 
 /// Where a result stands: its place in the nesting, its label, and the unknown that it multiplies.
 type Address = (Vec<usize>, Option<String>, Option<(String, bool)>);
 
 /// The variables, the address of each result, the notes, and the results.
-type Outcome = (Names, Vec<Address>, Vec<String>, Results);
+pub(crate) type Outcome = (Names, Vec<Address>, Vec<String>, Results);
 
 /// What only some jobs take.
 #[derive(FromPyObject)]
@@ -36,11 +32,6 @@ impl Choices {
     }
 }
 
-pub(crate) fn names(names: &[String], is_quoted: impl Fn(&str) -> bool, unit: Option<&str>) -> Names {
-    let spell = |name: &String| if unit == Some(name) { "%i".to_owned() } else { name.clone() };
-    names.iter().map(|name| (spell(name), is_quoted(name))).collect()
-}
-
 /// Does `operation` on one text, or on a matrix and its right-hand side.
 #[pyfunction]
 pub(crate) fn operate(
@@ -54,16 +45,10 @@ pub(crate) fn operate(
 ) -> PyResult<Outcome> {
     let reader = reading.reader(variables);
     settings.run(py, move |options| {
+        let reader = reader.limits(options);
         if operation == "linsolve" {
             let equations = reader.unknowns(&choices.unknowns).read_equations(texts.0).map_err(exception)?;
-            let answer = equations.solve(&choices.selection(), options);
-            let answer = answer.map_err(|error| located(equations.locate(&error), error))?;
-            return Ok(outcome(
-                answer,
-                equations.notes(),
-                |name| equations.is_quoted(name),
-                equations.imaginary_unit(),
-            ));
+            return solve(&equations, &choices, options);
         }
         let document = match &texts {
             (text, None) => reader.read(text),
@@ -84,6 +69,12 @@ pub(crate) fn operate(
         let answer = answer.map_err(|error| located(document.locate(&error), error))?;
         Ok(outcome(answer, document.notes(), |name| document.is_quoted(name), document.imaginary_unit()))
     })?
+}
+
+pub(crate) fn solve(equations: &Equations, choices: &Choices, options: &Options) -> PyResult<Outcome> {
+    let answer = equations.solve(&choices.selection(), options);
+    let answer = answer.map_err(|error| located(equations.locate(&error), error))?;
+    Ok(outcome(answer, equations.notes(), |name| equations.is_quoted(name), equations.imaginary_unit()))
 }
 
 fn located(with_place: Option<TextError>, error: Error) -> PyErr {
@@ -115,42 +106,4 @@ pub(crate) fn count_equations(text: &str, reading: Reading) -> PyResult<usize> {
     let reader = reading.reader(None).unknowns(["ratliftunknown"]);
     let equations = reader.read_equations(format!("{text}\n;ratliftunknown")).map_err(exception)?;
     Ok(equations.len().saturating_sub(1))
-}
-
-/// One expression, read from a text of its own.
-#[pyclass(frozen, module = "ratlift._native")]
-pub(crate) struct Cell {
-    pub(crate) formulas: Formulas,
-    #[pyo3(get)]
-    variables: Names,
-    /// Each note's message, and whether it concerns a definition rather than the text.
-    #[pyo3(get)]
-    notes: Vec<(String, bool)>,
-}
-
-#[pymethods]
-impl Cell {
-    #[getter]
-    fn has_relations(&self) -> bool {
-        self.formulas.has_relations()
-    }
-
-    #[new]
-    fn new(text: &str, reading: Reading) -> PyResult<Self> {
-        let document = reading.reader(None).read(text).map_err(exception)?;
-        let (formulas, variables) = (
-            document.formulas(),
-            names(document.variables(), |name| document.is_quoted(name), document.imaginary_unit()),
-        );
-        let zeros = vec![Expression::default(); variables.len()];
-        let count = formulas.to_expressions(&zeros).map_err(exception)?.len();
-        if count != 1 {
-            return Err(PyValueError::new_err(format!("expected one expression, found {count}")));
-        }
-        let note = |note: &Note| {
-            let is_on_definition = note.place().is_some_and(|place| place.input() == Input::Setting);
-            (with_keywords(note.message()), is_on_definition)
-        };
-        Ok(Self { formulas, variables, notes: document.notes().iter().map(note).collect() })
-    }
 }

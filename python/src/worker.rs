@@ -5,15 +5,16 @@
 
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::Duration;
 
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
-use ratlift::{Error, Options};
+use ratlift::Options;
 
+use crate::caller::Caller;
 use crate::executor::Courier;
 
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
@@ -23,26 +24,6 @@ const FAREWELL: Duration = Duration::from_millis(500);
 
 /// That of a main thread, which the library is tested on.
 const STACK_BYTES: usize = 8 << 20;
-
-/// Something for the calling thread to do.
-type Question = Box<dyn FnOnce(Python<'_>) -> PyResult<()> + Send>;
-
-/// The worker's way to the calling thread.
-#[derive(Clone)]
-pub(crate) struct Caller(Sender<Question>);
-
-impl Caller {
-    /// The result of `errand` on the calling thread. An exception there cancels the job, and is raised.
-    pub(crate) fn call<T: Send + 'static>(
-        &self,
-        errand: impl FnOnce(Python<'_>) -> PyResult<T> + Send + 'static,
-    ) -> Result<T, Error> {
-        let (reply, answer) = mpsc::channel();
-        let question: Question = Box::new(move |py| errand(py).map(|result| drop(reply.send(result))));
-        self.0.send(question).map_err(|_| Error::Cancelled)?;
-        answer.recv().map_err(|_| Error::Cancelled)
-    }
-}
 
 /// The result of a `job` that asks no questions.
 pub(crate) fn run<T: Send + 'static>(

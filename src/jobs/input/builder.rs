@@ -8,8 +8,8 @@ use crate::tape::{NodeId, graph_of};
 use crate::text::{Candidates, Document, Draft, Equations, Head, Term};
 use crate::{Error, Expression};
 
-/// An expression of one [`SystemBuilder`], in four bytes. Those that are built alike are equal, and are stored
-/// and evaluated once. Nothing is expanded, so `a + b` and `b + a` differ.
+/// An expression of one [`SystemBuilder`], in four bytes. Those that are built alike are equal, and are
+/// stored and evaluated once. Nothing is expanded, so `a + b` and `b + a` differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Coefficient(NodeId);
 
@@ -19,8 +19,8 @@ pub struct Unknown(Term);
 
 /// Collects the rows of a sparse linear system as they come, and yields [`Equations`].
 ///
-/// A term costs eight bytes and no allocation of its own. The builder can be cloned, so a system can be built,
-/// solved, and then given more rows.
+/// A term costs eight bytes and no allocation of its own. The builder can be cloned, so a system can be
+/// built, solved, and then given more rows.
 ///
 /// Methods that return no `Result` leave their errors to [`build`](Self::build). A [`Coefficient`] or an
 /// [`Unknown`] has a meaning only for the builder that made it, and for later clones of that builder.
@@ -61,9 +61,9 @@ impl SystemBuilder {
         Self::default()
     }
 
-    /// A system with no rows, to which the options of `reader` apply as they would to a text: its substitutions,
-    /// relations and limits, the order of the variables, and the listed unknowns. Roots, sines and relations
-    /// need [`Reader::algebraic`].
+    /// A system with no rows, to which the options of `reader` apply as they would to a text: its
+    /// substitutions, relations and limits, the order of the variables, and the listed unknowns. Roots, sines
+    /// and relations need [`Reader::algebraic`].
     ///
     /// # Errors
     /// As [`Reader::read_equations`], for the substitutions and the lists.
@@ -119,8 +119,8 @@ impl SystemBuilder {
         Coefficient(self.draft.nodes().power(base, exponent.into(), 0..0))
     }
 
-    /// `expression`, with `values[i]` in place of each variable `i`. Numbers, polynomials and rational functions
-    /// convert to an [`Expression`] with `From`.
+    /// `expression`, with `values[i]` in place of each variable `i`. Numbers, polynomials and rational
+    /// functions convert to an [`Expression`] with `From`.
     ///
     /// # Errors
     /// As [`Formulas::from_expressions`](crate::boxes::Formulas::from_expressions).
@@ -179,8 +179,8 @@ impl SystemBuilder {
         self.draft.relation(variable, polynomial);
     }
 
-    /// The unknown `name`, which may be any string that is not empty. It is in the system from now on, even if
-    /// no row has it. If a value is set for it, that takes its place in every row.
+    /// The unknown `name`, which may be any string that is not empty. It is in the system from now on, even
+    /// if no row has it. If a value is set for it, that takes its place in every row.
     pub fn unknown(&mut self, name: &str) -> Unknown {
         if name.is_empty() {
             self.refuse("the name of an unknown is empty");
@@ -192,8 +192,8 @@ impl SystemBuilder {
         }
     }
 
-    /// The unknown of this `family` and these `indices`. It is the one whose name is spelled like `G[1,0,-2]`,
-    /// or `family` itself if there are no indices.
+    /// The unknown of this `family` and these `indices`. It is the one whose name is spelled like
+    /// `G[1,0,-2]`, or `family` itself if there are no indices.
     pub fn indexed(&mut self, family: &str, indices: &[i64]) -> Unknown {
         let mut name = std::mem::take(&mut self.name);
         name.replace_range(.., family);
@@ -221,7 +221,8 @@ impl SystemBuilder {
         self.draft.end_row(constant);
     }
 
-    /// Adds the equation `expression = 0`, in which the variables that [`Reader::unknowns`] lists are unknowns.
+    /// Adds the equation `expression = 0`, in which the variables that [`Reader::unknowns`] lists are
+    /// unknowns.
     ///
     /// # Errors
     /// [`Error::Invalid`] if it is not linear in them as it is written. The system then stays as it was.
@@ -244,7 +245,8 @@ impl SystemBuilder {
     /// Adds the equations of `text`, as [`Reader::read_equations`] reads them.
     ///
     /// # Errors
-    /// [`Error::Text`] if it cannot be read. Part of it may have been added, so the system cannot be built then.
+    /// [`Error::Text`] if it cannot be read. Part of it may have been added, so the system cannot be built
+    /// then.
     pub fn parse_equations(&mut self, text: &str) -> Result<(), Error> {
         self.draft.parse_equations(text).inspect_err(|error| self.refuse(&error.to_string()))
     }
@@ -263,14 +265,14 @@ impl SystemBuilder {
     ///
     /// # Errors
     /// [`Error::Invalid`] if a name was empty, a handle was not this builder's, or a root or a relation lacks
-    /// [`Reader::algebraic`]; [`Error::Text`] if there is no unknown, a name is both a variable and an unknown,
-    /// a relation is refused, or the system has over `2^30` terms.
+    /// [`Reader::algebraic`]; [`Error::Text`] if there is no unknown, a name is both a variable and an
+    /// unknown, a relation is refused, or the system has over `2^30` terms.
     pub fn build(self) -> Result<Equations, Error> {
         self.build_in_order(&mut |_, _| {})
     }
 
-    /// As [`build`](Self::build), but unknowns with a greater `key` are eliminated first, so that those with the
-    /// least stay free. Equal keys keep the default order.
+    /// As [`build`](Self::build), but unknowns with a greater `key` are eliminated first, so that those with
+    /// the least stay free. Equal keys keep the default order.
     ///
     /// `key` is called once for each unknown, with its name up to the first bracket and its indices.
     ///
@@ -306,7 +308,8 @@ impl SystemBuilder {
     /// A document of these expressions alone, for a job that is no system.
     #[doc(hidden)]
     pub fn into_document(mut self, entries: &[Coefficient]) -> Result<Document, Error> {
-        self.nodes(entries).into_iter().for_each(|entry| self.draft.push_entry(entry));
+        let entries = self.nodes(entries);
+        self.draft.set_entries(&entries);
         self.fault.map_or(Ok(()), |fault| Err(Error::invalid(fault)))?;
         let (presentation, values) = self.draft.into_values()?;
         Ok(self.reader.settle(presentation)?.document(values))

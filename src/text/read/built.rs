@@ -95,9 +95,13 @@ impl Draft {
         self.builder.linear.end_row(NOWHERE.start);
     }
 
-    /// Makes `node` the next entry of a document.
-    pub(crate) fn push_entry(&mut self, node: NodeId) {
-        self.builder.values.push_entry(node);
+    /// Makes `entries` the values of a document. Among several that were given one by one, a root or a sine
+    /// that is set to a variable gets no note.
+    pub(crate) fn set_entries(&mut self, entries: &[NodeId]) {
+        entries.iter().for_each(|&entry| self.builder.values.push_entry(entry));
+        if entries.len() > 1 {
+            self.builder.generators.renamed.clear();
+        }
     }
 
     /// Reads `text`, which must hold one expression. `options` are those of this draft.
