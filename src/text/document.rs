@@ -19,8 +19,8 @@ const MOST_SINGULAR_SHOWN: usize = 10;
 
 /// The expressions of a text, with their variables, labels and nesting. It names no engine.
 ///
-/// Every job fails as [`Options::recover`](crate::Options::recover) does, and with [`Error::DivisionByZero`] if a
-/// denominator is identically zero. The matrix jobs fail with [`Error::Text`] if the text holds no
+/// Every job fails as [`Options::recover`](crate::Options::recover) does, and with [`Error::DivisionByZero`]
+/// if a denominator is identically zero. The matrix jobs fail with [`Error::Text`] if the text holds no
 /// matrix of the right shape; if it holds several, they do each.
 ///
 /// # Examples

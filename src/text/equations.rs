@@ -137,7 +137,7 @@ impl Equations {
         let places: Option<Vec<Place>> = equations.iter().take(MOST_PLACES_SHOWN).map(place_of).collect();
         let last = equations.last().and_then(place_of).filter(|last| last.text_index == 0);
         let (Some(places), Some(last)) = (places, last) else { return Error::Inconsistent { equations } };
-        // Both lists only count what comes after their first few items, so `last` can stand for those.
+        // A message shows its first few places and only counts the rest, so any place will do for those.
         let places = (0..equations.len()).map(|index| places.get(index).unwrap_or(&last));
         let lines = if self.sources.files.len() > 1 {
             some_of(places.filter_map(|place| Some(format!("{}:{}", place.file()?.display(), place.line))))

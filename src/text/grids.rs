@@ -59,7 +59,7 @@ impl Document {
             let (Some(first), Some(second), None) = (values.next(), values.next(), values.next()) else {
                 return None;
             };
-            // Nor is a flat list a system of its own, whatever the shape of the matrix before it.
+            // A flat list cannot be a system by itself, so it is a right-hand side too, after any matrix.
             let grid = self.grid(&first).ok()?;
             (grid.rows == grid.columns || self.is_flat_list(&second)).then_some(first.items.end)
         });

@@ -3,8 +3,9 @@
 /// All the text that is held at one time, unpacked. Positions in it then fit 32 bits.
 pub(super) const MAX_BYTES: usize = 512 << 20;
 
-/// The equations of one system, its terms, the nodes of its coefficients and the bytes of its unknowns'
-/// names, each by themselves. They are numbered in 32 bits, which leaves room for one more text.
+/// The limit on each of these in one system: its equations, its terms, the nodes of its coefficients, and the
+/// bytes of its unknowns' names. It is checked between texts, and one more text cannot take them past 32
+/// bits.
 pub(super) const MAX_SYSTEM_SIZE: usize = 1 << 30;
 
 /// The variables of a system that is built by calls, which is as many as `Formulas` may have.

@@ -1,4 +1,4 @@
-//! A set of names, numbered as they arrive. A million cost three allocations.
+//! A set of names, numbered as they arrive. They share one string, so none has an allocation of its own.
 
 use std::hash::BuildHasher;
 

@@ -8,11 +8,11 @@ use crate::Error;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Origin {
-    /// The tool that wrote the text, if its spelling tells. There, its names keep their meaning.
+    /// The tool that wrote the text, if its spelling tells. A name such as `Pi` may be written back to it.
     pub(super) tool: Option<Format>,
     /// The names that the text gives in quotes. They are never written as calls, whatever they spell.
     pub(super) quoted: BTreeSet<String>,
-    /// Whether a name such as `sqrt(x)` means what it says.
+    /// Whether a name such as `sqrt(x)` stands for that root, and not for an opaque variable.
     pub(super) has_calls: bool,
     /// The name of the imaginary unit.
     pub(super) unit: Option<String>,

@@ -139,8 +139,8 @@ impl Outline {
         self.items.push(Item::Close);
     }
 
-    /// Makes each expression a sum, with a part for each product of powers in its list of `sums`. One that is
-    /// a part already gives way to its own parts, which multiply what it did as well.
+    /// Makes each expression a sum, with a part for each monomial in its list of `sums`. An expression
+    /// that is already a part of a sum is replaced by its own parts, each times its old multiplier.
     ///
     /// A sum that is left with no part gets one. Returns the numbers of those entries, which are to be zero.
     pub(super) fn split(&mut self, mut sums: impl Iterator<Item = Vec<Vec<(String, i64)>>>) -> Vec<usize> {
@@ -175,7 +175,8 @@ impl Outline {
         zeros
     }
 
-    /// The number of values in `part`, if it could be a row of a matrix: no value is a list, and nothing has a label.
+    /// The number of values in `part`, if it could be a row of a matrix: no value is a list, and nothing has
+    /// a label.
     pub(super) fn row_length(&self, part: &Part) -> Option<usize> {
         (part.label.is_none() && self.is_flat(part)).then(|| self.children(part).count())
     }

@@ -13,7 +13,7 @@ use crate::linear::{Matrix, Sparse};
 use crate::tape::{Node, NodeId};
 use crate::{Error, Integer};
 
-/// A list of a thousand singular matrices should not bury its answer in notes.
+/// Only this many matrices of a document get a note, so that a long list does not bury its answer.
 const MOST_NOTES_ON_MATRICES: usize = 10;
 
 /// What is done to a matrix. Other jobs take the one that asks for the same shape: `Inverse` for a
@@ -39,7 +39,7 @@ pub(crate) struct Planned {
     pub(crate) unknowns: usize,
     /// The byte of the text at which it starts.
     pub(crate) at: usize,
-    /// That of the operation's whole answer. A job that gives something else puts its shape here.
+    /// The shape of the answer. It starts as that of the operation, and a job that gives another replaces it.
     pub(crate) shape: Shape,
     /// Its part of the document's outline, which the answer replaces.
     items: Range<usize>,
@@ -114,7 +114,7 @@ impl Document {
     }
 
     /// An answer in the shapes that `plan` has now, for its functions to be added in reading order.
-    /// That for one matrix stands alone; those for several keep the lists and labels around them.
+    /// The answer for one matrix stands alone. Answers for several keep the lists and labels around them.
     ///
     /// # Errors
     /// [`Error::Text`] if it would have too many entries. Nothing has been allocated for them then.

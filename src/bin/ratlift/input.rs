@@ -75,8 +75,8 @@ pub struct Input<'a> {
 }
 
 impl<'a> Input<'a> {
-    /// Adds the options of the command line to `reader`. `texts` are the main text and the right-hand side, as
-    /// far as they have been read.
+    /// Adds the options of the command line to `reader`. `texts` are the main text and the right-hand side,
+    /// as far as they have been read.
     pub fn new(
         arguments: &'a FileArguments,
         texts: &[Named],

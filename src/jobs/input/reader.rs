@@ -28,7 +28,8 @@ pub struct Reader {
     pub(super) parsing: ReadOptions,
     /// The algebra of the engine that [`algebraic`](Self::algebraic) has chosen.
     stages: Option<Stages>,
-    /// A progress hook is not known to be unwind safe, but a `Reader` keeps no state that a panic could break.
+    /// A progress hook is not known to be unwind safe, but a `Reader` keeps no state that a panic could
+    /// break.
     limits: Arc<AssertUnwindSafe<Options>>,
 }
 
@@ -169,8 +170,8 @@ impl Reader {
     }
 
     /// Finds how roots, sines and relations depend on each other within the limits of `options`, and reports
-    /// to their [`progress`](Options::progress) hook, which may cancel the reading. Their method, route, form,
-    /// executor and journal belong to the job itself, and are not used here.
+    /// to their [`progress`](Options::progress) hook, which may cancel the reading. Their method, route,
+    /// form, executor and journal belong to the job itself, and are not used here.
     ///
     /// # Examples
     /// ```

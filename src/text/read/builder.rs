@@ -41,7 +41,8 @@ impl Dialect {
         self.tool.get_or_insert(tool);
     }
 
-    /// A tool's constants lose their meaning if the text declares one to be a variable.
+    /// The tool is forgotten if the text declares one of its constants to be a variable, since that name
+    /// could then not be written back to it as it is.
     pub(super) fn origin(self) -> Origin {
         Origin {
             tool: self.tool.filter(|_| !self.declares_constant),

@@ -134,7 +134,8 @@ impl Draft {
         layouts::read_equations(builder, &sources.text, span).map_err(|fault| sources.error(fault))
     }
 
-    /// Reads the substitutions and the relations. They join the sources, so that their errors have places too.
+    /// Reads the substitutions and the relations. They join the sources, so that their errors have places
+    /// too.
     fn substitute(&mut self, options: &ReadOptions) -> Result<(), Error> {
         let Self { builder, sources, .. } = self;
         sources.admit(0)?;

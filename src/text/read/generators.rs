@@ -61,7 +61,7 @@ impl Builder {
             is_bare && CERTAIN_UNITS.contains(&&*name.text)
         };
         if name.text == "I" && self.symbols.has_unplaced_i {
-            // A caller's own `I` is beyond doubt, but this one stands in a text.
+            // A caller's `I` is surely a variable, but one in a text is ambiguous, so it needs a place.
             self.symbols.has_unplaced_i = false;
             let built = self.symbols.all.iter_mut().filter(|symbol| symbol.first_seen == NOWHERE);
             built

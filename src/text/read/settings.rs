@@ -1,4 +1,5 @@
-//! Substitutions, as given to [`Reader::set`](super::Reader::set) and [`Reader::rules`](super::Reader::rules).
+//! Substitutions, as given to [`Reader::set`](super::Reader::set) and
+//! [`Reader::rules`](super::Reader::rules).
 
 use std::collections::hash_map::Entry;
 

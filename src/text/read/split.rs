@@ -1,9 +1,9 @@
 //! Splits an expression that is already in the graph into the coefficients of its unknowns.
 //!
-//! The coefficient of an unknown is the derivative by it, and all are found by one pass from the root down, as
-//! in reverse-mode differentiation. For `p*(x + 2*y) + z`, the root hands 1 to both its terms, the product
-//! hands `p` to the inner sum, and so `x` gets `p` and `y` gets `2*p`. A shared subexpression is visited once,
-//! with the sum of all that it was handed.
+//! The coefficient of an unknown is the derivative by it, and all are found by one pass from the root down,
+//! as in reverse-mode differentiation. For `p*(x + 2*y) + z`, the root hands 1 to both its terms, the product
+//! hands `p` to the inner sum, and so `x` gets `p` and `y` gets `2*p`. A shared subexpression is visited
+//! once, with the sum of all that it was handed.
 
 use std::collections::BTreeMap;
 

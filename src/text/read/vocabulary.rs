@@ -94,7 +94,7 @@ pub(super) const UNITS: &[&str] = &["F", "H", "Hz", "Ohm", "ohm", "Ω", "V", "A"
 
 const IMAGINARY_UNITS: &[&str] = &["I", "%i", "i_", "ⅈ"];
 
-/// `I` is often a current, but these are nothing else.
+/// The spellings that always mean the imaginary unit. A bare `I` is left out, since it is often a current.
 pub(in crate::text) const CERTAIN_UNITS: &[&str] = IMAGINARY_UNITS.split_at(1).1;
 
 pub(crate) fn is_pi(name: &str) -> bool {
@@ -140,7 +140,7 @@ pub(super) enum Function {
     Power,
     /// It changes the form of its argument but not the value.
     Identity,
-    /// The same, and a second argument may name the variable to arrange it by.
+    /// As `Identity`, and a second argument may name the variable to arrange it by.
     Arrangement,
 }
 
@@ -246,14 +246,14 @@ const OPERATIONS_ON_NAMES: &[&str] = &[
     "polcoeff", "matdet", "deriv", "taylor", "eval", "evalf", "polynomialmod", "hold", "holdform", "defer", "rationalize", "nsimplify",
 ];
 
-/// Operations whose names are common for other things. Only a formula or a matrix in them tells.
+/// Operations whose names are common for other things. They count only with a formula or a matrix inside.
 #[rustfmt::skip]
 const OPERATIONS_ON_FORMULAS: &[&str] = &[
     "D", "Dt", "N", "O", "Tr", "Re", "Im", "Dot", "Norm", "Normal", "Total", "Part", "coeff", "trace", "int", "re",
     "im", "gcd", "lcm", "quo", "rem", "degree", "ev", "at", "Mat", "Vec", "Col", "Pol",
 ];
 
-/// The most that the arguments of a call hold.
+/// The most complicated kind of thing among the arguments of a call.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Arguments {
     Integers,

@@ -78,7 +78,7 @@ impl FromStr for Format {
     }
 }
 
-/// What an answer took.
+/// The work that an answer took, which JSON reports.
 #[derive(Clone, Debug)]
 pub(super) struct Cost {
     pub(super) backend: &'static str,

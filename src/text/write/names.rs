@@ -187,12 +187,12 @@ impl Spellings {
                         (Format::Mathematica, Bracket::Square, false) if before != Kind::Open(bracket) => {
                             Bracket::Curly
                         }
-                        // Elsewhere braces make a set, which forgets the order of the indices.
+                        // Outside Mathematica, braces make a set, which forgets the order of the indices.
                         (Format::Maple | Format::Python, Bracket::Curly, _) => return None,
                         (Format::Form, _, _) if before == Kind::Name && !head.contains('.') => Bracket::Round,
                         (Format::Form, Bracket::Round, false) => bracket,
                         (Format::Form, ..) => return None,
-                        // With square brackets nothing is called.
+                        // Square brackets are indices and never a call, so the head need not be safe to call.
                         (Format::Maxima, Bracket::Round, true) if is_maxima_function(head) => Bracket::Square,
                         (Format::Maxima, Bracket::Curly, _) => Bracket::Square,
                         _ => bracket,

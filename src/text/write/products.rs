@@ -14,14 +14,14 @@ type Power<'a, I> = (Cow<'a, Polynomial<I>>, u64);
 
 /// A numerator or a denominator. To the other writers, a product is one term whose variables are its factors.
 struct Side<'a, I: Integer> {
-    /// There is at least one. Those of one term come first, and only the first of those has a number.
+    /// There is at least one power. Monomials come first, and only the first of them has a coefficient.
     powers: Vec<Power<'a, I>>,
     collected: &'a [usize],
 }
 
 pub(in crate::text) struct Products<'a, I: Integer> {
     sides: Vec<[Side<'a, I>; 2]>,
-    /// What JSON lists.
+    /// The factorisations themselves, which JSON lists beside the expanded sides.
     factored: &'a [Factored<I>],
 }
 
@@ -41,7 +41,7 @@ impl<'a, I: Integer> Products<'a, I> {
         Self { sides: factored.iter().map(sides).collect(), factored }
     }
 
-    /// The `functions`, each with its pole apart if it is one of the `fractions`.
+    /// The `functions`. Where one is a partial fraction, the power in its denominator is not multiplied out.
     pub(in crate::text) fn of_functions(
         functions: &'a [RationalFunction<I>],
         fractions: &'a [Option<PartialFraction<I>>],
@@ -64,12 +64,7 @@ impl<'a, I: Integer> Products<'a, I> {
         let occurs = |index: usize| {
             polynomials().any(|base| base.degrees().get(index).is_some_and(|&degree| degree > 0))
         };
-        if spellings.format == Format::Form && !spellings.has_rat {
-            let is_symbol =
-                |name: &String| name.starts_with('[') || !name.contains(['(', '.']) && name != "i_";
-            spellings.has_rat =
-                spellings.variables.iter().enumerate().all(|(index, name)| is_symbol(name) || !occurs(index));
-        }
+        allow_rat(spellings, &occurs);
     }
 }
 
@@ -104,7 +99,9 @@ impl<'a, I: Integer> Side<'a, I> {
     fn new(mut powers: Vec<Power<'a, I>>, collected: &'a [usize]) -> Self {
         let one = powers.iter().find(|power| power.0.is_one()).map(|power| (power.0.clone(), 1));
         powers.retain(|power| !power.0.is_one());
-        powers.sort_by_key(|power| power.0.terms().len() > 1);
+        let (mut powers, sums): (Vec<_>, Vec<_>) =
+            powers.into_iter().partition(|power| power.0.terms().len() <= 1);
+        powers.extend(sums);
         powers.extend(one.filter(|_| powers.is_empty()));
         Self { powers, collected }
     }
@@ -161,32 +158,54 @@ impl<I: Integer> Terms for Side<'_, I> {
         if let Some(only) = self.only() {
             return self.write_base(out, only, spellings);
         }
-        let (open, close, times, raise, raised) = match spellings.format {
-            Format::Latex => ("\\left(", "\\right)", " ", "^{", "}"),
-            Format::Python => ("(", ")", "*", "**", ""),
-            _ => ("(", ")", "*", "^", ""),
-        };
         let first = &self.powers[0].0;
         let is_negated = **first == Polynomial::constant(first.variables(), Int::from(-1));
         let powers = &self.powers[usize::from(is_negated)..];
         out.write_str(if is_negated { "-" } else { "" })?;
-        // Python's compiler recurses once for each factor, as it does for each term.
-        let is_long = spellings.format == Format::Python && powers.len() > LONGEST_PYTHON_SUM;
-        let group = if is_long { LONGEST_PYTHON_SUM.max(powers.len().isqrt()) } else { powers.len() };
-        for (index, (base, exponent)) in powers.iter().enumerate() {
-            let [opens_group, closes_group] =
-                [index % group == 0, (index + 1) % group == 0 || index + 1 == powers.len()]
-                    .map(|is| is && index >= group);
-            let is_sum = base.terms().len() > 1;
-            let before = [(index > 0, times), (opens_group, "("), (is_sum, open)];
-            before.iter().filter(|text| text.0).try_for_each(|text| out.write_str(text.1))?;
-            self.write_base(out, base, spellings)?;
-            out.write_str(if is_sum { close } else { "" })?;
-            if *exponent > 1 {
-                write!(out, "{raise}{exponent}{raised}")?;
-            }
-            out.write_str(if closes_group { ")" } else { "" })?;
+        let shapes: Vec<_> =
+            powers.iter().map(|(base, exponent)| (base.terms().len() > 1, *exponent)).collect();
+        write_product(out, spellings.format, &shapes, &|out, index| {
+            self.write_base(out, &powers[index].0, spellings)
+        })
+    }
+}
+
+/// Writes a product of powers, given for each whether its base is a sum, and its exponent.
+fn write_product(
+    out: Out,
+    format: Format,
+    powers: &[(bool, u64)],
+    write_base: &dyn Fn(Out, usize) -> fmt::Result,
+) -> fmt::Result {
+    let (open, close, times, raise, raised) = match format {
+        Format::Latex => ("\\left(", "\\right)", " ", "^{", "}"),
+        Format::Python => ("(", ")", "*", "**", ""),
+        _ => ("(", ")", "*", "^", ""),
+    };
+    // Python's compiler recurses once for each factor, as it does for each term.
+    let is_long = format == Format::Python && powers.len() > LONGEST_PYTHON_SUM;
+    let group = if is_long { LONGEST_PYTHON_SUM.max(powers.len().isqrt()) } else { powers.len() };
+    for (index, &(is_sum, exponent)) in powers.iter().enumerate() {
+        let [opens_group, closes_group] =
+            [index % group == 0, (index + 1) % group == 0 || index + 1 == powers.len()]
+                .map(|is| is && index >= group);
+        let before = [(index > 0, times), (opens_group, "("), (is_sum, open)];
+        before.iter().filter(|text| text.0).try_for_each(|text| out.write_str(text.1))?;
+        write_base(out, index)?;
+        out.write_str(if is_sum { close } else { "" })?;
+        if exponent > 1 {
+            write!(out, "{raise}{exponent}{raised}")?;
         }
-        Ok(())
+        out.write_str(if closes_group { ")" } else { "" })?;
+    }
+    Ok(())
+}
+
+/// Lets FORM have its `rat` if every variable that `occurs` in a coefficient is a plain symbol.
+fn allow_rat(spellings: &mut Spellings, occurs: &dyn Fn(usize) -> bool) {
+    if spellings.format == Format::Form && !spellings.has_rat {
+        let is_symbol = |name: &String| name.starts_with('[') || !name.contains(['(', '.']) && name != "i_";
+        spellings.has_rat =
+            spellings.variables.iter().enumerate().all(|(index, name)| is_symbol(name) || !occurs(index));
     }
 }

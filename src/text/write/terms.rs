@@ -31,7 +31,7 @@ pub(in crate::text) trait Terms {
     fn write(&self, out: Out, spellings: &Spellings) -> fmt::Result;
 }
 
-/// One that is a list of terms.
+/// A numerator or a denominator that is a sum of terms, and not a product.
 pub(super) trait Expanded: Terms {
     fn visit(&self, visitor: &mut dyn FnMut(Term) -> fmt::Result) -> fmt::Result;
 }

@@ -38,7 +38,7 @@ const MAXIMA_SHORT_FUNCTIONS: &[&str] = &[
     "set", "tab", "tex",
 ];
 
-/// Python's functions that cannot be called on our behalf, although their names serve as variables.
+/// Python's functions whose names may be variables, but not heads: with indices, they would be called.
 #[rustfmt::skip]
 const PYTHON_FUNCTIONS: &[&str] = &[
     "exit", "quit", "help", "copyright", "credits", "license", "bool", "bytearray", "bytes", "classmethod", "complex",

@@ -81,8 +81,8 @@ fn test_with(
 }
 
 /// `1/(z − θ)`, where `θ` is a random linear combination of the generators, and the free variables are random
-/// numbers. Its denominator is the minimal polynomial of `θ`. If that is irreducible and has the degree of the
-/// whole tower, then the tower is a field.
+/// numbers. Its denominator is the minimal polynomial of `θ`. If that is irreducible and has the degree of
+/// the whole tower, then the tower is a field.
 fn resolvent(tower: &Tower, variables: usize, context: &mut Context) -> Result<Formulas, Error> {
     let mut number = || Expression::from(context.random.random_range(2..1_i64 << SPECIAL_VALUE_BITS));
     let mut values: Vec<Expression> = (0..variables).map(|_| number()).collect();

@@ -15,7 +15,8 @@ use crate::text::{Extension, Format, Head, Presentation, Span, brief, call_name}
 use crate::{Error, Expression, Integer, Options, Polynomial, RationalFunction};
 use irreducible::Verdict;
 
-/// The limit on the degree of the extension. There, one product of two dense elements takes ten million steps.
+/// The limit on the degree of the extension. There, one product of two dense elements takes ten million
+/// steps.
 const HIGHEST_TOWER_DEGREE: usize = 1 << 10;
 
 /// The limit on the degree of one relation. To find a random point at which it has a root can take as many
@@ -167,8 +168,8 @@ impl Resolver<'_> {
         Ok(crate::jobs::simplify(formulas, self.options)?.into_functions())
     }
 
-    /// The canonical forms of the problem's `nodes` in the extension so far. If that fails, bisection finds the
-    /// first node that fails alone, and the error gets its place.
+    /// The canonical forms of the problem's `nodes` in the extension so far. If that fails, bisection finds
+    /// the first node that fails alone, and the error gets its place.
     fn evaluate<I: Integer>(&self, nodes: &[(NodeId, &Span)]) -> Result<Vec<RationalFunction<I>>, Error> {
         let Some(&(_, span)) = nodes.first() else { return Ok(Vec::new()) };
         self.in_extension(nodes).and_then(|formulas| self.simplified(&formulas)).or_else(|error| {
@@ -234,7 +235,8 @@ impl Resolver<'_> {
         Ok(())
     }
 
-    /// As [`adjoin`](Self::adjoin), but the relation is tested. `reducible` is the message if there is a factor.
+    /// As [`adjoin`](Self::adjoin), but the relation is tested. `reducible` is the message if there is a
+    /// factor.
     fn adjoin_if_irreducible<I: Integer>(
         &mut self,
         variable: usize,
@@ -252,8 +254,8 @@ impl Resolver<'_> {
         }
     }
 
-    /// The variable that the relation with this `index` defines: its first name that is not `taken` and in which
-    /// it is monic. A name in which it is linear is chosen only if there is no other.
+    /// The variable that the relation with this `index` defines: its first name that is not `taken` and in
+    /// which it is monic. A name in which it is linear is chosen only if there is no other.
     fn defined_variable<I: Integer>(&self, index: usize, taken: &[usize]) -> Result<usize, Error> {
         let relation = &self.problem.relations[index];
         let refusal = |message: &str| self.problem.error(&relation.span, message);

@@ -15,8 +15,8 @@ fn drawn(span: Span, what: &str) -> Parsed<()> {
     Fault::new(span, format!("this looks like {what} in a two-dimensional layout")).help(ONE_DIMENSION).into()
 }
 
-/// Fails if the text is a drawing. One that `was_read` and ends with a terminator is none, unless
-/// it is a session of Maxima's.
+/// Fails if the text is a drawing. A text that `was_read` without an error and ends with a terminator is
+/// taken as statements, unless it is a session of Maxima's.
 pub(super) fn refuse(notes: &mut Notes, whole: Piece, was_read: bool) -> Parsed<()> {
     if was_read && whole.trim().text.ends_with([';', '$']) && !whole.text.contains("(%o") {
         return Ok(());
@@ -102,7 +102,7 @@ fn hangs_on_bars(line: Piece, middle: Piece) -> bool {
 }
 
 impl Lexer<'_> {
-    /// A run of dashes that ends its line is no stack of signs.
+    /// Dashes at the end of a line have no operand after them, so they are a bar and not minus signs.
     pub(in crate::text::read) fn refuse_fraction_bar(&self) -> Parsed<()> {
         let (start, text) = (self.token.start, self.text);
         if !text[start..].starts_with("---") || text[..start].ends_with('-') {

@@ -1,5 +1,5 @@
 //! What FORM prints when it runs: a banner, the program, statistics, and among them the results.
-//! It indents the first line of a result by three blanks, and nothing else so.
+//! The first line of a result is the only line that it indents by exactly three blanks.
 
 use super::super::lexer::Lexer;
 use super::super::notes::Topic;

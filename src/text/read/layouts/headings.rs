@@ -54,7 +54,7 @@ pub(super) fn note_possible<'a>(
             .flat_map(move |row| row.into_iter().skip(margin + skipped_columns))
             .map(|cell| cell.text)
     };
-    // pandas numbers rows and columns from 0. A square matrix that starts with `0, 1` is too common to doubt.
+    // pandas numbers rows and columns from 0. Square matrices often start with `0, 1`, so get no note.
     let is_numbered =
         |line: &[&str]| counts(line, "", 0) && line.len() > 1 + usize::from(row.len() == column.len());
     let message = if row.len() < 2 || column.len() < 2 {

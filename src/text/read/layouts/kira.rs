@@ -7,8 +7,8 @@ use super::{Builder, Piece};
 use crate::text::diagnostic::{Fault, Parsed, Span};
 use crate::text::unknowns::head;
 
-/// A text is told by this many terms. One or two lines such as `2*(a + b)` are also a system of
-/// one equation as a matrix and a right-hand side, but three are not.
+/// This many lines are looked at. One or two lines such as `2*(a + b)` could also be a matrix of one entry
+/// and its right-hand side, but three could not.
 const TERMS_THAT_TELL: usize = 3;
 
 /// Whether `text` starts like equations in Kira's layout: one term a line, as

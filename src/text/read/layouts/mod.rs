@@ -50,7 +50,7 @@ pub(super) fn read_equations(builder: &mut Builder, text: &str, span: Span) -> P
     }
 }
 
-/// A stretch of text that knows where it stands.
+/// A slice of the text, with the byte at which it starts.
 #[derive(Clone, Copy)]
 pub(super) struct Piece<'a> {
     text: &'a str,
