@@ -8,7 +8,6 @@ use super::System;
 use super::forming::answer;
 use super::job::Job;
 use super::system::Solved;
-use crate::error::{describe_conflict, enumerate};
 use crate::linear::Matrix;
 use crate::problem::Entry;
 use crate::text::{Answer, Equations, Frame, Rules, TextError};
@@ -144,14 +143,7 @@ impl Equations {
                     named_rules(solved, unknowns, zero, &|column| self.unknown(column).to_owned());
                 Ok((rules.frame(self), entries))
             }
-            Err(Error::Inconsistent { equations }) => {
-                let lines = enumerate(equations.iter().map(|&equation| self.line_of(equation)), "line");
-                let numbers = describe_conflict(equations.iter().map(|equation| equation + 1), "equation");
-                Err(self.fail_at(
-                    equations[equations.len() - 1],
-                    format!("the system has no solution: {numbers} ({lines})"),
-                ))
-            }
+            Err(Error::Inconsistent { equations }) => Err(self.conflict(equations)),
             Err(error) => Err(error),
         }
     }

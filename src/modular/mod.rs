@@ -11,7 +11,7 @@ pub(crate) mod univariate;
 
 pub(crate) use field::{Field, inverse_modulo_word};
 pub(crate) use interpolation::Nodes;
-pub(crate) use lifter::Lifter;
+pub(crate) use lifter::{Lifter, ResidueList};
 pub(crate) use remainders::Remainders;
 
 /// The source of all randomness. Its stream is the same on every platform and engine.

@@ -1,4 +1,4 @@
-//! A set of names, numbered as they arrive. A million cost three allocations.
+//! A set of names, numbered as they arrive. They share one string, so none has an allocation of its own.
 
 use std::hash::BuildHasher;
 
@@ -17,6 +17,11 @@ pub(super) struct NameTable {
 impl NameTable {
     pub(super) fn len(&self) -> usize {
         self.ends.len()
+    }
+
+    /// The length of all names together.
+    pub(super) fn bytes(&self) -> usize {
+        self.text.len()
     }
 
     pub(super) fn name(&self, number: u32) -> &str {
