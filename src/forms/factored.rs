@@ -82,11 +82,6 @@ impl<I: Integer> Factored<I> {
     }
 
     /// The factors of one polynomial, in no order.
-    pub(crate) fn of(base: &Polynomial<I>) -> Result<Self, Error> {
-        Self::metered(base, &Meter::unwatched())
-    }
-
-    /// As [`of`](Self::of), but it can be cancelled.
     pub(crate) fn metered(base: &Polynomial<I>, meter: &Meter) -> Result<Self, Error> {
         meter.tick(base.support().pass_work())?;
         let (random, (content, primitive)) = (&mut Random::seed_from_u64(0), base.clone().split_content());

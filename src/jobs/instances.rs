@@ -1,21 +1,23 @@
-//! Compiles the jobs for each engine once, in this crate, in builds that are not fully optimised.
+//! Compiles the jobs for each engine once, in this crate, when its own tests are built.
 //!
-//! Such builds reuse what a dependency has instantiated. Without this, every test, example and dependent
-//! crate would compile all the routes again, which takes a minute for each engine.
+//! A build that is not fully optimised reuses what a dependency has instantiated. Without this, the binary and
+//! every test and example would each compile all the routes again. A crate that depends on this one skips it.
 #![cfg(all(
-    debug_assertions,
+    shares_instances,
     not(test),
     any(feature = "malachite", feature = "num-bigint", feature = "rug")
 ))]
 
 use super::{Selection, System};
-use crate::text::{Document, Equations, Format};
+use crate::text::{Document, Equations, Format, Reader};
 use crate::{Error, Integer, Options, RationalFunction, engines};
 
 type Jobs = fn(&Document, &Equations, &Options) -> Result<(), Error>;
 
 #[used]
-static INSTANCES: &[Jobs] = &[
+static INSTANCES: &[Jobs] = if option_env!("CARGO_PRIMARY_PACKAGE").is_some() { ON_EACH_ENGINE } else { &[] };
+
+const ON_EACH_ENGINE: &[Jobs] = &[
     #[cfg(feature = "malachite")]
     use_all::<engines::Malachite>,
     #[cfg(feature = "num-bigint")]
@@ -38,5 +40,7 @@ fn use_all<I: Integer>(document: &Document, equations: &Equations, options: &Opt
     }
     equations.solve::<I>(&Selection::new(), options)?;
     System::new(document.matrix()?, 0).solve::<I>(options)?;
+    options.recover_modular::<I>(&mut crate::from_modular_fn(0, |_, _| None))?;
+    Reader::new().algebraic::<I>().read("")?;
     RationalFunction::<I>::parse("", &[""])?.factor().map(drop)
 }

@@ -1,7 +1,7 @@
 //! A linear system of any shape, of which some unknowns are wanted.
 
 use super::job::{Job, recovered};
-use super::tables::Coefficient;
+use super::tables::Reduced;
 use crate::linear::{Matrix, Solver};
 use crate::probe::Cost;
 use crate::problem::Entry;
@@ -138,7 +138,7 @@ impl System {
             (unknown as usize, parts)
         };
         let mut rules: Solved = solver.wanted().iter().map(start).collect();
-        for Coefficient { wanted, column, entry } in coefficients {
+        for Reduced { wanted, column, entry } in coefficients {
             let is_moved = column >= unknowns && !self.has_constants_on_left;
             rules[wanted].1.push((column, if is_moved { -entry } else { entry }));
         }

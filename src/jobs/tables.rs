@@ -22,7 +22,7 @@ impl Table {
 }
 
 /// One output of a reduction: the coefficient of a column in a wanted unknown.
-pub(super) struct Coefficient {
+pub(super) struct Reduced {
     /// The unknown's place among the wanted.
     pub(super) wanted: usize,
     pub(super) column: usize,
@@ -72,9 +72,7 @@ impl Job<'_, '_> {
         self.run(variables, |job| {
             let mut table = job.table([size, matrix.columns() - size], variables)?;
             let mut solver = Solver::of_invertible(matrix, (0..size as u32).collect(), job.session)?;
-            for Coefficient { wanted, column, entry } in
-                job.reduce(&mut solver, Some(Input::Solution(matrix)))?
-            {
+            for Reduced { wanted, column, entry } in job.reduce(&mut solver, Some(Input::Solution(matrix)))? {
                 table.set(wanted, column - size, -entry);
             }
             Ok(table.entries)
@@ -90,7 +88,7 @@ impl Job<'_, '_> {
             let one = job.store.number(variables, 1);
             pivots.iter().enumerate().for_each(|(row, &pivot)| table.set(row, pivot, one));
             let input = Input::EchelonForm(matrix, &pivots);
-            for Coefficient { wanted, column, entry } in job.reduce(&mut solver, Some(input))? {
+            for Reduced { wanted, column, entry } in job.reduce(&mut solver, Some(input))? {
                 table.set(pivots.partition_point(|&pivot| pivot < wanted), column, -entry);
             }
             Ok(table.entries)
@@ -105,7 +103,7 @@ impl Job<'_, '_> {
             let (mut table, one) =
                 (job.table([free.len(), columns], variables)?, job.store.number(variables, 1));
             free.iter().enumerate().for_each(|(row, &column)| table.set(row, column, one));
-            for Coefficient { wanted, column, entry } in job.reduce(&mut solver, None)? {
+            for Reduced { wanted, column, entry } in job.reduce(&mut solver, None)? {
                 table.set(free.partition_point(|&other| other < column), wanted, entry);
             }
             Ok(table.entries)
@@ -117,13 +115,13 @@ impl Job<'_, '_> {
         &mut self,
         solver: &mut Solver,
         input: Option<Input>,
-    ) -> Result<Vec<Coefficient>, Error> {
+    ) -> Result<Vec<Reduced>, Error> {
         let places = self.session.retry(|session| {
             solver.choose_rows(session)?;
             self.store.find(&Problem::new(solver.reduction()?, input, self.form.clone()), session)
         })?;
         let columns = solver.columns() as u64;
-        let coefficient = |Place { position, entry }| Coefficient {
+        let coefficient = |Place { position, entry }| Reduced {
             wanted: (position / columns) as usize,
             column: (position % columns) as usize,
             entry,

@@ -182,6 +182,15 @@ impl<I: Integer> Scheduler<'_, '_, '_, I> {
         }
     }
 
+    fn keep_only_last_resorts(&mut self) -> Result<(), Stop> {
+        for index in 0..self.routes.len() {
+            if !self.is_last_resort(index)? {
+                self.routes[index] = None;
+            }
+        }
+        Ok(())
+    }
+
     /// Lets one route work. `--explain` tells of a pause only if it `is_shown`.
     fn turn(&mut self, index: usize, share: Share, is_shown: bool) -> Flow<I> {
         let Some((profile, runner)) = &mut self.routes[index] else { return Ok(Continue(())) };
@@ -199,6 +208,10 @@ impl<I: Integer> Scheduler<'_, '_, '_, I> {
                 return Ok(Continue(()));
             }
             Turn::Hopeless(error) => Some((Weight::Hopeless, error)),
+            Turn::Oversized(error) => {
+                self.keep_only_last_resorts()?;
+                Some((Weight::OfAnswer, error))
+            }
             Turn::Unable(error) => error.map(|error| (weight_of(&error, share), error)),
         };
         self.routes[index] = None;

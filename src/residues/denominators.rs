@@ -24,9 +24,16 @@ pub(super) struct Factor<I: Integer> {
 }
 
 /// Retires those of `lifts` that fit, as factors with the signature that `signature` gives for their index.
-fn lifted<I: Integer>(lifts: &mut Lifts, signature: &dyn Fn(usize) -> Signature, sampler: &Sampler) -> Result<Vec<Factor<I>>, Stop> {
+fn lifted<I: Integer>(
+    lifts: &mut Lifts,
+    signature: &dyn Fn(usize) -> Signature,
+    sampler: &Sampler,
+) -> Result<Vec<Factor<I>>, Stop> {
     let margin = FACTOR_MARGIN_BITS + 10 * u64::from(sampler.session.retries);
-    let factor = |(index, polynomial, _): Lifted<I>| Factor { polynomial: polynomial.primitive().into(), signature: signature(index) };
+    let factor = |(index, polynomial, _): Lifted<I>| Factor {
+        polynomial: polynomial.primitive().into(),
+        signature: signature(index),
+    };
     Ok(lifts.retire(sampler, margin, &|_| true)?.into_iter().map(factor).collect())
 }
 
@@ -76,7 +83,14 @@ impl<I: Integer> Denominators<I> {
         let ((images, signatures), mut lifts) = (single_factors(view, survey), Lifts::default());
         lifts.push(view.field.clone(), images)?;
         let of_numerators = lifted(&mut lifts, &|index| signatures[index].clone(), sampler)?;
-        Ok(Self { known: Vec::new(), of_numerators, labels: Vec::new(), lifts: Lifts::default(), further: None, atoms: None })
+        Ok(Self {
+            known: Vec::new(),
+            of_numerators,
+            labels: Vec::new(),
+            lifts: Lifts::default(),
+            further: None,
+            atoms: None,
+        })
     }
 
     /// `view` and `survey` are those of the first prime.
@@ -102,11 +116,13 @@ impl<I: Integer> Denominators<I> {
             self.atoms = None;
             let mut images = Vec::new();
             if self.further.is_none() {
-                (self.labels, images) = found.into_iter().map(|atom| ((atom.axis, atom.signature), atom.image)).unzip();
+                (self.labels, images) =
+                    found.into_iter().map(|atom| ((atom.axis, atom.signature), atom.image)).unzip();
             } else {
                 for (axis, signature) in self.lifts.open().map(|index| &self.labels[index]) {
                     let signature = restricted(signature, &view.outputs);
-                    let place = found.iter().position(|atom| atom.axis == *axis && atom.signature == signature);
+                    let place =
+                        found.iter().position(|atom| atom.axis == *axis && atom.signature == signature);
                     images.push(found.swap_remove(place.ok_or(Stop::Unlucky)?).image);
                 }
             }

@@ -7,6 +7,9 @@ use crate::modular::{Field, Lifter, ResidueList};
 use crate::session::Stop;
 use crate::{Error, Int, Integer, Polynomial};
 
+/// An attempt follows each of the first 16 primes, and then eight for each doubling.
+const ATTEMPT_FREQUENCY: u32 = 3;
+
 /// Among very many polynomials, so many show whether it is time to try them all.
 const SAMPLED_LIFTS: usize = 16;
 
@@ -24,7 +27,8 @@ impl Lifts {
     /// Adds the image of each [`open`](Self::open) polynomial modulo one more prime. If its terms differ from
     /// the earlier ones, one of the primes divides a coefficient.
     pub(super) fn push(&mut self, field: Field, images: Vec<Image>) -> Result<(), Stop> {
-        let (exponents, coefficients): (Vec<_>, Vec<_>) = images.into_iter().map(|image| (image.exponents, image.coefficients)).unzip();
+        let (exponents, coefficients): (Vec<_>, Vec<_>) =
+            images.into_iter().map(|image| (image.exponents, image.coefficients)).unzip();
         if self.primes() == 0 {
             self.exponents = exponents;
         } else if !self.open().map(|index| &self.exponents[index]).eq(&exponents) {
@@ -55,25 +59,30 @@ impl Lifts {
         margin: u64,
         accepts: &(dyn Fn(&Lifted<I>) -> bool + Sync),
     ) -> Result<Vec<Lifted<I>>, Error> {
-        if !self.lifter.is_due() {
+        if !self.lifter.is_due(ATTEMPT_FREQUENCY) {
             return Ok(Vec::new());
         }
         let (variables, session) = (sampler.source.variables(), &*sampler.session);
-        let words = self.primes() * self.open().map(|index| self.exponents[index].len() / variables).sum::<usize>();
+        let words =
+            self.primes() * self.open().map(|index| self.exponents[index].len() / variables).sum::<usize>();
         session.check_memory("the answer", 24.0 * words as f64)?;
         let (remainders, lists) = self.lifter.attempt::<I>();
         sampler.check_growth("a coefficient", remainders.modulus().bits(), session.options.max_bits)?;
         let attempt = |list: &mut ResidueList, meter: &Meter| {
             let (coefficients, denominator) = list.fractions(&remainders, margin, meter)?;
-            let polynomial = Polynomial::from_rows(variables, self.exponents[list.index()].clone(), coefficients);
+            let polynomial =
+                Polynomial::from_rows(variables, self.exponents[list.index()].clone(), coefficients);
             Some((list.index(), polynomial, denominator)).filter(accepts)
         };
         // A failed attempt costs a gcd.
         let (stride, meter) = (lists.len() / SAMPLED_LIFTS, Meter::unwatched());
-        if stride >= SAMPLED_LIFTS && lists.iter_mut().step_by(stride).all(|list| attempt(list, &meter).is_none()) {
+        if stride >= SAMPLED_LIFTS
+            && lists.iter_mut().step_by(stride).all(|list| attempt(list, &meter).is_none())
+        {
             return Ok(Vec::new());
         }
-        let retire = |list: &mut ResidueList, meter: &Meter| Ok(attempt(list, meter).inspect(|_| list.retire()));
+        let retire =
+            |list: &mut ResidueList, meter: &Meter| Ok(attempt(list, meter).inspect(|_| list.retire()));
         let lifted = session.map_metered(lists.iter_mut().collect(), 64 * words as u64, retire)?;
         let lifted: Vec<Lifted<I>> = lifted.into_iter().flatten().collect();
         lifted.iter().for_each(|(index, ..)| self.exponents[*index] = Vec::new());

@@ -53,12 +53,12 @@ impl<I: Integer> Numerators<I> {
         let expected = view_without(sampler, &witness, all.clone(), &factors)?.columns(sampler, &spot, 1)?;
 
         let field = sampler.fresh_field()?;
-        let (view, base) =
-            (view_without(sampler, &field, all, &factors)?, sampler.random_point(&field));
+        let (view, base) = (view_without(sampler, &field, all, &factors)?, sampler.random_point(&field));
         let grid = Grid::new(sampler, &field, base, &degrees)?;
         let (staircase, columns) = Staircase::grow(sampler, &view, &grid, degrees)?;
         let first = images(sampler, &view, (&staircase, &grid), columns)?;
-        let mut numerators = Self { factors, products, witness, spot, expected, lifts: Lifts::default(), staircase };
+        let mut numerators =
+            Self { factors, products, witness, spot, expected, lifts: Lifts::default(), staircase };
         numerators.lifts.push(field, first)?;
         numerators.lift(sampler).map(|()| numerators)
     }
@@ -70,9 +70,7 @@ impl<I: Integer> Numerators<I> {
             let degrees = staircase.degrees().iter().copied().map(f64::from).sum::<f64>();
             let primes = (degrees / DEGREES_PER_PRIME - used as f64).max(used.div_ceil(2) as f64);
             let probes = primes * staircase.len() as f64;
-            ready!(
-                sampler.foresee(probes, probes * open.len() as f64 * costs::staircase_value(degrees))
-            );
+            ready!(sampler.foresee(probes, probes * open.len() as f64 * costs::staircase_value(degrees)));
             let field = sampler.fresh_field()?;
             let view = view_without(sampler, &field, open.to_vec(), &self.factors)?;
             let base = sampler.random_point(&field);

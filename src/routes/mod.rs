@@ -82,9 +82,20 @@ pub(crate) enum Turn<I: Integer> {
     Unable(Option<Error>),
     /// The same, and the answer itself seems too large, so that the other routes should not try for long.
     Hopeless(Error),
+    /// It has found the answer as a product, which is forecast to be too large to multiply out. That forecast
+    /// is only a bound, so a last resort may still try, but no other route.
+    Oversized(Error),
 }
 
 impl<I: Integer> Turn<I> {
+    /// The end of a route that has found its products, given what multiplying them out has come to.
+    fn finished(found: Result<Found<I>, Stop>) -> Result<Self, Stop> {
+        match found {
+            Err(Stop::Failed(refusal @ Error::TooLarge { .. })) => Ok(Self::Oversized(refusal)),
+            found => found.map(Self::Done),
+        }
+    }
+
     /// `outcome`, where a refusal ends only this route and not the job.
     fn or_unable(outcome: Result<Self, Stop>) -> Result<Self, Stop> {
         match outcome {

@@ -69,9 +69,8 @@ impl<I: Integer> Runner<I> for Staircase<'_, I> {
         };
         match interpolation.resume(sampler) {
             Poll::Pending => Ok(Turn::Paused),
-            Poll::Ready(outputs) => Turn::or_unable(
-                outputs.and_then(|outputs| self.problem.found_by_sampling(outputs, session)).map(Turn::Done),
-            ),
+            Poll::Ready(Ok(outputs)) => Turn::finished(self.problem.found_by_sampling(outputs, session)),
+            Poll::Ready(Err(stop)) => Turn::or_unable(Err(stop)),
         }
     }
 }

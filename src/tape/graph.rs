@@ -64,7 +64,7 @@ pub(crate) struct Graph {
 impl Graph {
     /// Adds `node`, whose operands must be in this graph.
     pub(crate) fn push(&mut self, node: Node) -> NodeId {
-        debug_assert!(node.operands().iter().all(|operand| operand.index() < self.nodes.len()));
+        assert!(node.operands().iter().all(|operand| operand.index() < self.nodes.len()));
         self.nodes.push(node);
         NodeId(self.nodes.len() as u32 - 1)
     }

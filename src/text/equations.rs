@@ -9,7 +9,7 @@ use super::unknowns::Unknowns;
 use super::write::Spellings;
 use super::{Format, Note, Place, TextError};
 use crate::Error;
-use crate::error::describe_conflict;
+use crate::error::{describe_conflict, enumerate};
 use crate::linear::Sparse;
 use crate::tape::{Graph, NodeId};
 
@@ -142,8 +142,7 @@ impl Equations {
         let lines = if self.sources.files.len() > 1 {
             some_of(places.filter_map(|place| Some(format!("{}:{}", place.file()?.display(), place.line))))
         } else {
-            let sentence = describe_conflict(places.map(Place::line), "line");
-            sentence.trim_end_matches(" conflict").trim_end_matches(" cannot hold").to_owned()
+            enumerate(places.map(Place::line), "line")
         };
         let numbers = describe_conflict(equations.iter().map(|equation| equation + 1), "equation");
         TextError::bare(format!("the system has no solution: {numbers} ({lines})")).at(Some(last)).into()

@@ -48,8 +48,7 @@ impl<I: Integer> Runner<I> for Expanding<'_, I> {
         match expansion.advance(share.allowance, share.horizon, session) {
             Ok(true) => {
                 let outputs = std::mem::take(&mut expansion.outputs);
-                // The forecast of multiplying out may be far too high, where another route would find few terms.
-                Turn::or_unable(self.problem.found(outputs, session).map(Turn::Done))
+                Turn::finished(self.problem.found(outputs, session))
             }
             Ok(false) => Ok(Turn::Paused),
             Err(Stop::Failed(refusal @ (Error::TooLarge { .. } | Error::Invalid { .. }))) => {
