@@ -36,8 +36,9 @@ impl<'a> Meter<'a> {
     }
 
     /// Counts about this many `products` of words, or nanoseconds of other work.
+    #[inline]
     pub(crate) fn tick(&self, products: u64) -> Result<(), Error> {
-        self.proceed(products).ok_or(Error::Cancelled)
+        if self.proceed(products).is_some() { Ok(()) } else { Err(Error::Cancelled) }
     }
 
     /// As [`tick`](Self::tick), for inner loops and searches: `None` if the computation is cancelled.
@@ -65,6 +66,7 @@ impl<'a> Meter<'a> {
 
 /// What to count for a product or a quotient of integers with so many bits. It is too much for long
 /// ones, which only brings the next poll forward.
+#[inline]
 pub(crate) fn integer_work(bits: u64, other_bits: u64) -> u64 {
     const ALLOCATION: u64 = 50;
     (bits / 64 + 1).saturating_mul(other_bits / 64 + 1).saturating_add(ALLOCATION)

@@ -8,7 +8,7 @@ use num_traits::{ToPrimitive, Zero};
 
 use super::Polynomial;
 use crate::meter::{Meter, integer_work};
-use crate::{Int, Integer};
+use crate::{Error, Int, Integer};
 
 /// The arithmetic of the inner loops.
 pub(super) struct Coefficients<'a> {
@@ -85,15 +85,17 @@ impl<I: Integer> CoefficientTable<I> {
         Self { values: if fits_words { Vec::new() } else { vec![Int::zero()] }, free: Vec::new() }
     }
 
-    /// The word for each coefficient of `polynomial`, or of its negative.
-    pub(super) fn load(&mut self, polynomial: &Polynomial<I>, negate: bool) -> Vec<i128> {
-        let mut words = Vec::with_capacity(polynomial.terms().len());
-        for value in polynomial.coefficients() {
-            words.push(if self.values.is_empty() {
-                value.to_i128().unwrap_or_default() * if negate { -1 } else { 1 }
-            } else {
-                self.hold(if negate { -value } else { value.clone() }) as i128
-            });
+    /// The word for each coefficient of both polynomials, end to end. The second may be negated first.
+    pub(super) fn load(&mut self, pair: [&Polynomial<I>; 2], negate_second: bool) -> Vec<i128> {
+        let mut words = Vec::with_capacity(pair[0].terms().len() + pair[1].terms().len());
+        for (polynomial, negate) in [(pair[0], false), (pair[1], negate_second)] {
+            for value in polynomial.coefficients() {
+                words.push(if self.values.is_empty() {
+                    value.to_i128().unwrap_or_default() * if negate { -1 } else { 1 }
+                } else {
+                    self.hold(if negate { -value } else { value.clone() }) as i128
+                });
+            }
         }
         words
     }
@@ -109,16 +111,18 @@ impl<I: Integer> CoefficientTable<I> {
         mut self,
         variables: usize,
         (exponents, totals): PackedTerms,
-    ) -> Polynomial<I> {
+        meter: &Meter,
+    ) -> Result<Polynomial<I>, Error> {
         let mut coefficients = Vec::with_capacity(totals.len());
         for &total in &totals {
+            meter.tick(integer_work(0, 0))?;
             coefficients.push(if self.values.is_empty() {
                 i64::try_from(total).map_or_else(|_| total.into(), Int::from)
             } else {
                 std::mem::take(&mut self.values[total as usize])
             });
         }
-        Polynomial::from_sorted(variables, exponents, coefficients)
+        Ok(Polynomial::from_sorted(variables, exponents, coefficients))
     }
 
     fn hold(&mut self, value: Int<I>) -> usize {

@@ -11,8 +11,8 @@ pub(crate) fn content<'a, I: Integer>(mut values: impl Iterator<Item = &'a Int<I
 }
 
 /// As [`content`], but it can be cancelled.
-pub(super) fn content_metered<'a, I: Integer>(
-    values: &mut dyn Iterator<Item = &'a Int<I>>,
+pub(super) fn content_metered<I: Integer>(
+    values: &mut dyn Iterator<Item = &Int<I>>,
     meter: &Meter,
 ) -> Result<Int<I>, Error> {
     let mut content = Int::zero();

@@ -40,9 +40,14 @@ impl Numbering {
         })
     }
 
-    /// The position of each monomial, with the word for its coefficient.
-    pub(super) fn positions(&self, support: Support, words: &[i128]) -> Vec<(usize, i64)> {
-        support.rows().zip(words).map(|(row, &word)| (self.position(row) as usize, word as i64)).collect()
+    /// The position of each monomial of some polynomials, with the word for its coefficient.
+    pub(super) fn positions(&self, supports: &[Support], words: &[i128]) -> Vec<(usize, i64)> {
+        let mut terms = Vec::with_capacity(words.len());
+        for support in supports {
+            let own = support.rows().zip(&words[terms.len()..]);
+            terms.extend(own.map(|(row, &word)| (self.position(row) as usize, word as i64)));
+        }
+        terms
     }
 
     /// The exponents at these descending positions within the box, end to end.

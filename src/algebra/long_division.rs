@@ -7,8 +7,7 @@ use rustc_hash::FxHashMap;
 use super::coefficients::{Coefficients, PackedTerms};
 use super::kronecker::Numbering;
 use super::packing::{PackedMonomial, Packing, with_key};
-use super::schoolbook::Operand;
-use super::size;
+use super::{Support, size};
 use crate::Error;
 
 /// The work of finding one term of the quotient, and of one look-up in the remainder, in nanoseconds.
@@ -23,7 +22,12 @@ pub(super) enum NoQuotient {
     Failed(Error),
 }
 
-const CANCELLED: NoQuotient = NoQuotient::Failed(Error::Cancelled);
+fn cancelled() -> NoQuotient {
+    NoQuotient::Failed(Error::Cancelled)
+}
+
+/// The monomials of a polynomial, and the words for its coefficients.
+type Operand<'a> = (Support<'a>, &'a [i128]);
 
 /// One division, by a polynomial that is not zero.
 pub(super) struct LongDivision<'a> {
@@ -48,9 +52,9 @@ impl LongDivision<'_> {
     pub(super) fn in_array(mut self) -> Result<PackedTerms, NoQuotient> {
         let (dividend, mut quotient) = (self.dividend.0, PartialQuotient::default());
         let numbering = Numbering::new(dividend.degrees);
-        let divisor = numbering.positions(self.negated_divisor.0, &self.negated_divisor.1);
+        let divisor = numbering.positions(&[self.negated_divisor.0], self.negated_divisor.1);
         let mut cells = vec![0; numbering.position(dividend.degrees) as usize + 1];
-        for (row, total) in dividend.rows().zip(std::mem::take(&mut self.dividend.1)) {
+        for (row, total) in dividend.rows().zip(self.dividend.1.iter().copied()) {
             cells[numbering.position(row) as usize] = total;
         }
         while let Some(left) = cells.pop() {
@@ -58,7 +62,7 @@ impl LongDivision<'_> {
                 quotient.terms.0.extend(numbering.row(cells.len() as u64));
                 let (row, multiplier) = self.cancel(&mut quotient, left, 0)?;
                 let shifted = &mut cells[numbering.position(row) as usize..];
-                self.arithmetic.add_multiple(shifted, multiplier, &divisor[1..]).ok_or(CANCELLED)?;
+                self.arithmetic.add_multiple(shifted, multiplier, &divisor[1..]).ok_or_else(cancelled)?;
             }
         }
         Ok(quotient.terms)
@@ -73,10 +77,10 @@ impl LongDivision<'_> {
     /// In an exact division nearly every product lands on a monomial of the dividend. So those are found
     /// by their hash, and only the few others need to be kept in order.
     fn with_keys<K: PackedMonomial>(mut self, packing: &Packing) -> Result<PackedTerms, NoQuotient> {
-        let divisor = packing.pack_terms::<K>(self.negated_divisor.0, &self.negated_divisor.1);
+        let divisor = packing.pack_terms::<K>(&[self.negated_divisor.0], self.negated_divisor.1);
         let keys: Vec<K> = self.dividend.0.rows().map(|row| packing.pack(row)).collect();
         let mut known: FxHashMap<K, i128> =
-            keys.iter().cloned().zip(std::mem::take(&mut self.dividend.1)).collect();
+            keys.iter().cloned().zip(self.dividend.1.iter().copied()).collect();
         let (mut keys, mut others) = (keys.into_iter().peekable(), BTreeMap::<K, i128>::new());
         let mut quotient = PartialQuotient::default();
         loop {
@@ -84,7 +88,7 @@ impl LongDivision<'_> {
             let next = keys.next_if(is_first).and_then(|key| known.remove_entry(&key));
             let Some((key, left)) = next.or_else(|| others.pop_last()) else { return Ok(quotient.terms) };
             if left == 0 {
-                self.arithmetic.meter.proceed(LOOK_UP_WORK).ok_or(CANCELLED)?;
+                self.arithmetic.meter.proceed(LOOK_UP_WORK).ok_or_else(cancelled)?;
                 continue;
             }
             quotient.terms.0.extend(packing.unpack(&key));
@@ -97,11 +101,11 @@ impl LongDivision<'_> {
                     None => others.entry(key).or_insert(0),
                 };
                 let Some(sum) = self.arithmetic.add_product(*left, multiplier, *value) else {
-                    return Err(CANCELLED);
+                    return Err(cancelled());
                 };
                 *left = sum;
             }
-            self.arithmetic.meter.proceed(LOOK_UP_WORK * divisor.len() as u64).ok_or(CANCELLED)?;
+            self.arithmetic.meter.proceed(LOOK_UP_WORK * divisor.len() as u64).ok_or_else(cancelled)?;
         }
     }
 

@@ -88,9 +88,18 @@ impl Packing {
         key
     }
 
-    /// The key of each monomial, with the word for its coefficient.
-    pub(super) fn pack_terms<K: PackedMonomial>(&self, support: Support, words: &[i128]) -> Vec<(K, i64)> {
-        support.rows().zip(words).map(|(row, &word)| (self.pack(row), word as i64)).collect()
+    /// The key of each monomial of some polynomials, with the word for its coefficient.
+    pub(super) fn pack_terms<K: PackedMonomial>(
+        &self,
+        supports: &[Support],
+        words: &[i128],
+    ) -> Vec<(K, i64)> {
+        let mut terms = Vec::with_capacity(words.len());
+        for support in supports {
+            let own = support.rows().zip(&words[terms.len()..]);
+            terms.extend(own.map(|(row, &word)| (self.pack(row), word as i64)));
+        }
+        terms
     }
 
     #[inline]

@@ -65,10 +65,15 @@ impl<I: Integer> Polynomial<I> {
             }
             ProductMethod::Schoolbook { in_array, fits_words } => {
                 let mut table = CoefficientTable::new(fits_words);
-                let operands = [(a.support(), table.load(a, false)), (b.support(), table.load(b, false))];
+                let words = table.load([a, b], false);
                 let multiply = if in_array { schoolbook::in_array } else { schoolbook::by_sorting };
-                let terms = multiply(operands, &degrees, &mut table.arithmetic(heights, meter));
-                Ok(table.into_polynomial(variables, terms.ok_or(Error::Cancelled)?))
+                let terms = multiply(
+                    [a.support(), b.support()],
+                    &words,
+                    &degrees,
+                    &mut table.arithmetic(heights, meter),
+                );
+                table.into_polynomial(variables, terms.ok_or(Error::Cancelled)?, meter)
             }
         }
     }
@@ -125,7 +130,7 @@ fn plan_product(
     heights: [u64; 2],
     meter: &Meter,
 ) -> Result<(Vec<u32>, ProductMethod), Error> {
-    meter.tick(b.pass_work())?;
+    meter.tick(b.pass_work() + b.terms as u64 * (heights[1] / 16) + heights[0] / 16)?;
     let (variables, degrees) = (a.degrees.len(), a.degrees.iter().zip(b.degrees));
     let degrees: Vec<u32> = degrees
         .map(|(&p, &q)| size::exponent(Some(u64::from(p) + u64::from(q))))

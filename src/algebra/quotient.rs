@@ -87,15 +87,16 @@ impl<I: Integer> Polynomial<I> {
                 break;
             }
             let mut table = CoefficientTable::new(in_words);
+            let words = table.load([a, b], true);
             let division = LongDivision {
-                dividend: (a.support(), table.load(a, false)),
-                negated_divisor: (b.support(), table.load(b, true)),
+                dividend: (a.support(), &words[..a.terms().len()]),
+                negated_divisor: (b.support(), &words[a.terms().len()..]),
                 degrees: &plan.degrees,
                 most_bits,
                 arithmetic: table.arithmetic(heights, meter),
             };
             match if plan.is_crowded { division.in_array() } else { division.hashed() } {
-                Ok(terms) => return Ok(Some(table.into_polynomial(variables, terms))),
+                Ok(terms) => return table.into_polynomial(variables, terms, meter).map(Some),
                 Err(NoQuotient::Overflow) => {}
                 Err(NoQuotient::Remainder) => break,
                 Err(NoQuotient::Failed(error)) => return Err(error),

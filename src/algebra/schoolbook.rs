@@ -1,4 +1,6 @@
 //! The schoolbook product, which forms every pair of terms: in an array if it is dense, or else by sorting.
+//!
+//! Each method takes the monomials of the two operands, and the words for their coefficients end to end.
 
 use super::coefficients::{Coefficients, PackedTerms};
 use super::kronecker::Numbering;
@@ -11,45 +13,51 @@ const PAIRS_PER_SORT: usize = 1 << 14;
 /// The work of sorting one term into place, in nanoseconds.
 const SORTING_WORK: u64 = 25;
 
-/// The monomials of a polynomial, and the words for its coefficients.
-pub(super) type Operand<'a> = (Support<'a>, Vec<i128>);
-
 /// The product, which has these `degrees`, summed in an array with a cell for each monomial within them.
 /// `None` if the work is cancelled.
 pub(super) fn in_array(
-    operands: [Operand; 2],
+    operands: [Support; 2],
+    words: &[i128],
     degrees: &[u32],
     arithmetic: &mut Coefficients,
 ) -> Option<PackedTerms> {
     let numbering = Numbering::new(degrees);
-    let [a, b] = operands.map(|(support, words)| numbering.positions(support, &words));
+    let terms = numbering.positions(&operands, words);
+    let (a, b) = terms.split_at(operands[0].terms);
     let mut cells = vec![0; numbering.position(degrees) as usize + 1];
-    for &(offset, multiplier) in &a {
-        arithmetic.add_multiple(&mut cells[offset..], multiplier, &b)?;
+    for &(offset, multiplier) in a {
+        arithmetic.add_multiple(&mut cells[offset..], multiplier, b)?;
     }
-    let likely = a.len() + b.len();
-    let (mut positions, mut totals) = (Vec::with_capacity(likely), Vec::with_capacity(likely));
-    for (position, &total) in cells.iter().enumerate().rev().filter(|&(_, &total)| total != 0) {
-        positions.push(position as u64);
-        totals.push(total);
+    let mut positions = Vec::with_capacity(cells.len().min(4 * terms.len()));
+    for position in 0..cells.len() {
+        if cells[position] != 0 {
+            cells[positions.len()] = cells[position];
+            positions.push(position as u64);
+        }
     }
-    Some((numbering.rows(&positions), totals))
+    cells.truncate(positions.len());
+    cells.reverse();
+    positions.reverse();
+    Some((numbering.rows(&positions), cells))
 }
 
 /// The product, which has these `degrees`, by a merge sort of all pairs. `None` if the work is cancelled.
 pub(super) fn by_sorting(
-    operands: [Operand; 2],
+    operands: [Support; 2],
+    words: &[i128],
     degrees: &[u32],
     arithmetic: &mut Coefficients,
 ) -> Option<PackedTerms> {
     let packing = Packing::new(degrees);
     with_key!(packing.words, K => {
-        let [a, b] = operands.map(|(support, words)| packing.pack_terms::<K>(support, &words));
+        let packed = packing.pack_terms::<K>(&operands, words);
+        let (a, b) = packed.split_at(operands[0].terms);
         let mut terms = Vec::new();
-        append_sorted_products(&a, &b, arithmetic, &mut terms)?;
+        append_sorted_products(a, b, arithmetic, &mut terms)?;
         let (mut exponents, mut totals) =
             (Vec::with_capacity(terms.len() * degrees.len()), Vec::with_capacity(terms.len()));
         for (key, total) in terms.iter().filter(|term| term.1 != 0) {
+            arithmetic.meter.proceed(4 * degrees.len() as u64)?;
             exponents.extend(packing.unpack(key));
             totals.push(*total);
         }

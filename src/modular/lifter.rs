@@ -77,11 +77,11 @@ impl Lifter {
         self.lists.iter().filter(|list| !list.is_retired)
     }
 
-    /// Whether an attempt is worth its cost: after each of the first 16 primes, and then eight times for
-    /// each doubling. So at most an eighth of the primes are more than were needed.
-    pub(crate) fn is_due(&self) -> bool {
+    /// Whether to make an attempt now, if there are to be `2^frequency` of them while the number of primes
+    /// doubles. Then at most a share `2^−frequency` of the primes are more than were needed.
+    pub(crate) fn is_due(&self, frequency: u32) -> bool {
         let primes = self.fields.len();
-        primes.checked_ilog2().is_some_and(|log| primes.is_multiple_of(1 << log.saturating_sub(3)))
+        primes.checked_ilog2().is_some_and(|log| primes.is_multiple_of(1 << log.saturating_sub(frequency)))
     }
 
     /// The tables for Chinese remaindering, and the open lists, which threads may share out. Needs a prime.
@@ -230,7 +230,7 @@ mod tests {
             lifter.push(field, &images).unwrap();
             // The longest numerator has 3172 bits. As a fraction by itself it would take more primes.
             assert!(lifter.fields().len() <= 56);
-            if lifter.is_due() {
+            if lifter.is_due(3) {
                 let (remainders, lists) = lifter.attempt();
                 for list in lists {
                     let Some(found) = list.fractions(&remainders, 20, meter) else { continue };
@@ -247,7 +247,7 @@ mod tests {
     #[test]
     fn a_repeated_prime_or_another_shape_changes_nothing() {
         let (mut lifter, [p, q]) = (Lifter::default(), [7, 11].map(Field::new));
-        assert!(!lifter.is_due());
+        assert!(!lifter.is_due(3));
         assert_eq!(lifter.push(p.clone(), &[[p.of_signed(-30)]]), Some(()));
         assert_eq!(lifter.push(p, &[[1]]), None);
         assert_eq!(lifter.push(q.clone(), &[[1, 2]]), None);

@@ -20,6 +20,9 @@ use crate::meter::Meter;
 /// is quadratic in them, and `2^32` is far less than the distance between two random ratios.
 const PACKED_EXPONENT_BITS: u32 = 32;
 
+/// With so few coefficients, one more prime costs less than an attempt to lift them, so attempts are rarer.
+const FEW_COEFFICIENTS: usize = 8;
+
 /// Where the samples are taken. Both parts have one element for each variable.
 #[derive(Clone)]
 pub(crate) struct Path {
@@ -125,8 +128,10 @@ impl SparseInterpolation<'_> {
         let (skeletons, coefficients) = self.find_terms(&field, root, random)?;
         let mut lifter = Lifter::default();
         lifter.push(field, &coefficients)?;
+        let frequency =
+            if coefficients.iter().map(Vec::len).sum::<usize>() <= FEW_COEFFICIENTS { 2 } else { 3 };
         loop {
-            if lifter.is_due() {
+            if lifter.is_due(frequency) {
                 attempt(&mut lifter, &skeletons);
                 self.meter.proceed(0)?;
                 if lifter.open().next().is_none() || lifter.modulus_bits() > self.most_bits {
