@@ -1,18 +1,23 @@
 """Linear systems that are given as equations."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Container, Sequence
 from typing import TYPE_CHECKING, Any
 
 from ratlift import _native
 from ratlift._formula import RationalFunction
+from ratlift._graph import Graph
 from ratlift._job import Job, Options
 from ratlift._rules import rules_of_text
-from ratlift._settings import Choices
+from ratlift._settings import Choices, Reading, Settings
 from ratlift._values import is_sympy, items_of
-from ratlift._variables import Variable, Variables, read_unknowns
+from ratlift._variables import Variable, Variables, head_of, read_unknowns
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
+
+#: An integer index. What is left of a name without these is its family.
+INDEX = re.compile(r"(?<=[\[({,])-?\d+")
 
 
 def linsolve(
@@ -46,17 +51,26 @@ def linsolve(
     choices = Choices(_names(listed), None if wanted is None else _names(wanted), _names(spared))
     for unknown in (*listed, *spared):
         job.known(unknown)
-    items = [] if isinstance(equations, str) else list(enumerate(_flat(equations), 1))
+    items = [] if isinstance(equations, str) else _flat(equations)
     given = [
         _checked(job, item, number) if isinstance(item, str) else job.graph.difference(*_sides(item, number))
-        for number, item in items
+        for number, item in enumerate(items, 1)
     ]
+    texts = [item for item in given if isinstance(item, str)]
     if isinstance(equations, str):
         parts = job.on_text("linsolve", equations, choices=choices)
-    elif given and all(isinstance(item, str) for item in given):
-        parts = job.on_text("linsolve", "\n;".join(map(str, given)), choices=choices)
+    elif texts and len(texts) == len(given):
+        parts = job.on_text("linsolve", "\n;".join(texts), choices=choices)
     else:
-        parts = job.solve(given, choices)
+        # Of the families that one name stands for, the one that appears later is eliminated first.
+        named = set(choices.unknowns)
+        indexed = {name for name in job.graph.names() if name not in named and head_of(name) in named}
+        is_order_open = len({INDEX.sub("", name) for name in indexed}) + bool(texts) > 1
+        steps = [
+            step if isinstance(step, str) else (step, _as_displayed(item, indexed) if is_order_open else [])
+            for step, item in zip(given, items, strict=True)
+        ]
+        parts = job.solve(steps, choices)
     return dict(rules_of_text(parts, lambda name: keys.get(name, name)))
 
 
@@ -80,6 +94,19 @@ def _sides(equation: Any, number: int) -> tuple[Any, Any]:
     if is_sympy(equation) and type(equation).__name__ in ("BooleanTrue", "BooleanFalse"):
         return int(not equation), 0
     return equation, 0
+
+
+def _as_displayed(equation: Any, names: Container[str]) -> list[str]:
+    """Those of `names` that `equation` has, in the order in which its simplified sides would show them."""
+    graph = Graph(Reading(), Settings(), {})
+    sides = list(map(graph.add, _sides(equation, 0)))
+    compiled = graph.compile(None)
+    functions, _ = compiled.simplify(sides, Settings(threads=1))
+    variables = [name for name, _ in compiled.names]
+    rows = (row for function in functions for row, _ in function.numerator())
+    return [
+        name for row in rows for name, power in zip(variables, row, strict=True) if power and name in names
+    ]
 
 
 def _checked(job: Job, equation: str, number: int) -> str:

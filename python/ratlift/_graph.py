@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from ratlift import _native
 from ratlift._quotient import Quotient, checked_exponent
 from ratlift._related import UNIT, read_names
-from ratlift._settings import Reading, Settings
+from ratlift._settings import Equation, Reading, Settings
 from ratlift._sympy import call_of, decimal_of, is_unit, operands_of, require_number, rewritten
 from ratlift._values import Shape, exact_pair, is_sympy, items_of
 from ratlift._variables import Quoted, Related, Variable, head_of, names_inside, preferred, remember
@@ -63,6 +63,10 @@ class Graph:
     def difference(self, left: Any, right: Any) -> int:
         return self._step("sum", (self.add(left), self._step("product", (self.add(-1), self.add(right)))))
 
+    def names(self) -> Iterable[str]:
+        """The names of the variables that have been added as objects."""
+        return self._variables.keys()
+
     def notes(self, unknowns: Container[str] = ()) -> list[str]:
         """How SymPy's objects were taken, where that may be a surprise."""
         notes, opaque = [], self._opaque_variables(unknowns)
@@ -80,9 +84,9 @@ class Graph:
         return self._built(lambda steps: steps.graph(self._order(listed)))
 
     def system(
-        self, listed: Sequence[Variable] | None, equations: Sequence[int | str], unknowns: Sequence[str]
+        self, listed: Sequence[Variable] | None, equations: Sequence[Equation], unknowns: Sequence[str]
     ) -> _native.System:
-        """The system of `equations`, each of which is a step that is 0, or a string."""
+        """The system of `equations`, in the `listed` variables or else in all."""
         known = set(unknowns)
         for name in self._opaque_variables(known):
             if inside := names_inside(self._opaque[name]) & known:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypedDict
 from ratlift import _native
 from ratlift._graph import Graph, quoted
 from ratlift._quotient import Kind, Quotient
-from ratlift._settings import Choices, Reading, Route, Settings
+from ratlift._settings import Choices, Equation, Reading, Route, Settings
 from ratlift._values import items_of, nest
 from ratlift._variables import Related, Variable, Variables, of_text, preferred, read_variables, remember
 
@@ -104,8 +104,8 @@ class Job:
         found = (self._kind._of(variables, function, probes) for function in functions)
         return nest(shape, map(dict(zip(distinct, found, strict=True)).__getitem__, roots))
 
-    def solve(self, equations: Sequence[int | str], choices: Choices) -> list[Part]:
-        """Solves `equations`, each of which is a step of the graph that is 0, or a string."""
+    def solve(self, equations: Sequence[Equation], choices: Choices) -> list[Part]:
+        """Solves `equations`, whose steps are in this job's graph."""
         system = self.graph.system(self._listed, equations, choices.unknowns)
         warn(self.graph.notes(set(choices.unknowns)))
         return self._parts(system.solve(choices, self.settings))

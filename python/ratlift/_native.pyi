@@ -3,7 +3,7 @@ from typing import Any, TypeAlias, final
 
 from typing_extensions import Self
 
-from ratlift._settings import Choices, Reading, Settings
+from ratlift._settings import Choices, Equation, Reading, Settings
 
 __all__ = [
     "Function",
@@ -89,7 +89,7 @@ class Steps:
     def check(self, roots: Sequence[int]) -> None: ...
     def graph(self, variables: Sequence[str] | None) -> Graph: ...
     def system(
-        self, variables: Sequence[str] | None, equations: Sequence[int | str], unknowns: Sequence[str]
+        self, variables: Sequence[str] | None, equations: Sequence[Equation], unknowns: Sequence[str]
     ) -> System: ...
 
 @final

@@ -8,6 +8,9 @@ from ratlift._executor import Courier
 
 Route = Literal["auto", "exact", "residues"]
 
+#: A string, or the step of a graph that is 0 with the unknowns that are to be met first, in their order.
+Equation = str | tuple[int, list[str]]
+
 #: The compiled module holds each setting in 64 bits.
 LARGEST_SETTING = 2**64 - 1
 

@@ -126,10 +126,10 @@ impl Program {
     }
 }
 
-/// One equation: the step that is 0, or a user's string.
+/// One equation: the step that is 0, with unknowns to be met first and in this order; or a user's string.
 #[derive(FromPyObject)]
 enum Equation {
-    Step(usize),
+    Step(usize, Vec<String>),
     Text(String),
 }
 
@@ -201,7 +201,8 @@ impl Steps {
             builder.list_unknowns(&unknowns).map_err(exception)?;
             for (equation, number) in equations.iter().zip(1..) {
                 match equation {
-                    Equation::Step(step) => {
+                    Equation::Step(step, first) => {
+                        first.iter().for_each(|name| _ = builder.unknown(name));
                         builder.add_equation(chosen(&values, &[*step])?[0]).map_err(exception)?
                     }
                     Equation::Text(text) => builder

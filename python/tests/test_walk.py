@@ -63,3 +63,15 @@ def test_only_a_string_makes_i_ambiguous():
     assert ratlift.rank([[current, 1], [-1, current]]) == 2
     with pytest.warns(UserWarning, match="free variable"), pytest.raises(ValueError, match="imaginary unit"):
         ratlift.rank([[current, 1], [-1, "I"]])
+
+
+def test_the_family_that_is_displayed_later_is_eliminated_first():
+    f = sympy.Function("f")
+    # The left sides are displayed as `f(u) - 2*f(v)` and as `-a*f(v) + f(u)`.
+    assert solved([f(u) - 2 * f(v)], "f") == {"f(v)": f(u) / 2}
+    assert solved([f(u) - a * f(v)], "f") == {"f(u)": a * f(v)}
+
+
+def test_a_root_that_is_set_to_a_variable_gets_a_warning():
+    with pytest.warns(UserWarning, match="relation is lost"):
+        assert ratlift.simplify(sin(q) * u, subs={sin(q): a}).to_sympy() == a * u

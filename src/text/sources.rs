@@ -144,6 +144,11 @@ impl Sources {
         self.text.shrink_to_fit();
     }
 
+    /// The number of texts of this kind.
+    pub(super) fn count(&self, input: Input) -> usize {
+        self.parts.iter().filter(|part| part.input == input).count()
+    }
+
     /// Whether any text, released or not, has a `*` or a `^`.
     pub(super) fn has_operator(&self) -> bool {
         self.released_an_operator || has_operator(&self.text)

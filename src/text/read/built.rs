@@ -95,11 +95,11 @@ impl Draft {
         self.builder.linear.end_row(NOWHERE.start);
     }
 
-    /// Makes `entries` the values of a document. Among several that were given one by one, a root or a sine
+    /// Makes `entries` the values of a document. If several texts were parsed one by one, a root or a sine
     /// that is set to a variable gets no note.
     pub(crate) fn set_entries(&mut self, entries: &[NodeId]) {
         entries.iter().for_each(|&entry| self.builder.values.push_entry(entry));
-        if entries.len() > 1 {
+        if self.sources.count(Input::Main) > 1 {
             self.builder.generators.renamed.clear();
         }
     }
