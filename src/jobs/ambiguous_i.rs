@@ -3,7 +3,7 @@
 use crate::linear::{Matrix, Solver};
 use crate::session::Session;
 use crate::tape::Formulas;
-use crate::text::{Doubt, Origin};
+use crate::text::{AmbiguousI, Origin};
 use crate::{Error, Options};
 
 const ZERO_DIVISOR: &str = "a divisor is zero";
@@ -11,10 +11,10 @@ const ZERO_DIVISOR: &str = "a divisor is zero";
 impl Origin {
     /// Fails if `formulas` divide by zero where a bare `I` is the imaginary unit, and only there.
     pub(super) fn check_divisors(&self, formulas: &Formulas, session: &mut Session) -> Result<(), Error> {
-        let Some(doubt) = &self.doubt else { return Ok(()) };
-        formulas.with_unit(doubt.variable).require_defined(session).or_else(|_| {
+        let Some(ambiguous_i) = &self.ambiguous_i else { return Ok(()) };
+        formulas.with_unit(ambiguous_i.variable).require_defined(session).or_else(|_| {
             formulas.require_defined(session)?;
-            Err(doubt.refusal(ZERO_DIVISOR))
+            Err(ambiguous_i.refusal(ZERO_DIVISOR))
         })
     }
 
@@ -25,7 +25,7 @@ impl Origin {
         unknowns: usize,
         session: &mut Session,
     ) -> Result<(), Error> {
-        self.doubt.as_ref().map_or(Ok(()), |doubt| check_pivots(doubt, matrix, unknowns, session))
+        self.ambiguous_i.as_ref().map_or(Ok(()), |doubt| check_pivots(ambiguous_i, matrix, unknowns, session))
     }
 }
 
@@ -55,10 +55,15 @@ pub fn rule_out_unit(
     if unknowns > matrix.columns() {
         return Err(Error::invalid(format!("the matrix has fewer columns than {unknowns} unknowns")));
     }
-    check_pivots(&Doubt { variable, place: None }, matrix, unknowns, &mut Session::new(options))
+    check_pivots(&AmbiguousI { variable, place: None }, matrix, unknowns, &mut Session::new(options))
 }
 
-fn check_pivots(doubt: &Doubt, matrix: &Matrix, unknowns: usize, session: &mut Session) -> Result<(), Error> {
+fn check_pivots(
+    ambiguous_i: &AmbiguousI,
+    matrix: &Matrix,
+    unknowns: usize,
+    session: &mut Session,
+) -> Result<(), Error> {
     let (rows, columns) = (matrix.rows(), matrix.columns());
     let mut pivots = |matrix: &Matrix| -> Result<Vec<u32>, Error> {
         if rows == columns && matrix.rank(session)? == rows {
@@ -67,12 +72,12 @@ fn check_pivots(doubt: &Doubt, matrix: &Matrix, unknowns: usize, session: &mut S
         let solver = Solver::new(matrix, unknowns, (0..unknowns as u32).collect(), &[], session)?;
         Ok((0..columns as u32).filter(|&column| solver.has_pivot(column)).collect())
     };
-    match pivots(&matrix.with_unit(doubt.variable)) {
+    match pivots(&matrix.with_unit(ambiguous_i.variable)) {
         // A free variable cannot give earlier pivots than these.
         Ok(found) if found.iter().copied().eq(0..rows.min(columns) as u32) => Ok(()),
         Ok(found) if found == pivots(matrix)? => Ok(()),
-        Ok(_) => Err(doubt.refusal("a rank is lower")),
-        Err(Error::DivisionByZero { .. }) => pivots(matrix).and(Err(doubt.refusal(ZERO_DIVISOR))),
+        Ok(_) => Err(ambiguous_i.refusal("a rank is lower")),
+        Err(Error::DivisionByZero { .. }) => pivots(matrix).and(Err(ambiguous_i.refusal(ZERO_DIVISOR))),
         Err(error) => Err(error),
     }
 }

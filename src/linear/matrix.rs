@@ -95,6 +95,7 @@ impl Matrix {
     ///
     /// # Errors
     /// As there.
+    #[doc(hidden)]
     pub fn related_as(self, other: &Formulas) -> Result<Self, Error> {
         Ok(Self { entries: self.entries.related_as(other)?, ..self })
     }

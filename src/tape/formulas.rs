@@ -25,6 +25,7 @@ impl Formulas {
     }
 
     /// Whether some variable is not free, but a root, a sine or the like.
+    #[doc(hidden)]
     pub fn has_relations(&self) -> bool {
         self.graph.tower.is_some()
     }
@@ -46,6 +47,7 @@ impl Formulas {
     /// # }
     /// # Ok::<(), ratlift::Error>(())
     /// ```
+    #[doc(hidden)]
     pub fn related_as(self, other: &Self) -> Result<Self, Error> {
         let (own, theirs) = (self.variables, other.variables);
         if own != theirs {

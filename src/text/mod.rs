@@ -47,7 +47,7 @@ pub use document::Document;
 pub use encoding::{decode, read_file};
 pub use equations::Equations;
 pub use file::TextFile;
-pub(crate) use origin::{Doubt, Origin};
+pub(crate) use origin::{AmbiguousI, Origin};
 pub(crate) use plan::{Operation, Planned, Shape};
 pub use read::is_kira_layout;
 pub(crate) use read::{Draft, Extension, Head, Presentation, ReadOptions, Settled, Term, call_name, is_pi};

@@ -19,7 +19,7 @@ pub(crate) struct Origin {
     /// The generators of the algebraic extension, and the variables in their arguments and relations.
     /// None of them can vary while all other variables stay fixed.
     pub(super) in_extension: BTreeSet<String>,
-    pub(crate) doubt: Option<Doubt>,
+    pub(crate) ambiguous_i: Option<AmbiguousI>,
 }
 
 impl Origin {
@@ -36,12 +36,12 @@ impl Origin {
 
 /// A bare `I` that is read as a variable, although nothing says that it is one.
 #[derive(Clone, Debug)]
-pub(crate) struct Doubt {
+pub(crate) struct AmbiguousI {
     pub(crate) variable: usize,
     pub(crate) place: Option<Place>,
 }
 
-impl Doubt {
+impl AmbiguousI {
     /// Asks the user which it is. `consequence` says what would change if it were the imaginary unit.
     pub(crate) fn refusal(&self, consequence: &str) -> Error {
         let message = format!("is `I` the imaginary unit? If so, {consequence}");

@@ -53,6 +53,7 @@ impl Formulas {
     /// # }
     /// # Ok::<(), ratlift::Error>(())
     /// ```
+    #[doc(hidden)]
     pub fn to_expressions(&self, values: &[Expression]) -> Result<Vec<Expression>, Error> {
         let (given, variables) = (values.len(), self.variables);
         if given != variables {

@@ -16,7 +16,7 @@ use super::notes::{Notes, Topic};
 use super::values::Values;
 use crate::tape::{Graph, Node, NodeId, Relation, Tower, graph_of};
 use crate::text::diagnostic::{Fault, Span};
-use crate::text::origin::{Doubt, Origin};
+use crate::text::origin::{AmbiguousI, Origin};
 use crate::text::sources::{NOWHERE, Sources};
 use crate::text::{Document, Equations, Note};
 use crate::{Error, Expression};
@@ -164,7 +164,7 @@ impl Presentation {
             notes.add(Topic::Imaginary, span.clone(), || {
                 "`I` is taken as a free variable; option `complex` makes it the imaginary unit".into()
             });
-            origin.doubt = Some(Doubt { variable, place: sources.place(span) });
+            origin.ambiguous_i = Some(AmbiguousI { variable, place: sources.place(span) });
         }
         Ok(Settled { graph, variables, origin, notes: notes.located(&sources), sources, moved })
     }
