@@ -25,7 +25,9 @@ impl Origin {
         unknowns: usize,
         session: &mut Session,
     ) -> Result<(), Error> {
-        self.ambiguous_i.as_ref().map_or(Ok(()), |doubt| check_pivots(ambiguous_i, matrix, unknowns, session))
+        self.ambiguous_i
+            .as_ref()
+            .map_or(Ok(()), |ambiguous_i| check_pivots(ambiguous_i, matrix, unknowns, session))
     }
 }
 

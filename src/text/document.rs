@@ -73,7 +73,7 @@ impl Document {
     /// The index of the variable `I`, if nothing says that it is not the imaginary unit.
     #[doc(hidden)]
     pub fn ambiguous_i(&self) -> Option<usize> {
-        self.origin.doubt.as_ref().map(|doubt| doubt.variable)
+        self.origin.ambiguous_i.as_ref().map(|doubt| doubt.variable)
     }
 
     /// How anything ambiguous was read.
