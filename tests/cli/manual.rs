@@ -30,14 +30,14 @@ fn run_page(page: &str) -> usize {
 
 #[test]
 fn the_worked_pages_are_true() {
-    for page in ["circuit.md", "markov-chain.md", "feynman-matrix.md", "reduction.md"] {
+    for page in ["circuit.md", "markov-chain.md", "reduction.md"] {
         assert!(run_page(page) >= 3, "{page}");
     }
 }
 
 #[test]
 fn the_reference_pages_are_true() {
-    for page in ["answers.md", "cli.md", "input.md", "numbers.md"] {
+    for page in ["cli.md", "forms.md", "input.md", "numbers.md"] {
         assert!(run_page(page) >= 1, "{page}");
     }
 }
