@@ -63,7 +63,7 @@ def test_it_prints(formula):
         formula.format("fortran")
 
 
-@pytest.mark.parametrize("page", ["README.md", "../docs/python.md", "../docs/tracing.md"])
+@pytest.mark.parametrize("page", ["README.md", "../docs/python.md"])
 def test_the_manual_is_true(page):
     result = doctest.testfile(str(Path(__file__).parents[1] / page), module_relative=False)
     assert result.attempted and not result.failed

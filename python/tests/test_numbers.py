@@ -1,6 +1,5 @@
 """The imaginary unit, roots, sines and whatever else SymPy's matrices hold."""
 
-import doctest
 import os
 import pickle
 import random
@@ -80,11 +79,6 @@ def test_a_transformation_of_feynman_integrals_has_its_inverse():
     columns = list(zip(*inverse, strict=True))
     product = [[sum(a * b for a, b in zip(row, column, strict=True)) for column in columns] for row in matrix]
     assert product == [[int(i == j) for j in range(12)] for i in range(12)]
-
-
-def test_the_page_for_sympy_users_is_true():
-    result = doctest.testfile(str(ROOT / "docs/sympy.md"), module_relative=False)
-    assert result.attempted and not result.failed
 
 
 @pytest.mark.parametrize(

@@ -44,7 +44,7 @@ fn every_sample_gives_its_value_note_or_error() {
             (Ok((_, text, notes)), None) => {
                 said("output") == Some(text)
                     || said("note").is_some_and(|part| notes.contains(part))
-                    || said("manual").is_some_and(|line| include_str!("../../docs/formats.md").contains(line))
+                    || said("manual").is_some_and(|line| include_str!("../../docs/cli.md").contains(line))
             }
         };
         (!is_right).then(|| {
