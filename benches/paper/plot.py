@@ -1,5 +1,6 @@
-"""Runs the paper's experiments and the engine benchmark, and rewrites their figures and tables in docs/.
+"""Runs the paper's experiments and the engine benchmark, and rewrites their figures and tables.
 
+The tables are in docs/speed.md, and the README repeats a few rows of the engines'.
 Needs matplotlib, and what rug needs to build. Run it as `python3 benches/paper/plot.py`.
 """
 
@@ -17,6 +18,14 @@ from matplotlib.ticker import NullLocator
 
 ROOT = Path(__file__).resolve().parents[2]
 DOCS = ROOT / "docs"
+SPEED = DOCS / "speed.md"
+README_JOBS = (
+    "product, 1000000 bits",
+    "gcd, 1000000 bits",
+    "urfunsi1, n=1 T=200 D=4000",
+    "mrfunsi1, n=3 T=30 D=12",
+    "auto, n=3 T=30 D=12",
+)
 FIGURE_ENGINE = "malachite"
 RUNS = 3
 BOUNDS = {"T": "terms", "D": "degree", "C": "height"}
@@ -125,15 +134,14 @@ def rounded(value: float) -> str:
     return f"{value:,.0f}" if value >= 9.95 else f"{value:#.2g}"
 
 
-def write_table(page: str, name: str, header: Sequence[str], lines: Iterable[Sequence[str]]) -> None:
+def write_table(path: Path, name: str, header: Sequence[str], lines: Iterable[Sequence[str]]) -> None:
     """Replaces what stands between `<!-- name -->` and `<!-- end -->`."""
     table = "".join(f"| {' | '.join(line)} |\n" for line in [header, ["---"] * len(header), *lines])
-    path = DOCS / page
     start, end = f"<!-- {name} -->\n", "<!-- end -->"
     pattern = re.compile(f"{start}.*?{end}", re.DOTALL)
     text, count = pattern.subn(lambda _: start + table + end, path.read_text(encoding="utf-8"))
     if count != 1:
-        raise SystemExit(f"docs/{page} must hold {start.strip()} and {end} exactly once")
+        raise SystemExit(f"{path} must hold {start.strip()} and {end} exactly once")
     path.write_text(text, encoding="utf-8")
 
 
@@ -146,7 +154,7 @@ def write_growth_table(rows: list[Row]) -> None:
         costs = [rounded(last.method), rounded(last.total), f"{rounded(last.method / last.base)}x"]
         lines.append([algorithm, *growths, *costs])
     header = ["Method", "Growth over T", "over D", "over C", "ms at the largest D", "with probes"]
-    write_table("experiments.md", "growth", [*header, "Own time / base case"], lines)
+    write_table(SPEED, "paper growth", [*header, "Own time / base case"], lines)
 
 
 def write_two_point_table(rows: list[Row]) -> None:
@@ -159,7 +167,7 @@ def write_two_point_table(rows: list[Row]) -> None:
             ratios = [row.total / (floor + row.reduce), row.total / floor, row.total / half.total]
             lines.append([engine, algorithm, *times, *(f"{ratio:.2f}x" for ratio in ratios)])
     header = ["Engine", "Method", "Base case", "Box: evaluate", "Box: gcd", "Own time"]
-    write_table("experiments.md", "two points", [*header, "Overhead", "Unreduced", "Doubling D"], lines)
+    write_table(SPEED, "two points", [*header, "Overhead", "Unreduced", "Doubling D"], lines)
 
 
 def write_engine_table() -> None:
@@ -169,7 +177,9 @@ def write_engine_table() -> None:
     engines = [engine for engine, _ in groupby(engine for _, engine in times)]
     jobs = dict.fromkeys(job for job, _ in times)
     lines = [[job, *(rounded(times[job, engine]) for engine in engines)] for job in jobs]
-    write_table("engines.md", "engines", ["CPU milliseconds", *engines], lines)
+    header = ["CPU milliseconds", *engines]
+    write_table(SPEED, "engines", header, lines)
+    write_table(ROOT / "README.md", "engines", header, [line for line in lines if line[0] in README_JOBS])
 
 
 def main() -> None:

@@ -1,4 +1,4 @@
-"""Times the algebra beside python-flint, checks that the answers agree, and rewrites the docs' tables.
+"""Times the algebra beside python-flint, checks that the answers agree, and rewrites docs/speed.md's tables.
 
 `arithmetic` or `factor` makes one of the two tables. Names of rows or columns run those alone, and leave
 the docs as they are.
@@ -94,9 +94,9 @@ def cell(ours: float, theirs: float) -> str:
     return f"{milliseconds(ours)} ({ours / theirs:.2f}x)"
 
 
-def write_table(page: str, name: str, lines: list[list[str]]) -> None:
+def write_table(name: str, lines: list[list[str]]) -> None:
     table = "".join(f"| {' | '.join(line)} |\n" for line in [lines[0], ["---"] * len(lines[0]), *lines[1:]])
-    path, start = ROOT / "docs" / page, f"<!-- {name} -->\n"
+    path, start = ROOT / "docs/speed.md", f"<!-- {name} -->\n"
     path.write_text(re.sub(f"(?s){start}.*?(?=<!-- end -->)", lambda _: start + table, path.read_text()))
 
 
@@ -137,11 +137,11 @@ def main() -> None:
     if not options.only or set(options.only) & {*WORKLOADS, *JOBS, "arithmetic"}:
         table = arithmetic(program, chosen(WORKLOADS), chosen(JOBS))
         if options.only in ([], ["arithmetic"]):
-            write_table("library.md", "arithmetic", table)
+            write_table("arithmetic", table)
     if not options.only or set(options.only) & {*inputs, "factor"}:
         table = factoring(program, chosen(inputs))
         if options.only in ([], ["factor"]):
-            write_table("forms.md", "factor", table)
+            write_table("factor", table)
 
 
 if __name__ == "__main__":
