@@ -72,7 +72,7 @@ pub use ratlift_backends::{Int, Integer, ParseIntError, Rational, conformance_te
 pub use recover::recover;
 pub use tape::{Expression, Traced};
 
-/// Compiles and runs the README's example.
+/// Compiles and runs the README's examples.
 #[cfg(all(doctest, feature = "malachite"))]
 #[doc = include_str!("../README.md")]
 struct Readme;
