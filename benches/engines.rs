@@ -1,4 +1,4 @@
-//! The same code on each engine: the methods, the algebra, and the primitives that explain their differences.
+//! The same code on each engine: the methods, the algebra, a sparse system, and the primitives that explain their differences.
 //!
 //!     cargo bench --all-features --bench engines              about two minutes
 //!     cargo bench --all-features --bench engines -- --quick   fewer samples
@@ -21,7 +21,9 @@ use criterion::{Criterion, SamplingMode};
 use planted::{Planted, Shape};
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use ratlift::{Int, Integer, Method, paper};
+use ratlift::jobs::Selection;
+use ratlift::text::Reader;
+use ratlift::{Int, Integer, Method, Options, paper};
 
 const PRIMITIVE_BITS: [u64; 2] = [10_000, 1_000_000];
 
@@ -99,6 +101,26 @@ fn algebra<I: Integer>(criterion: &mut Criterion) {
     }
 }
 
+/// The chance that a walk on a square grid, with two parameters, leaves it on the right.
+fn sparse_system<I: Integer>(criterion: &mut Criterion) {
+    const SIDE: usize = 9;
+    let value = |i: usize, j: usize| match (i, j) {
+        (_, SIDE) => "1".to_owned(),
+        (0 | SIDE, _) | (_, 0) => "0".to_owned(),
+        _ => format!("x[{i},{j}]"),
+    };
+    let equation = |(i, j): (usize, usize)| {
+        let [up, down, left, right] = [value(i - 1, j), value(i + 1, j), value(i, j - 1), value(i, j + 1)];
+        format!("2*x[{i},{j}] = p*{up} + (1 - p)*{down} + q*{left} + (1 - q)*{right};")
+    };
+    let text: String = (1..SIDE).flat_map(|i| (1..SIDE).map(move |j| (i, j))).map(equation).collect();
+    let equations = Reader::new().unknowns(["x"]).read_equations(text).unwrap();
+    let (wanted, options) = (Selection::new().want(["x[1,1]"]), Options::new().threads(1));
+    measure::<I, _>(criterion, &format!("sparse system, {} equations", equations.len()), || {
+        equations.solve::<I>(&wanted, &options).unwrap()
+    });
+}
+
 /// Defines `<name>_benches` for each engine that is compiled in, and a `main` that runs them.
 macro_rules! engines {
     ($($feature:literal $engine:ident),*) => {
@@ -108,6 +130,7 @@ macro_rules! engines {
                 primitives::<ratlift::engines::$engine>(criterion);
                 methods::<ratlift::engines::$engine>(criterion);
                 algebra::<ratlift::engines::$engine>(criterion);
+                sparse_system::<ratlift::engines::$engine>(criterion);
             })*
 
             fn main() {

@@ -1,7 +1,7 @@
 //! The jobs on formulas, matrices and systems, which the command line and Python call too.
 //!
 //! Each takes the route that is forecast to cost least, unless [`Options::route`](crate::Options::route)
-//! forces one. Every answer is in lowest terms, and has passed a check at fresh random points.
+//! forces one. Every function that they find has passed a check at fresh random points.
 //! [`text`](crate::text) has the same jobs for a file, with its names and labels.
 
 mod ambiguous_i;

@@ -23,7 +23,7 @@ pub(super) fn run<I: Integer>(problem: &Problem, rest: Rest<I>, session: &mut Se
     let coordinates = Coordinates { tape, tower };
     let free = problem.derived(&coordinates, Form::default());
     // Release 0.1.0 read `%i` as a free variable, so what it journaled for such a job is of no use here.
-    if session.journal.is_exact() && degree == 2 && tower.circles.is_empty() {
+    if session.journal.is_exact() && tower.is_imaginary_unit_alone() {
         let mut black_box = free.tape(session)?.clone();
         session.set_aside_outdated_journal::<I>(&mut black_box)?;
     }

@@ -70,7 +70,7 @@ impl Scalings {
         }
         let variables = std::mem::replace(&mut tape.variables, kept.len());
         if !scalings.is_empty() {
-            session.explain(format_args!("pass scalings: {} of {variables} variables are left", kept.len()));
+            session.explain(format_args!("scalings: {} of {variables} variables are left", kept.len()));
         }
         Self { variables, kept: kept.into(), scalings, pinned }
     }

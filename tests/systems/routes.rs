@@ -152,8 +152,8 @@ fn every_route_gives_the_same_answer_alone() {
         (Command::Simplify, "(x^2 - y^2)/(x + y); 0; (y - x)/2", "x - y;\n0;\n(-x + y)/2;"),
         (Command::Simplify, "x - x", "0"),
         (Command::Det, "[[x, 1], [1, 1/y]]", "(x - y)/y"),
-        (Command::Inverse, "[[x, 1], [0, 2]]", "[[1/x, -1/(2*x)],\n [0, 1/2]]"),
-        (Command::Rref, "[[0, x, 1, y], [0, x^2, x, 1]]", "[[0, 1, 1/x, 0],\n [0, 0, 0, 1]]"),
+        (Command::Inverse, "[[x + 1, 1], [0, 2]]", "[[1/(x + 1), -1/(2*x + 2)],\n [0, 1/2]]"),
+        (Command::Rref, "[[0, x + 1, 1, y], [0, x^2 + x, x, 1]]", "[[0, 1, 1/(x + 1), 0],\n [0, 0, 0, 1]]"),
     ];
     for (index, (command, text, expected)) in jobs.into_iter().enumerate() {
         for &route in ROUTES {

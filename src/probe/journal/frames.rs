@@ -45,10 +45,11 @@ impl Frames {
             return Ok(frames);
         }
         Err(io::Error::other(match start.strip_prefix(MAGIC).and_then(|rest| rest.try_into().ok()) {
-            Some(found) => format!(
-                "its format is version {}, and this release reads version {version}",
-                u32::from_le_bytes(found)
-            ),
+            Some(found) => match u32::from_le_bytes(found) {
+                1 => "it holds exact probes (version 1), and this route keeps residues; leave the route open, or name another file".to_owned(),
+                2 => "it holds residues (version 2), and this route keeps exact probes; take the route that wrote it, or name another file".to_owned(),
+                later => format!("its format is version {later}, and this release reads versions 1 and 2"),
+            },
             None => "the file is not a journal; give the name of a new file".to_owned(),
         }))
     }

@@ -127,6 +127,12 @@ impl Tower {
         self.relations.iter().map(|relation| relation.lower.len()).product()
     }
 
+    /// Whether its only relation is that of the imaginary unit.
+    pub(crate) fn is_imaginary_unit_alone(&self) -> bool {
+        let is_unit = |relation: &Relation| matches!(relation.graph.nodes(), [Node::Word(-1), Node::Word(0)]);
+        self.circles.is_empty() && matches!(&self.relations[..], [only] if is_unit(only))
+    }
+
     /// The variables that are not free.
     pub(crate) fn related(&self) -> impl Iterator<Item = usize> {
         self.circles.iter().flatten().copied().chain(self.relations.iter().map(|relation| relation.variable))
