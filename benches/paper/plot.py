@@ -25,6 +25,7 @@ README_JOBS = (
     "urfunsi1, n=1 T=200 D=4000",
     "mrfunsi1, n=3 T=30 D=12",
     "auto, n=3 T=30 D=12",
+    "sparse system, 64 equations",
 )
 FIGURE_ENGINE = "malachite"
 RUNS = 3

@@ -10,11 +10,14 @@ use crate::meter::Meter;
 use crate::modular::Field;
 use crate::{Error, Int, Integer};
 
+/// Polynomials, each with its exponent.
+type Powers<I> = Vec<(Side<I>, i64)>;
+
 /// `constant · ∏ polynomial^exponent`.
 #[derive(Clone)]
 pub(crate) struct Product<I: Integer> {
     pub(crate) constant: Fraction<I>,
-    pub(crate) powers: Vec<(Side<I>, i64)>,
+    pub(crate) powers: Powers<I>,
     /// Whether it is proved that nothing cancels between above and below, not even a number.
     pub(crate) is_coprime: bool,
 }
@@ -103,7 +106,7 @@ impl<I: Integer> Product<I> {
     }
 
     /// The number and the powers of the numerator, and of the denominator.
-    fn into_sides(self) -> [(Int<I>, Vec<(Side<I>, i64)>); 2] {
+    fn into_sides(self) -> [(Int<I>, Powers<I>); 2] {
         let (above, below) = self.constant.reduced().into_parts();
         let (upper, lower) = self.powers.into_iter().partition(|power| power.1 > 0);
         [(above, upper), (below, lower)]
@@ -144,7 +147,7 @@ impl<I: Integer> Product<I> {
 pub(crate) fn multiply_out<I: Integer>(
     variables: usize,
     number: Int<I>,
-    powers: Vec<(Side<I>, i64)>,
+    powers: Powers<I>,
 ) -> Result<Polynomial<I>, Error> {
     // The list stays in descending order of length. Multiplying the shortest two first touches the long
     // factors least often.

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::equations::named_rules;
-use super::forming::answer;
+use super::forming::{Framed, answer};
 use super::job::Job;
 use super::{Selection, System};
 use crate::problem::Entry;
@@ -13,9 +13,6 @@ use crate::{Error, Integer, Options};
 
 /// The work on one matrix of a text. It may change the shape of its answer.
 type Work<'a> = &'a dyn Fn(&mut Planned, &mut Job) -> Result<Vec<Entry>, Error>;
-
-/// An answer without its functions, and the entry for each of those in reading order.
-type Framed = Result<(Frame, Vec<Entry>), Error>;
 
 impl Document {
     /// Every expression as one fraction in lowest terms, with the labels and nesting of the text.

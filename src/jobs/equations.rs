@@ -5,12 +5,12 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::System;
-use super::forming::answer;
+use super::forming::{Framed, answer};
 use super::job::Job;
 use super::system::Solved;
 use crate::linear::Matrix;
 use crate::problem::Entry;
-use crate::text::{Answer, Equations, Frame, Rules, TextError};
+use crate::text::{Answer, Equations, Rules, TextError};
 use crate::{Error, Integer, Options};
 
 /// Which unknowns of a text are wanted, and which may stay free.
@@ -24,6 +24,9 @@ pub struct Selection {
     pub(super) free: Vec<String>,
     pub(super) is_general: bool,
 }
+
+/// The columns that a name stands for, given the option that has it.
+type Columns<'a> = &'a dyn Fn(&str, &str) -> Result<Vec<usize>, Error>;
 
 fn owned(names: impl IntoIterator<Item: AsRef<str>>) -> Vec<String> {
     names.into_iter().map(|name| name.as_ref().to_owned()).collect()
@@ -52,11 +55,7 @@ impl Selection {
     }
 
     /// `system` with these choices, given the columns that each name of an option stands for.
-    pub(super) fn apply(
-        &self,
-        system: System,
-        find: &dyn Fn(&str, &str) -> Result<Vec<usize>, Error>,
-    ) -> Result<System, Error> {
+    pub(super) fn apply(&self, system: System, find: Columns) -> Result<System, Error> {
         let columns = |names: &[String], option: &str| {
             let mut seen = FxHashSet::default();
             let found = names.iter().map(|name| find(name, option)).collect::<Result<Vec<_>, Error>>()?;
@@ -113,7 +112,7 @@ impl Equations {
         answer(options, &|job| self.rules(selection, job))
     }
 
-    fn rules(&self, selection: &Selection, job: &mut Job) -> Result<(Frame, Vec<Entry>), Error> {
+    fn rules(&self, selection: &Selection, job: &mut Job) -> Framed {
         let matrix = Matrix::of_cells(Arc::clone(&self.graph), self.variables().len(), &self.rows, 0);
         self.origin.check_ranks(&matrix, matrix.columns() - 1, job.session)?;
         let (unknowns, mut system) = (matrix.columns() - 1, System::new(matrix, self.unknowns().len()));

@@ -28,10 +28,13 @@ struct Part<I: Integer> {
 /// What each part of an output multiplies, and the parts, in the order in which they are written.
 type Sum<I> = (Vec<Monomial>, Vec<Part<I>>);
 
+/// An answer without its functions, and the entry for each of those in reading order.
+pub(super) type Framed = Result<(Frame, Vec<Entry>), Error>;
+
 /// The answer whose frame and entries `work` gives, in the form that it sets for the job.
 pub(super) fn answer<I: Integer>(
     options: &Options,
-    work: &dyn Fn(&mut Job) -> Result<(Frame, Vec<Entry>), Error>,
+    work: &dyn Fn(&mut Job) -> Framed,
 ) -> Result<Answer<I>, Error> {
     let (mut session, mut outputs) = (Session::new(options), Vec::new());
     let mut job = Job { session: &mut session, store: &mut outputs, form: Form::default() };

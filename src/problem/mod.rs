@@ -278,8 +278,8 @@ impl<'a> Problem<'a> {
 }
 
 /// The counted time of multiplying `products` out. Fails if they would not fit the limits.
-pub(crate) fn check_expansion<'a, I: Integer>(
-    products: &mut dyn Iterator<Item = &'a Product<I>>,
+pub(crate) fn check_expansion<I: Integer>(
+    products: &mut dyn Iterator<Item = &Product<I>>,
     variables: usize,
     session: &Session,
 ) -> Result<f64, Error> {

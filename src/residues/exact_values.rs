@@ -179,7 +179,7 @@ fn longest<I: Integer>(values: &[Fraction<I>]) -> u64 {
 
 impl<I: Integer> Selective<I> for ExactValues<'_, '_, '_> {
     fn evaluate_request(&mut self, point: &Point<I>, request: &Request<'_>) -> Result<Response<I>, Error> {
-        let (source, coordinate_bits) = (&*self.sampler.source, point.bits().max(1) as f64);
+        let (source, coordinate_bits) = (self.sampler.source, point.bits().max(1) as f64);
         let wanted = (0..source.outputs()).filter(|&output| request.want(output) != Want::Skip);
         let pace = if source.is_external() { EXTERNAL_PACE } else { REPLAY_PACE };
         // The bound on a line is above the degrees and the bits of the coefficients alike.
