@@ -7,7 +7,7 @@ use ratlift::jobs::{self, System};
 use ratlift::text::Document;
 use ratlift::{Error, Expression, Options, Recovered};
 
-use crate::messages::exception;
+use crate::messages::{exception, job_exception};
 use crate::reading::{Names, names};
 use crate::{Engine, Function, Results, Settings, results};
 
@@ -83,7 +83,7 @@ impl Graph {
         let formulas = Formulas::from_expressions(self.variables, roots).map_err(exception)?;
         let formulas = self.relations.iter().try_fold(formulas, Formulas::related_as).map_err(exception)?;
         let job = move |options: &Options| jobs::simplify(&formulas, options);
-        settings.run(py, job)?.map(results).map_err(exception)
+        settings.run(py, job)?.map(results).map_err(|error| job_exception(error, false))
     }
 
     /// Does `operation` on a matrix. The results come row by row.
@@ -104,7 +104,10 @@ impl Graph {
             _ => return Err(PyValueError::new_err(format!("there is no operation `{operation}`"))),
         };
         let matrix = self.matrix(matrix, None)?;
-        settings.run(py, move |options| operation(&matrix, options))?.map(results).map_err(exception)
+        settings
+            .run(py, move |options| operation(&matrix, options))?
+            .map(results)
+            .map_err(|error| job_exception(error, false))
     }
 
     fn rank(&self, py: Python<'_>, matrix: Entries, settings: Settings) -> PyResult<usize> {
@@ -126,7 +129,7 @@ impl Graph {
             .into_iter()
             .fold(System::new(self.matrix(matrix, Some(unknowns))?, unknowns).free(free), System::want);
         let solution = settings.run(py, move |options| system.solve::<Engine>(options))?;
-        let solution = solution.map_err(exception)?;
+        let solution = solution.map_err(|error| job_exception(error, true))?;
         let rules = solution.rules().iter().map(|rule| {
             (rule.unknown(), rule.parts().map(|(column, part)| (column, Function(part.clone()))).collect())
         });

@@ -64,3 +64,13 @@ pub(crate) fn exception(error: Error) -> PyErr {
         _ => PyValueError::new_err(message),
     }
 }
+
+/// As [`exception`], for a job that takes `subs`, and `want` too if it `has_unknowns`. A refusal that a
+/// smaller job would avoid says how to ask for one.
+pub(crate) fn job_exception(error: Error, has_unknowns: bool) -> PyErr {
+    if !matches!(error, Error::TooLarge { refusal, .. } if refusal.suggests_smaller_job()) {
+        return exception(error);
+    }
+    let first = if has_unknowns { "Ask for fewer unknowns with `want`, or give" } else { "Give" };
+    RecoveryError::new_err(format!("{}. {first} some variables values with `subs`", with_keywords(error)))
+}

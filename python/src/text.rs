@@ -6,7 +6,7 @@ use ratlift::jobs::Selection;
 use ratlift::text::{Answer, Equations, Note, TextError};
 use ratlift::{Error, Options};
 
-use crate::messages::{exception, with_keywords};
+use crate::messages::{exception, job_exception, with_keywords};
 use crate::reading::{Names, Reading, names};
 use crate::{Engine, Function, Results, Settings};
 
@@ -66,21 +66,21 @@ pub(crate) fn operate(
             "charpoly" => document.charpoly(&choices.variable, options),
             _ => return Err(PyValueError::new_err(format!("there is no operation `{operation}`"))),
         };
-        let answer = answer.map_err(|error| located(document.locate(&error), error))?;
+        let answer = answer.map_err(|error| located(document.locate(&error), error, operation == "solve"))?;
         Ok(outcome(answer, document.notes(), |name| document.is_quoted(name), document.imaginary_unit()))
     })?
 }
 
 pub(crate) fn solve(equations: &Equations, choices: &Choices, options: &Options) -> PyResult<Outcome> {
     let answer = equations.solve(&choices.selection(), options);
-    let answer = answer.map_err(|error| located(equations.locate(&error), error))?;
+    let answer = answer.map_err(|error| located(equations.locate(&error), error, true))?;
     Ok(outcome(answer, equations.notes(), |name| equations.is_quoted(name), equations.imaginary_unit()))
 }
 
-fn located(with_place: Option<TextError>, error: Error) -> PyErr {
+fn located(with_place: Option<TextError>, error: Error, has_unknowns: bool) -> PyErr {
     match (with_place, error) {
         (Some(error), Error::DivisionByZero { .. }) => PyZeroDivisionError::new_err(with_keywords(error)),
-        (_, error) => exception(error),
+        (_, error) => job_exception(error, has_unknowns),
     }
 }
 

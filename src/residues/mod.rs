@@ -44,7 +44,7 @@ pub(crate) struct Interpolation<I: Integer> {
     survey: Survey,
     stage: Stage<I>,
     /// The counted time of the probes so far.
-    pub(crate) spent: f64,
+    spent: f64,
     /// The counted time of the whole, as the latest pause foresaw it.
     pub(crate) forecast: Option<f64>,
 }

@@ -25,10 +25,12 @@ const VARIABLES_OF_LONG_POLYNOMIAL: usize = 5;
 struct Staircase<'a, I: Integer> {
     problem: &'a Problem<'a>,
     interpolation: Option<Interpolation<I>>,
+    /// The work on the values is counted only in forecasts, so the largest of those stands for the time spent.
+    largest_forecast: f64,
 }
 
 pub(super) fn start<'a, I: Integer>(problem: &'a Problem) -> Option<Box<dyn Runner<I> + 'a>> {
-    Some(Box::new(Staircase { problem, interpolation: None }))
+    Some(Box::new(Staircase { problem, interpolation: None, largest_forecast: 0.0 }))
 }
 
 /// What even the smallest answer would take.
@@ -50,7 +52,7 @@ impl<I: Integer> Runner<I> for Staircase<'_, I> {
     }
 
     fn spent(&self) -> f64 {
-        self.interpolation.as_ref().map_or(0.0, |interpolation| interpolation.spent)
+        self.largest_forecast
     }
 
     fn advance(&mut self, _: Share, session: &mut Session) -> Result<Turn<I>, Stop> {
@@ -68,7 +70,10 @@ impl<I: Integer> Runner<I> for Staircase<'_, I> {
             None => self.interpolation.insert(Interpolation::new(sampler)?),
         };
         match interpolation.resume(sampler) {
-            Poll::Pending => Ok(Turn::Paused),
+            Poll::Pending => {
+                self.largest_forecast = self.largest_forecast.max(interpolation.forecast.unwrap_or(0.0));
+                Ok(Turn::Paused)
+            }
             Poll::Ready(Ok(outputs)) => Turn::finished(self.problem.found_by_sampling(outputs, session)),
             Poll::Ready(Err(stop)) => Turn::or_unable(Err(stop)),
         }

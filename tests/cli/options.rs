@@ -149,3 +149,30 @@ fn completions_know_the_options() {
         assert!(ratlift(&["completions", shell]).stdout.contains("max-bits"));
     }
 }
+
+#[test]
+fn a_refusal_advises_only_what_the_command_has() {
+    let huge = "(1 + x + y + z)^200/(x + y + 2)^90";
+    let simplified = ratlift(&["simplify", "-e", huge, "--max-bits", "65536"]);
+    simplified.fails(3, "give some variables values with --set");
+    assert!(!simplified.stderr.contains("--want"), "{}", simplified.stderr);
+    let equation = format!("u = {huge}");
+    ratlift(&["solve", "-e", &equation, "--for", "u", "--max-bits", "65536"]).fails(3, "with --want");
+}
+
+#[test]
+fn explain_tells_the_course_of_a_job_beside_its_answer() {
+    let outcome = ratlift(&["det", "-e", "[[x, 1], [1, x]]", "--route", "staircase", "--explain"]);
+    outcome.gives("x^2 - 1\n");
+    for line in [
+        "tape: ",
+        "route staircase: forecasts ",
+        "winner: staircase",
+        "check: passed",
+        "probes: ",
+        "memory: ",
+    ] {
+        assert!(outcome.stderr.lines().any(|own| own.starts_with(line)), "{}", outcome.stderr);
+    }
+    assert_eq!(ratlift(&["det", "-e", "[[x, 1], [1, x]]"]).stderr, "");
+}
