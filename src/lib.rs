@@ -1,8 +1,8 @@
 //! Turns any program that computes exact fractions into the formula that it computes.
 //!
 //! Evaluate `h = f/g` at one huge integer point, and `f` and `g` are the digits of the answer. A
-//! handful of values is enough, with no bounds to supply. Every result is in lowest terms and has
-//! passed a check at a fresh random point.
+//! handful of values is enough, with no bounds to supply. Every recovered function is in lowest terms
+//! and has passed a check at a fresh random point.
 //!
 //! - [`recover()`] takes a closure, and [`Options::recover`] any [`BlackBox`].
 //! - [`Options::recover_traced`] records a generic function once, and [`Options::recover_modular`] takes
