@@ -19,9 +19,9 @@ def command_lines(folder: Path, spared: Sequence[str]) -> Iterator[tuple[str, li
                 yield f"{kind} {size}", ["solve", path, "--want", wanted] if wanted else ["det", path]
     for path in sorted(SHARED.glob("jobs/*/*.eqs.gz")):
         name = path.name.removesuffix(".eqs.gz")
-        wanted = path.with_name(f"{name}.want")
+        listed = path.with_name(f"{name}.want")
         if name not in spared:
-            choice = ["--want", f"@{wanted}"] if wanted.exists() else ["--for", "x", "--want", "x[0]"]
+            choice = ["--want", f"@{listed}"] if listed.exists() else ["--for", "x", "--want", "x[0]"]
             yield name, ["solve", path, *choice]
     for path in sorted(SHARED.glob("data/*")):
         if path.suffix != ".md" and path.name not in spared:
