@@ -82,3 +82,9 @@ struct Readme;
 #[doc = include_str!("../docs/library.md")]
 #[doc = include_str!("../docs/forms.md")]
 struct LibraryPages;
+
+/// The engine of the unit tests that need only one.
+#[cfg(all(test, feature = "malachite"))]
+type TestEngine = engines::Malachite;
+#[cfg(all(test, feature = "num-bigint", not(feature = "malachite")))]
+type TestEngine = engines::NumBigint;

@@ -10,13 +10,9 @@ use crate::algebra::{Common, are_coprime_metered};
 use crate::meter::Meter;
 use crate::modular::Random;
 
-#[cfg(feature = "malachite")]
-type Engine = crate::engines::Malachite;
-#[cfg(not(feature = "malachite"))]
-type Engine = crate::engines::NumBigint;
-type Int = crate::Int<Engine>;
-type Polynomial = crate::Polynomial<Engine>;
-type RationalFunction = crate::RationalFunction<Engine>;
+type Int = crate::Int<crate::TestEngine>;
+type Polynomial = crate::Polynomial<crate::TestEngine>;
+type RationalFunction = crate::RationalFunction<crate::TestEngine>;
 
 /// Runs `job` with a poll after every `interval` products, of which number `last` cancels. Returns the
 /// result and the number of polls.

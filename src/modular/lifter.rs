@@ -203,10 +203,7 @@ mod tests {
     use super::*;
     use crate::modular::Random;
 
-    #[cfg(feature = "malachite")]
-    type Int = crate::Int<crate::engines::Malachite>;
-    #[cfg(not(feature = "malachite"))]
-    type Int = crate::Int<crate::engines::NumBigint>;
+    type Int = crate::Int<crate::TestEngine>;
 
     #[test]
     fn planted_fractions_come_back_and_retire_in_order_of_length() {

@@ -396,10 +396,7 @@ mod tests {
 
     use super::*;
 
-    #[cfg(feature = "malachite")]
-    type Int = crate::Int<crate::engines::Malachite>;
-    #[cfg(not(feature = "malachite"))]
-    type Int = crate::Int<crate::engines::NumBigint>;
+    type Int = crate::Int<crate::TestEngine>;
 
     /// A black box of one layer, which names no likely terms.
     struct Planted(Vec<([u32; 3], Int)>);
