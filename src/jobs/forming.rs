@@ -54,7 +54,7 @@ fn formed<I: Integer>(
 ) -> Result<Answer<I>, Error> {
     let variables = frame.variables.len();
     if form.is_plain() {
-        return Ok(Answer::of(frame, functions_at(outputs, &indices, variables)?));
+        return Ok(Answer::of(frame, functions_at(outputs, &indices, variables, session)?));
     }
     let products = || outputs.iter().flat_map(|output| &output.0).map(|term| &term.product);
     check_expansion(&mut products().filter(|product| is_still_to_split(product, form)), variables, session)?;
@@ -78,7 +78,7 @@ fn formed<I: Integer>(
     } else {
         let (outputs, fractions): (_, Vec<_>) =
             parts.into_iter().map(|part| (part.product.into(), part.fraction)).unzip();
-        answer.functions = functions_at(outputs, &indices, variables)?;
+        answer.functions = functions_at(outputs, &indices, variables, session)?;
         answer.set_fractions(at(fractions, &indices));
     }
     Ok(answer)

@@ -4,6 +4,7 @@
 //! on the engine. So the outputs stay in a [`Store`], and the job handles them by number, and is compiled once.
 
 use crate::algebra::Product;
+use crate::meter::Meter;
 use crate::options::Form;
 use crate::problem::{Entry, Output, Place, Problem};
 use crate::session::{Session, Stop};
@@ -59,7 +60,7 @@ pub(super) fn recovered<I: Integer>(
     let (mut session, mut outputs) = (Session::new(options), Vec::new());
     let entries = work(&mut Job { session: &mut session, store: &mut outputs, form: Form::default() })?;
     let (outputs, indices) = signed_outputs(outputs, entries);
-    Ok(Recovered { functions: functions_at(outputs, &indices, variables)?, cost: session.cost() })
+    Ok(Recovered { functions: functions_at(outputs, &indices, variables, &session)?, cost: session.cost() })
 }
 
 /// The distinct outputs that `entries` stand for, each with its sign, and the index of each entry among those.
@@ -92,10 +93,12 @@ pub(super) fn functions_at<I: Integer>(
     outputs: Vec<Output<I>>,
     indices: &[u32],
     variables: usize,
+    session: &Session,
 ) -> Result<Vec<RationalFunction<I>>, Error> {
-    let mut functions = Vec::with_capacity(outputs.len());
+    let (poll, mut functions) = (session.reporter.poll(), Vec::with_capacity(outputs.len()));
+    let meter = Meter::new(&poll);
     for output in outputs {
-        functions.push(output.into_function(variables)?);
+        functions.push(output.into_function(variables, &meter)?);
     }
     Ok(indices.iter().map(|&index| functions[index as usize].clone()).collect())
 }

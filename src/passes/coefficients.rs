@@ -63,5 +63,5 @@ fn find<I: Integer>(
         coefficient.0.iter_mut().for_each(|term| term.monomial.extend_from_slice(monomial));
         sums[*output].0.append(&mut coefficient.0);
     }
-    Ok(Some(problem.placed(sums).checked()))
+    Ok(Some(problem.placed(sums)?.checked()))
 }

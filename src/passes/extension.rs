@@ -10,7 +10,7 @@ use crate::algebra::{Common, Product};
 use crate::meter::Meter;
 use crate::options::Form;
 use crate::problem::Problem;
-use crate::session::{Session, Stop};
+use crate::session::Session;
 use crate::tape::{Coordinates, Tower};
 use crate::{Error, Int, Integer, Polynomial, RationalFunction};
 
@@ -27,18 +27,16 @@ pub(super) fn run<I: Integer>(problem: &Problem, rest: Rest<I>, session: &mut Se
         let mut black_box = free.tape(session)?.clone();
         session.set_aside_outdated_journal::<I>(&mut black_box)?;
     }
-    let mut cells = Vec::new();
-    for (position, coordinate) in rest(&free, session)?.into_cells() {
-        cells.push((position, coordinate.into_function(variables)?));
+    let (found, poll) = (rest(&free, session)?, session.reporter.poll());
+    let (meter, mut cells, mut outputs) = (Meter::new(&poll), Vec::new(), Vec::with_capacity(tape.outputs()));
+    for (position, coordinate) in found.into_cells() {
+        cells.push((position, coordinate.into_function(variables, &meter)?));
     }
-    let (poll, mut outputs) = (session.reporter.poll(), Vec::with_capacity(tape.outputs()));
-    let meter = Meter::new(&poll);
     for parts in cells.chunk_by(|a, b| a.0 / degree == b.0 / degree) {
-        let (above, below) = to_whole_angles(over_basis(parts, tower, &meter)?, &tower.circles, session)?;
+        let (above, below) = to_whole_angles(over_basis(parts, tower, &meter)?, &tower.circles, session, &meter)?;
         outputs.push(Product::from(RationalFunction::of_coprime(above, below)).into());
     }
-    // No output of a tape is zero, so one that is missing was zero by accident.
-    if outputs.len() == tape.outputs() { Ok(Some(problem.placed(outputs))) } else { Err(Stop::Unlucky) }
+    problem.placed(outputs).map(Some)
 }
 
 /// The numerator and the denominator of the element with these coordinates. They are coprime, since the
@@ -65,7 +63,8 @@ fn over_basis<I: Integer>(
         }
         let common = Common::metered(&below, other, meter)?;
         let [own, new] = common.map_or_else(|| [below.clone(), other.clone()], |common| common.cofactors);
-        (above, below) = (&above.checked_mul(&new)? + &part.checked_mul(&own)?, below.checked_mul(&new)?);
+        above = &above.mul_metered(&new, meter)? + &part.mul_metered(&own, meter)?;
+        below = below.mul_metered(&new, meter)?;
     }
     Ok((above, below))
 }

@@ -60,14 +60,10 @@ pub(super) fn run<I: Integer>(problem: &Problem, rest: Rest<I>, session: &mut Se
     session.explain(format_args!("pass groups: {} groups of outputs", groups.len()));
     for Group { tape, places } in groups {
         let cells = rest(&problem.derived(&tape, problem.form.among(&places)), session)?.into_cells();
-        // No output of a tape is zero, so one that is missing was zero by accident.
-        if cells.len() != tape.outputs() {
-            return Err(Stop::Unlucky);
-        }
         for (_, mut output) in cells {
             output.spread(problem.domain.variables, &places);
             outputs.push(output);
         }
     }
-    Ok(Some(problem.placed(outputs)))
+    problem.placed(outputs).map(Some)
 }

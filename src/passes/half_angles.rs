@@ -4,6 +4,7 @@
 //! makes them polynomials in `c` and `s` gives the form of least degree, with no power of `s` above the
 //! first (Mulholland and Monagan, "Algorithms for trigonometric polynomials", 2001).
 
+use crate::meter::Meter;
 use crate::session::Session;
 use crate::{Error, Int, Integer, Polynomial};
 
@@ -14,6 +15,7 @@ pub(super) fn to_whole_angles<I: Integer>(
     mut sides: Sides<I>,
     circles: &[[usize; 2]],
     session: &Session,
+    meter: &Meter,
 ) -> Result<Sides<I>, Error> {
     let terms = |sides: &Sides<I>| sides.0.terms().len() + sides.1.terms().len();
     for &circle in circles {
@@ -24,6 +26,7 @@ pub(super) fn to_whole_angles<I: Integer>(
         }
         let entries = (terms(&sides) + degree) as f64 * (degree + 2) as f64;
         session.check_memory("the answer", entries * (32 + 4 * variables + degree / 8) as f64)?;
+        meter.tick(entries as u64)?;
         let table = images::<I>(degree.div_ceil(2));
         let convert = |above: &Polynomial<I>, below: &Polynomial<I>| {
             (substitute(above, circle, &table), substitute(below, circle, &table))
@@ -34,7 +37,7 @@ pub(super) fn to_whole_angles<I: Integer>(
             let (t, one) =
                 (Polynomial::variable(variables, tangent), Polynomial::constant(variables, 1.into()));
             for factor in [&t + &one, &t - &one, t] {
-                let other = convert(&sides.0.checked_mul(&factor)?, &sides.1.checked_mul(&factor)?);
+                let other = convert(&sides.0.mul_metered(&factor, meter)?, &sides.1.mul_metered(&factor, meter)?);
                 best = std::cmp::min_by_key(best, other, terms);
             }
         }

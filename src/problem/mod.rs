@@ -219,11 +219,15 @@ impl<'a> Problem<'a> {
         Ok(sampler.journaled())
     }
 
-    /// The problem's outputs, given one for each of its tape's.
-    pub(crate) fn placed<I: Integer>(&self, outputs: Vec<Output<I>>) -> Found<I> {
+    /// The problem's outputs, given one for each of its tape's. None of those is zero, so one that is missing
+    /// was zero by accident.
+    pub(crate) fn placed<I: Integer>(&self, outputs: Vec<Output<I>>) -> Result<Found<I>, Stop> {
+        if self.recording.get().is_some_and(|recording| recording.tape.outputs() != outputs.len()) {
+            return Err(Stop::Unlucky);
+        }
         let in_order = || (0..outputs.len()).map(|index| (index as u64, index, false).into()).collect();
         let places = self.recording.get().map_or_else(in_order, |recording| recording.places.clone());
-        Found::new(outputs, places)
+        Ok(Found::new(outputs, places))
     }
 
     /// The same, for a route that has found each output of the tape as a product.
@@ -273,7 +277,7 @@ impl<'a> Problem<'a> {
             nanoseconds as u64 + 64 * terms as u64,
             finish,
         )?;
-        Ok(self.placed(outputs))
+        self.placed(outputs)
     }
 }
 

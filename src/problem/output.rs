@@ -69,15 +69,14 @@ impl<I: Integer> Output<I> {
     }
 
     /// It as one function in lowest terms. That costs nothing where no form was asked for.
-    pub(crate) fn into_function(self, variables: usize) -> Result<RationalFunction<I>, Error> {
+    pub(crate) fn into_function(self, variables: usize, meter: &Meter) -> Result<RationalFunction<I>, Error> {
         let mut sum: Option<RationalFunction<I>> = None;
         for Term { monomial, product } in self.0 {
-            let mut term = product.expand(variables, &Meter::unwatched())?;
+            let mut term = product.expand(variables, meter)?;
             for (variable, power) in monomial {
-                term =
-                    term.checked_mul(&RationalFunction::variable(variables, variable).checked_pow(power)?)?;
+                term = term.mul_metered(&RationalFunction::variable(variables, variable).checked_pow(power)?, meter)?;
             }
-            sum = Some(if let Some(sum) = sum { sum.checked_add(&term)? } else { term });
+            sum = Some(if let Some(sum) = sum { sum.add_metered(&term, meter)? } else { term });
         }
         Ok(sum.unwrap_or_else(|| RationalFunction::constant(variables, Int::from(0))))
     }

@@ -137,13 +137,3 @@ fn access<T>(path: &Path, action: fn(Option<&Path>) -> std::io::Result<T>) -> Re
     })?;
     Ok((name, result))
 }
-
-/// The names in `list`. Commas or blanks separate them, except inside brackets.
-pub fn names(list: &str) -> Vec<&str> {
-    let mut depth = 0_isize;
-    let separates = move |c: char| {
-        depth += isize::from(matches!(c, '(' | '[' | '{')) - isize::from(matches!(c, ')' | ']' | '}'));
-        depth == 0 && (c == ',' || c.is_whitespace())
-    };
-    list.split(separates).filter(|name| !name.is_empty()).collect()
-}

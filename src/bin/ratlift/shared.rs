@@ -132,7 +132,7 @@ fn digits(text: &str) -> Result<String, &'static str> {
 }
 
 fn some_names(list: &str) -> Result<String, &'static str> {
-    (!crate::input::names(list).is_empty()).then(|| list.to_owned()).ok_or("expected names, as in s,t")
+    (!names(list).is_empty()).then(|| list.to_owned()).ok_or("expected names, as in s,t")
 }
 
 fn series(text: &str) -> Result<(String, i32), &'static str> {
@@ -145,7 +145,7 @@ fn series(text: &str) -> Result<(String, i32), &'static str> {
 impl Shared {
     /// The names in `--vars`.
     pub fn variables(&self) -> Option<Vec<&str>> {
-        self.vars.as_deref().map(crate::input::names)
+        self.vars.as_deref().map(names)
     }
 
     pub fn has_journal(&self) -> bool {
@@ -182,7 +182,7 @@ impl Shared {
             .method(self.method.into())
             .threads(self.threads.unwrap_or(0))
             .factor(self.factor)
-            .collect(self.collect.iter().flat_map(|list| crate::input::names(list)));
+            .collect(self.collect.iter().flat_map(|list| names(list)));
         options = match &*self.route {
             "auto" => options,
             "exact" => options.route(Route::Exact),
@@ -201,4 +201,14 @@ impl Shared {
         options = self.max_bits.into_iter().fold(options, Options::max_bits);
         Ok(self.journal.iter().fold(options, |options, path| options.journal(path, job())))
     }
+}
+
+/// The names in `list`. Commas or blanks separate them, except inside brackets.
+pub fn names(list: &str) -> Vec<&str> {
+    let mut depth = 0_isize;
+    let separates = move |c: char| {
+        depth += isize::from(matches!(c, '(' | '[' | '{')) - isize::from(matches!(c, ')' | ']' | '}'));
+        depth == 0 && (c == ',' || c.is_whitespace())
+    };
+    list.split(separates).filter(|name| !name.is_empty()).collect()
 }

@@ -8,6 +8,7 @@ use ratlift::jobs::Selection;
 use crate::input;
 use crate::journal_key;
 use crate::report::Failure;
+use crate::shared::names;
 
 #[derive(Args)]
 pub struct SolveArguments {
@@ -55,7 +56,7 @@ impl SolveArguments {
 fn list(flag: &str, given: Option<&str>) -> Result<Vec<String>, Failure> {
     let Some(given) = given else { return Ok(Vec::new()) };
     let text = given.strip_prefix('@').map(|path| input::read(path.as_ref())).transpose()?;
-    let names = text.as_ref().map_or(given, |(_, text)| text).lines().flat_map(input::names);
+    let names = text.as_ref().map_or(given, |(_, text)| text).lines().flat_map(names);
     let names: Vec<String> = names.map(str::to_owned).collect();
     if names.is_empty() { Err(Failure::usage(format!("the list of {flag} is empty"))) } else { Ok(names) }
 }
