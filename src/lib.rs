@@ -11,6 +11,8 @@
 //! - [`Polynomial`] and [`RationalFunction`] have exact arithmetic, and [`forms`] that people can read.
 //! - [`text`] reads expressions and matrices, and writes answers for other tools.
 //! - [`boxes`] has ready black boxes: expressions, linear algebra, an external program.
+//! - `models`, behind the feature of that name, starts from what users hold: a family of Feynman integrals.
+//! - [`finite_field`] lets a generator of equations choose among them modulo a prime.
 //! - [`paper`] has the algorithms of Huang and Gao, which take bounds.
 //!
 //! Everything is generic over [`Integer`]. The features `malachite`, `num-bigint` and `rug` each add
@@ -34,17 +36,24 @@
 //! # Ok::<(), ratlift::Error>(())
 //! ```
 
+// The models name this crate as its users do, so that a test can compile them against the public API alone.
+#[cfg(feature = "models")]
+extern crate self as ratlift;
+
 mod algebra;
 mod auto;
 pub mod boxes;
 mod circuit;
 mod costs;
 mod error;
+pub mod finite_field;
 pub mod forms;
 mod integer_matrix;
 pub mod jobs;
 mod linear;
 mod meter;
+#[cfg(feature = "models")]
+pub mod models;
 mod modular;
 mod options;
 pub mod paper;

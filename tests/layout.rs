@@ -22,6 +22,7 @@ const ORDER: &[&str] = &[
     "integer_matrix",
     "tape",
     "linear",
+    "finite_field",
     "circuit",
     "residues",
     "problem",
@@ -33,6 +34,7 @@ const ORDER: &[&str] = &[
     "text",
     "jobs",
     "boxes",
+    "models",
     "bin",
 ];
 

@@ -39,6 +39,12 @@ impl Refusal {
 }
 
 impl Error {
+    /// For a model whose work on `what` has met a limit of its own, which the `explanation` describes.
+    pub fn out_of_reach(what: &'static str, explanation: impl Into<String>) -> Self {
+        let (refusal, explanation) = (Refusal::FixedLimit, Some(explanation.into()));
+        Self::TooLarge { what, bits: u64::MAX, limit: 0, refusal, explanation }
+    }
+
     /// Fails if the number `what`, forecast at `bits`, is over `limit`.
     pub(crate) fn check_size(what: &'static str, bits: u64, limit: u64) -> Result<(), Self> {
         if bits > limit { Err(Self::too_large(what, bits, limit)) } else { Ok(()) }

@@ -136,6 +136,11 @@ impl fmt::Display for Details {
 pub struct TextError(pub(crate) Box<Details>);
 
 impl TextError {
+    /// An error of a reader outside this module, such as that of a model. [`Place::of`] gives the `place`.
+    pub fn new(message: impl Into<String>, place: Option<Place>) -> Self {
+        Self::bare(message.into()).at(place)
+    }
+
     pub(crate) fn at(mut self, place: Option<Place>) -> Self {
         self.0.place = place;
         self
@@ -177,6 +182,11 @@ impl TextError {
 pub struct Note(pub(crate) Details);
 
 impl Note {
+    /// A note of a reader outside this module, as for [`TextError::new`].
+    pub fn new(message: impl Into<String>, place: Option<Place>) -> Self {
+        Self(Details { message: message.into(), help: None, place })
+    }
+
     pub(crate) fn without_place(message: String) -> Self {
         Self(Details { message, help: None, place: None })
     }

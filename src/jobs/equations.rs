@@ -89,7 +89,8 @@ pub(super) fn named_rules(
 }
 
 impl Equations {
-    /// Rules that give the selected unknowns in terms of those that stay free.
+    /// Rules that give the selected unknowns in terms of those that stay free. If the system has
+    /// [outputs](super::SystemBuilder::parse_outputs), the answer is their values instead.
     ///
     /// # Errors
     /// [`Error::Text`] if a selected unknown does not occur or if there is no solution, and those of
@@ -135,7 +136,8 @@ impl Equations {
             .session
             .options
             .form_for(self.variables(), &self.origin, &|name| !self.find(name).is_empty())?;
-        match selection.apply(system, &find)?.solved(job) {
+        let system = self.output_columns().into_iter().fold(selection.apply(system, &find)?, System::want);
+        match system.solved(job) {
             Ok(solved) => {
                 let zero = job.store.number(self.variables().len(), 0);
                 let (rules, entries) =

@@ -12,6 +12,7 @@ mod forming;
 pub(crate) mod input;
 mod instances;
 mod job;
+mod kira_layout;
 mod matrices;
 mod measure;
 mod modular;

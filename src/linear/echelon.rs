@@ -116,7 +116,7 @@ impl Echelon {
     }
 
     pub(crate) fn rank(&self) -> usize {
-        self.elimination.pivots().len()
+        self.elimination.rank()
     }
 
     pub(crate) fn has_pivot(&self, column: u32) -> bool {

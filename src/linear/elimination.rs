@@ -24,7 +24,7 @@ pub(super) struct Pivot<V> {
     canceller: V,
 }
 
-pub(super) struct Elimination<A: Arithmetic> {
+pub(crate) struct Elimination<A: Arithmetic> {
     pivots: Vec<Pivot<A::Value>>,
     pivot_of_column: Vec<u32>,
     /// For each pivot, what follows it in its reduced row.
@@ -37,7 +37,7 @@ pub(super) struct Elimination<A: Arithmetic> {
 }
 
 impl<A: Arithmetic> Elimination<A> {
-    pub(super) fn new(columns: usize) -> Self {
+    pub(crate) fn new(columns: usize) -> Self {
         Self {
             pivots: Vec::new(),
             pivot_of_column: vec![NO_PIVOT; columns],
@@ -52,12 +52,16 @@ impl<A: Arithmetic> Elimination<A> {
         &self.pivots
     }
 
-    pub(super) fn has_pivot(&self, column: u32) -> bool {
+    pub(crate) fn rank(&self) -> usize {
+        self.pivots.len()
+    }
+
+    pub(crate) fn has_pivot(&self, column: u32) -> bool {
         self.pivot_of_column[column as usize] != NO_PIVOT
     }
 
     /// Adds the row `cells`, and returns whether it is independent of the earlier ones.
-    pub(super) fn add_row(
+    pub(crate) fn add_row(
         &mut self,
         numbers: &mut A,
         row: u32,
@@ -76,7 +80,7 @@ impl<A: Arithmetic> Elimination<A> {
 
     /// Cancels every entry of `cells` that is in a pivot's column, and gives `weights` the multiple of
     /// each row that was added for that. Returns what is left.
-    pub(super) fn reduce(
+    pub(crate) fn reduce(
         &mut self,
         numbers: &mut A,
         cells: impl Iterator<Item = (u32, A::Value)>,
@@ -114,7 +118,7 @@ impl<A: Arithmetic> Elimination<A> {
     }
 
     /// Changes `solution` in the pivots' columns so that every row comes to zero.
-    pub(super) fn substitute_back(&self, numbers: &mut A, solution: &mut [A::Value]) {
+    pub(crate) fn substitute_back(&self, numbers: &mut A, solution: &mut [A::Value]) {
         for &pivot in self.pivot_of_column.iter().rev().filter(|&&pivot| pivot != NO_PIVOT) {
             let (cells, pivot) = (self.upper.row(pivot as usize).iter(), &self.pivots[pivot as usize]);
             let rest = cells.fold(A::Value::default(), |sum, &(column, entry)| {

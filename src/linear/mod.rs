@@ -14,6 +14,7 @@ mod triangular;
 
 pub(crate) use computations::{Determinant, Reduction};
 pub(crate) use echelon::{Echelon, Order};
+pub(crate) use elimination::Elimination;
 pub use matrix::Matrix;
 pub(crate) use ordering::Ordering;
 pub(crate) use solver::Solver;

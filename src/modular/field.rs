@@ -237,7 +237,7 @@ impl Field {
     }
 
     #[inline]
-    fn of_limbs(&self, limbs: &[u64]) -> u64 {
+    pub(crate) fn of_limbs(&self, limbs: &[u64]) -> u64 {
         if limbs.len() <= BLOCK {
             return self.reduce_wide(sum_of_products(limbs, &self.limb_weights[1..]));
         }

@@ -238,6 +238,13 @@ impl Options {
         Self { progress: None, explain: None, journal: None, ..self.clone() }
     }
 
+    /// These options for a small job that prepares another. The method, route, form, executor and journal
+    /// belong to that other job. A pool of threads for each small one would cost more than it saves.
+    pub(crate) fn limits_alone(&self) -> Self {
+        let Self { seed, max_bits, checks, progress, .. } = self.clone();
+        Self { seed, max_bits, checks, progress, threads: Some(1), ..Self::default() }
+    }
+
     /// How long a number may grow in a job that is out of reach unless it cancels: the share `2^−share_bits`
     /// of the limit on one number. It rises with that limit, but does not fall below its default.
     pub(crate) fn trial_bits(&self, share_bits: u32) -> u64 {

@@ -35,6 +35,8 @@ pub struct Progress {
     /// On the residue route, the forecast of what `probe` will reach. It grows if more primes are needed.
     /// Elsewhere it is 0.
     pub expected_probes: u64,
+    /// What a model is doing before its job begins, such as "finding symmetries". It is empty during a job.
+    pub stage: &'static str,
 }
 
 type BorrowedHook<'a> = &'a mut dyn FnMut(&Progress) -> ControlFlow<()>;

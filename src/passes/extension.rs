@@ -33,7 +33,8 @@ pub(super) fn run<I: Integer>(problem: &Problem, rest: Rest<I>, session: &mut Se
         cells.push((position, coordinate.into_function(variables, &meter)?));
     }
     for parts in cells.chunk_by(|a, b| a.0 / degree == b.0 / degree) {
-        let (above, below) = to_whole_angles(over_basis(parts, tower, &meter)?, &tower.circles, session, &meter)?;
+        let (above, below) =
+            to_whole_angles(over_basis(parts, tower, &meter)?, &tower.circles, session, &meter)?;
         outputs.push(Product::from(RationalFunction::of_coprime(above, below)).into());
     }
     problem.placed(outputs).map(Some)

@@ -37,7 +37,8 @@ pub(super) fn to_whole_angles<I: Integer>(
             let (t, one) =
                 (Polynomial::variable(variables, tangent), Polynomial::constant(variables, 1.into()));
             for factor in [&t + &one, &t - &one, t] {
-                let other = convert(&sides.0.mul_metered(&factor, meter)?, &sides.1.mul_metered(&factor, meter)?);
+                let other =
+                    convert(&sides.0.mul_metered(&factor, meter)?, &sides.1.mul_metered(&factor, meter)?);
                 best = std::cmp::min_by_key(best, other, terms);
             }
         }

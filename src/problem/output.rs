@@ -74,7 +74,10 @@ impl<I: Integer> Output<I> {
         for Term { monomial, product } in self.0 {
             let mut term = product.expand(variables, meter)?;
             for (variable, power) in monomial {
-                term = term.mul_metered(&RationalFunction::variable(variables, variable).checked_pow(power)?, meter)?;
+                term = term.mul_metered(
+                    &RationalFunction::variable(variables, variable).checked_pow(power)?,
+                    meter,
+                )?;
             }
             sum = Some(if let Some(sum) = sum { sum.add_metered(&term, meter)? } else { term });
         }

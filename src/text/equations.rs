@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::diagnostic::some_of;
 use super::origin::Origin;
+use super::outline::{Item, Outline};
 use super::sources::{Sources, Start};
 use super::unknowns::Unknowns;
 use super::write::Spellings;
@@ -15,6 +16,11 @@ use crate::tape::{Graph, NodeId};
 
 /// A message gives the places of this many conflicting equations.
 const MOST_PLACES_SHOWN: usize = 32;
+
+/// The unknown that equals the wanted expression with this `number`. No text spells such a name.
+pub(super) fn output_name(number: usize) -> String {
+    format!("#{number}")
+}
 
 /// Equations that are linear in their unknowns, with rational expressions for coefficients. They
 /// come from [`Reader::read_equations`](super::Reader::read_equations) or a
@@ -43,6 +49,8 @@ pub struct Equations {
     pub(super) checksums: Vec<(u64, u32)>,
     pub(super) notes: Vec<Note>,
     pub(crate) origin: Origin,
+    /// The nesting and the labels of the expressions that are wanted in place of rules. Each has an unknown.
+    pub(super) outputs: Option<Outline>,
 }
 
 impl Equations {
@@ -123,6 +131,12 @@ impl Equations {
     /// The name of the unknown in this column.
     pub(crate) fn unknown(&self, column: usize) -> &str {
         self.unknowns.name(column)
+    }
+
+    /// The columns that stand for the expressions whose values are wanted, if there are any.
+    pub(crate) fn output_columns(&self) -> Option<Vec<usize>> {
+        let count = self.outputs.as_ref()?.items.iter().filter(|&&item| item == Item::Entry).count();
+        Some((0..count).flat_map(|number| self.find(&output_name(number))).collect())
     }
 
     /// The columns of the unknowns that `name` means: itself, and all its indexed forms.

@@ -8,10 +8,16 @@ use super::{Equations, Frame};
 pub(crate) struct Rules(pub(crate) Vec<(String, Vec<Option<String>>)>);
 
 impl Rules {
-    /// The frame of an answer that is these rules alone, for `equations`.
+    /// The frame of an answer that is these rules alone, for `equations`. If those have outputs, the rules are
+    /// for them, and only their values are written.
     pub(crate) fn frame(&self, equations: &Equations) -> Frame {
-        let mut outline = Outline::default();
-        self.lay_out(&mut outline);
+        let mut outline = equations.outputs.clone().unwrap_or_default();
+        if equations.outputs.is_some() {
+            let monomial = |free: &Option<String>| free.iter().map(|name| (name.clone(), 1)).collect();
+            outline.split(self.0.iter().map(|(_, parts)| parts.iter().map(monomial).collect()));
+        } else {
+            self.lay_out(&mut outline);
+        }
         Frame::new(equations.variables.clone(), outline, equations.origin.clone(), Vec::new())
     }
 

@@ -248,6 +248,30 @@ impl Sources {
     }
 }
 
+impl Place {
+    /// The place of the bytes `span` in `text`, which is all of `file`. `None` if they cut a character.
+    ///
+    /// # Examples
+    /// ```
+    /// let place = ratlift::text::Place::of("a.txt".as_ref(), "one\ntwo three", 8..13).unwrap();
+    /// assert_eq!((place.line(), place.column(), place.excerpt()), (2, 5, ("two three", 4..9)));
+    /// ```
+    pub fn of(file: &Path, text: &str, span: std::ops::Range<usize>) -> Option<Self> {
+        let part = Part {
+            input: Input::Main,
+            span: 0..text.len(),
+            is_translated: false,
+            file: Some(0),
+            skipped: [0; 2],
+        };
+        Sources { files: vec![file.into()], ..Sources::default() }.place_in(
+            &part,
+            span,
+            &mut Cursor::new(text),
+        )
+    }
+}
+
 fn has_operator(text: &str) -> bool {
     memchr::memchr2(b'*', b'^', text.as_bytes()).is_some()
 }

@@ -3,6 +3,7 @@
 use clap::{Parser, Subcommand};
 
 use crate::input::FileArguments;
+use crate::reduce::ReduceArguments;
 use crate::run::RunArguments;
 use crate::unknowns::SolveArguments;
 
@@ -11,6 +12,7 @@ Examples:
   ratlift simplify -e '1/(x-1) - 1/(x+1)'
   ratlift det matrix.m --set d=4-2*eps --format mathematica
   ratlift solve chain.eqs.gz --for x --want 'x[0]'
+  ratlift reduce job_folder --format form -o table.inc
   ratlift run --vars x,y -- python3 model.py
 
 Exit status: 0 done, 2 bad input or usage, 3 no answer within the limits, 4 the black box failed.";
@@ -58,6 +60,8 @@ pub enum Command {
         #[arg(long = "in", value_name = "NAME", default_value = "z")]
         variable: String,
     },
+    /// Reduce Feynman integrals to master integrals, from the folder of a job of Kira's
+    Reduce(ReduceArguments),
     /// The function that a program computes
     Run(RunArguments),
     /// Print the completion script for a shell

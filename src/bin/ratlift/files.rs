@@ -150,16 +150,20 @@ impl FileJob<'_> {
             Source::Equations(named) => std::slice::from_ref(named),
             Source::Files(..) => &[],
         };
-        let (mut input, reader) = Input::new(self.arguments, texts, reader)?;
-        let problem = input.parse(reader, |reader| match source {
-            Source::Values(texts) => match &texts[..] {
-                [(_, matrix), (_, right_side)] => {
-                    reader.read_system(matrix, right_side).map(Problem::Document)
-                }
-                _ => reader.read(&texts[0].1).map(Problem::Document),
-            },
-            Source::Equations((_, text)) => reader.read_equations(text).map(Problem::Equations),
-            Source::Files(open, paths) => reader.read_open_files(open, &paths).map(Problem::Equations),
+        let (mut input, reader) =
+            Input::new(&self.arguments.substitutions, &self.arguments.shared, texts, reader)?;
+        let problem = input.prepare(|limits| {
+            let reader = reader.limits(limits);
+            match source {
+                Source::Values(texts) => match &texts[..] {
+                    [(_, matrix), (_, right_side)] => {
+                        reader.read_system(matrix, right_side).map(Problem::Document)
+                    }
+                    _ => reader.read(&texts[0].1).map(Problem::Document),
+                },
+                Source::Equations((_, text)) => reader.read_equations(text).map(Problem::Equations),
+                Source::Files(open, paths) => reader.read_open_files(open, &paths).map(Problem::Equations),
+            }
         })?;
         let format = self.arguments.shared.format;
         match &problem {

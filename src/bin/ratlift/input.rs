@@ -20,6 +20,15 @@ pub struct FileArguments {
     #[arg(short, long, value_name = "EXPR", allow_hyphen_values = true, conflicts_with = "file")]
     expression: Vec<String>,
 
+    #[command(flatten)]
+    pub substitutions: Substitutions,
+
+    #[command(flatten)]
+    pub shared: Shared,
+}
+
+#[derive(Args)]
+pub struct Substitutions {
     /// Substitute before anything else, as in d=4-2*eps; may be repeated
     #[arg(long, value_name = "NAME=EXPR", value_parser = setting)]
     set: Vec<(String, String)>,
@@ -35,9 +44,6 @@ pub struct FileArguments {
     /// A relation that a new variable satisfies, as in 'w^3 = 5'; may be repeated
     #[arg(long = "where", value_name = "EQUATION", allow_hyphen_values = true)]
     relations: Vec<String>,
-
-    #[command(flatten)]
-    pub shared: Shared,
 }
 
 fn setting(text: &str) -> Result<(String, String), &'static str> {
@@ -68,7 +74,8 @@ pub type Named = (String, String);
 
 /// What is left of the input once it has been parsed: enough for messages and for a journal.
 pub struct Input<'a> {
-    arguments: &'a FileArguments,
+    substitutions: &'a Substitutions,
+    shared: &'a Shared,
     pub origins: Origins,
     /// Those of all texts in order, if a journal needs them.
     pub checksums: Vec<String>,
@@ -78,11 +85,12 @@ impl<'a> Input<'a> {
     /// Adds the options of the command line to `reader`. `texts` are the main text and the right-hand side,
     /// as far as they have been read.
     pub fn new(
-        arguments: &'a FileArguments,
+        substitutions: &'a Substitutions,
+        shared: &'a Shared,
         texts: &[Named],
         reader: Reader,
     ) -> Result<(Self, Reader), Failure> {
-        let FileArguments { set, rules, complex, relations, shared, .. } = arguments;
+        let Substitutions { set, rules, complex, relations } = substitutions;
         let (rules, tables): (_, Vec<String>) =
             rules.iter().map(|path| read(path)).collect::<Result<_, _>>()?;
         let summed = texts.iter().map(|(_, text)| text).chain(&tables).filter(|_| shared.has_journal());
@@ -96,23 +104,19 @@ impl<'a> Input<'a> {
         reader = shared.variables().into_iter().fold(reader, Reader::variables);
         let name = |index: usize| texts.get(index).map_or(String::new(), |(name, _)| name.clone());
         let origins = Origins { main: name(0), right_side: name(1), rules };
-        Ok((Self { arguments, origins, checksums }, reader))
+        Ok((Self { substitutions, shared, origins, checksums }, reader))
     }
 
-    /// Runs `read` with `reader`, within the limits of the command line and with a display of its progress.
-    pub fn parse<T>(
-        &self,
-        reader: Reader,
-        read: impl FnOnce(&Reader) -> Result<T, Error>,
-    ) -> Result<T, Failure> {
-        let limits = self.arguments.shared.max_bits.into_iter().fold(Options::new(), Options::max_bits);
-        let (limits, _progress) = crate::progress::watch(limits);
-        read(&reader.limits(&limits)).map_err(|error| self.origins.failure(error))
+    /// Runs `work` that comes before the job, within the limits of the command line and with a display of its
+    /// progress.
+    pub fn prepare<T>(&self, work: impl FnOnce(&Options) -> Result<T, Error>) -> Result<T, Failure> {
+        let (limits, _progress) = crate::progress::watch(self.shared.limits());
+        work(&limits).map_err(|error| self.origins.failure(error))
     }
 
     /// The text by which a journal knows `operation` on this input.
     pub fn journal_key(&self, operation: &str, variables: &[String]) -> String {
-        journal_key::of_input(operation, &self.checksums.join(" and "), &self.arguments.set, variables)
+        journal_key::of_input(operation, &self.checksums.join(" and "), &self.substitutions.set, variables)
     }
 }
 

@@ -10,6 +10,7 @@ mod input;
 mod journal_key;
 mod output;
 mod progress;
+mod reduce;
 mod report;
 mod run;
 mod shared;
@@ -31,6 +32,7 @@ fn main() -> ExitCode {
         Command::Solve { .. } => {
             "ask for fewer unknowns with --want, or give some variables values with --set"
         }
+        Command::Reduce(_) => "ask for fewer integrals with --want, or give some variables values with --set",
         Command::Run(_) => "give some variables values inside the program, and leave them out of --vars",
         _ => "give some variables values with --set",
     };
@@ -47,6 +49,7 @@ fn main() -> ExitCode {
         Command::Charpoly { arguments, variable } => {
             files::execute(Operation::Charpoly { variable: &variable }, &arguments)
         }
+        Command::Reduce(arguments) => reduce::execute(&arguments),
         Command::Run(arguments) => run::execute(&arguments),
         Command::Completions { shell } => completions(shell),
     };

@@ -50,6 +50,9 @@ pub fn watch(options: Options) -> (Options, Watch) {
 }
 
 fn describe(progress: &Progress, elapsed: Duration) -> String {
+    if !progress.stage.is_empty() {
+        return progress.stage.to_owned();
+    }
     let (done, expected) = (progress.probe, progress.expected_probes);
     let probe = if done == 0 {
         "eliminating".to_owned()

@@ -13,7 +13,7 @@ const BLACK_BOX_FAILED: u8 = 4;
 const INTERRUPTED: u8 = 130;
 
 /// The options that the library's messages name, and their flags.
-const FLAGS: [(&str, &str); 19] = [
+const FLAGS: [(&str, &str); 20] = [
     ("apart", "--apart"),
     ("collect", "--collect"),
     ("complex", "--complex"),
@@ -23,6 +23,7 @@ const FLAGS: [(&str, &str); 19] = [
     ("height", "--height"),
     ("hex", "--hex"),
     ("in", "--in"),
+    ("insert", "--insert"),
     ("max_bits", "--max-bits"),
     ("series", "--series"),
     ("set", "--set"),

@@ -152,6 +152,17 @@ impl Shared {
         self.journal.is_some()
     }
 
+    pub fn output(&self) -> Result<Output, Failure> {
+        Output::new(self.output.as_deref(), self.journal.as_deref())
+    }
+
+    /// The options that also hold for the work before a job.
+    pub fn limits(&self) -> Options {
+        let options = self.max_bits.into_iter().fold(Options::new(), Options::max_bits);
+        let options = self.seed.into_iter().fold(options, Options::seed).threads(self.threads.unwrap_or(0));
+        if self.explain { options.explain(print_explanation) } else { options }
+    }
+
     /// Runs `recover` with these options and a display of its progress, and writes its answer.
     ///
     /// `job` identifies the black box in a journal.
@@ -160,7 +171,7 @@ impl Shared {
         job: &dyn Fn() -> String,
         recover: &mut dyn FnMut(&Options) -> Result<Answer<I>, Failure>,
     ) -> Result<(), Failure> {
-        let output = Output::new(self.output.as_deref(), self.journal.as_deref())?;
+        let output = self.output()?;
         let mut options = self.options(job)?;
         if let Some(height) = self.height.as_ref().and_then(|digits| digits.parse::<Int<I>>().ok()) {
             options = options.height(&height);
@@ -178,9 +189,9 @@ impl Shared {
     }
 
     fn options(&self, job: &dyn Fn() -> String) -> Result<Options, Failure> {
-        let mut options = Options::new()
+        let mut options = self
+            .limits()
             .method(self.method.into())
-            .threads(self.threads.unwrap_or(0))
             .factor(self.factor)
             .collect(self.collect.iter().flat_map(|list| names(list)));
         options = match &*self.route {
@@ -189,16 +200,11 @@ impl Shared {
             "residues" => options.route(Route::Residues),
             name => options.only_route(name)?,
         };
-        if self.explain {
-            options = options.explain(print_explanation);
-        }
         options = self.apart.iter().fold(options, Options::apart);
         options = self.series.iter().fold(options, |options, (name, order)| options.series(name, *order));
         options = self.terms.into_iter().fold(options, Options::terms);
         options = self.degree.into_iter().fold(options, Options::degree);
-        options = self.seed.into_iter().fold(options, Options::seed);
         options = self.checks.into_iter().fold(options, Options::checks);
-        options = self.max_bits.into_iter().fold(options, Options::max_bits);
         Ok(self.journal.iter().fold(options, |options, path| options.journal(path, job())))
     }
 }

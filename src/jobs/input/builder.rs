@@ -251,6 +251,40 @@ impl SystemBuilder {
         self.draft.parse_equations(text).inspect_err(|error| self.refuse(&error.to_string()))
     }
 
+    /// Reads `text` as expressions that are linear in the [`Reader::unknowns`]. [`Equations::solve`] then gives
+    /// their values in terms of the free unknowns, with their labels and nesting, and recovers no rule.
+    ///
+    /// Each is equated with an unknown of its own, whose name starts with `#`. An order that is given to
+    /// [`build_by_key`](Self::build_by_key) must eliminate those first.
+    ///
+    /// # Errors
+    /// [`Error::Text`] if it cannot be read, and [`Error::Invalid`] if an expression is not linear or there are
+    /// outputs already. The system cannot be built then.
+    ///
+    /// # Examples
+    /// ```
+    /// # #[cfg(feature = "num-bigint")] {
+    /// use ratlift::jobs::{Selection, SystemBuilder};
+    /// use ratlift::{Options, engines::NumBigint, text::{Format, Reader}};
+    ///
+    /// let mut system = SystemBuilder::with_reader(&Reader::new().unknowns(["G"]))?;
+    /// system.parse_equations("G[2] = a*G[1]; G[3] = b*G[2]")?;
+    /// system.parse_outputs("G[3]/a + G[1]")?;
+    /// let equations = system.build_by_key(|name, indices| (name != "G", indices.to_vec()))?;
+    /// let answer = equations.solve::<NumBigint>(&Selection::new(), &Options::new())?;
+    /// assert_eq!(answer.display(Format::Plain)?.to_string(), "(b + 1)*G[1]");
+    /// # }
+    /// # Ok::<(), ratlift::Error>(())
+    /// ```
+    pub fn parse_outputs(&mut self, text: &str) -> Result<(), Error> {
+        self.draft.parse_outputs(text).inspect_err(|error| self.refuse(&error.to_string()))
+    }
+
+    /// The names of the unknowns so far, in the order in which they have appeared.
+    pub fn unknowns(&self) -> impl Iterator<Item = &str> {
+        self.draft.unknowns()
+    }
+
     /// The number of equations so far.
     pub fn len(&self) -> usize {
         self.draft.height()

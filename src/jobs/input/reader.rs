@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::extension::Stages;
 use crate::text::{Document, Draft, Equations, Input, Presentation, ReadOptions, Settled, TextFile};
-use crate::{Error, Integer, Method, Options, Route};
+use crate::{Error, Integer, Options};
 
 /// Reads expressions, lists and matrices as Mathematica, Maple, Maxima, SymPy, FORM or a
 /// spreadsheet saved them, in time linear in their length.
@@ -185,10 +185,7 @@ impl Reader {
     /// # }
     /// ```
     pub fn limits(self, options: &Options) -> Self {
-        let mut limits = options.clone().method(Method::Auto).route(Route::Auto);
-        (limits.journal, limits.executor, limits.form) = Default::default();
-        (limits.terms, limits.degree, limits.height) = Default::default();
-        Self { limits: Arc::new(AssertUnwindSafe(limits)), ..self }
+        Self { limits: Arc::new(AssertUnwindSafe(options.limits_alone())), ..self }
     }
 
     /// Reads `text` as expressions, lists and matrices.

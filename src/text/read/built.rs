@@ -6,12 +6,14 @@ use super::generators::Head;
 use super::names::{canonical, reads_as_itself};
 use super::nodes::Nodes;
 use super::operands::Term;
+use super::values::Values;
 use super::vocabulary::CERTAIN_UNITS;
 use crate::Error;
 use crate::tape::NodeId;
-use crate::text::Input;
+use crate::text::equations::output_name;
 use crate::text::limits::MAX_BUILT_VARIABLES;
 use crate::text::sources::{NOWHERE, Sources};
+use crate::text::{Input, Span, TextError};
 
 impl Default for Draft {
     /// A system with no rows and no options.
@@ -107,14 +109,10 @@ impl Draft {
     /// Reads `text`, which must hold one expression. `options` are those of this draft.
     pub(crate) fn parse(&mut self, text: &str, options: &ReadOptions) -> Result<NodeId, Error> {
         let span = self.sources.add(Input::Main, text)?;
-        // An unknown is a variable here, until `add_equation` splits the expression.
-        let listed = std::mem::take(&mut self.builder.linear.listed);
         let earlier_exponent = self.builder.symbols.doubtful_exponent.take();
-        let read = self.read_values(span);
-        self.builder.linear.listed = listed;
+        let read = self.values_with_unknowns(span);
         let exponent = std::mem::replace(&mut self.builder.symbols.doubtful_exponent, earlier_exponent);
-        let entries: Vec<NodeId> = std::mem::take(&mut self.builder.values).roots().collect();
-        read?;
+        let entries: Vec<NodeId> = read?.roots().collect();
         if exponent.is_some() {
             // `2e-1` is ambiguous only if this very text has a variable `e`, so the text is read alone too.
             let alone = ReadOptions { variables: None, unknowns: Vec::new(), ..options.clone() };
@@ -124,6 +122,38 @@ impl Draft {
             [only] => Ok(only),
             _ => Err(Error::invalid(format!("expected one expression, found {}", entries.len()))),
         }
+    }
+
+    /// The values in `span`. An unknown is a variable in them, until `add_equation` splits the expression.
+    fn values_with_unknowns(&mut self, span: Span) -> Result<Values, TextError> {
+        let listed = std::mem::take(&mut self.builder.linear.listed);
+        let read = self.read_values(span);
+        self.builder.linear.listed = listed;
+        let values = std::mem::take(&mut self.builder.values);
+        read.map(|()| values)
+    }
+
+    /// Reads the expressions whose values are wanted, and equates each with an unknown of its own.
+    pub(crate) fn parse_outputs(&mut self, text: &str) -> Result<(), Error> {
+        let span = self.sources.add(Input::Main, text)?;
+        let Values { outline, entries, sparse, .. } = self.values_with_unknowns(span)?;
+        if self.outputs.is_some() || !sparse.is_empty() {
+            return Err(Error::invalid("a system takes one text of outputs, which holds no sparse matrix"));
+        }
+        for (number, entry) in entries.into_iter().enumerate() {
+            let (output, minus_one) = (self.term(&output_name(number)), self.nodes().signed_word(-1));
+            self.add_term(output, minus_one);
+            let not_linear =
+                |_| Error::invalid(format!("expression {} is not linear in the unknowns", number + 1));
+            self.add_equation(entry).map_err(not_linear)?;
+        }
+        self.outputs = Some(outline);
+        Ok(())
+    }
+
+    /// The names of the unknowns so far.
+    pub(crate) fn unknowns(&self) -> impl Iterator<Item = &str> {
+        (0..self.width() as u32).map(|number| self.builder.linear.names.name(number))
     }
 
     /// Reads `text` as further equations.

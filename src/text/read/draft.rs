@@ -15,6 +15,7 @@ use crate::probe::MAX_VARIABLES;
 use crate::text::answer::check_distinct;
 use crate::text::diagnostic::{Fault, Span, brief, some_of};
 use crate::text::limits::MAX_SYSTEM_SIZE;
+use crate::text::outline::Outline;
 use crate::text::sources::Sources;
 use crate::text::{Candidates, Input, TextError};
 
@@ -49,6 +50,7 @@ pub(crate) struct Draft {
     pub(super) most_variables: usize,
     pub(super) variables: Option<Vec<String>>,
     pub(super) is_summing: bool,
+    pub(super) outputs: Option<Outline>,
 }
 
 impl Draft {
@@ -64,6 +66,7 @@ impl Draft {
             most_variables: MAX_VARIABLES,
             variables: options.variables.clone(),
             is_summing: options.is_summing,
+            outputs: None,
         }
     }
 
@@ -202,7 +205,7 @@ impl Draft {
         reorder: &mut dyn FnMut(&Candidates, &mut [u32]),
     ) -> Result<(Presentation, OrderedRows), Error> {
         self.check_size()?;
-        let Self { mut builder, sources, variables, most_variables, checksums, .. } = self;
+        let Self { mut builder, sources, variables, most_variables, checksums, outputs, .. } = self;
         let linear = std::mem::take(&mut builder.linear);
         let is_used = builder.needed_by(linear.rows.cells().iter().map(|&(_, coefficient)| coefficient));
         // Unless unknowns are listed they are known only now, so one in a coefficient has become a variable.
@@ -214,7 +217,7 @@ impl Draft {
         }
 
         let (listed, start) = (linear.listed.clone(), sources.last_input_start());
-        let rows = OrderedRows { checksums, ..linear.finish(reorder) };
+        let rows = OrderedRows { checksums, outputs, ..linear.finish(reorder) };
         let names = (0..listed.len() as u32).map(|position| listed.name(position));
         let absent = some_of(names.filter(|name| rows.unknowns.find(name).is_empty()).map(brief));
         if rows.unknowns.len() == 0 {

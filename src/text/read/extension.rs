@@ -218,9 +218,9 @@ impl Settled {
 
     pub(crate) fn equations(self, rows: OrderedRows) -> Equations {
         let Self { graph, variables, origin, notes, sources, moved } = self;
-        let OrderedRows { unknowns, rows, starts, checksums } = rows;
+        let OrderedRows { unknowns, rows, starts, checksums, outputs } = rows;
         let rows = moved.map(|moved| rows.map(|&node| moved(node))).unwrap_or(rows);
-        Equations { graph, rows, unknowns, variables, sources, starts, checksums, notes, origin }
+        Equations { graph, rows, unknowns, variables, sources, starts, checksums, notes, origin, outputs }
     }
 }
 

@@ -9,6 +9,7 @@ use super::nodes::Nodes;
 use crate::linear::Sparse;
 use crate::tape::NodeId;
 use crate::text::name_table::NameTable;
+use crate::text::outline::Outline;
 use crate::text::sources::Start;
 use crate::text::unknowns::{Candidates, Unknowns, head};
 
@@ -34,6 +35,7 @@ pub(crate) struct OrderedRows {
     pub(super) starts: Vec<Start>,
     /// The length and the CRC-32 of each file that they come from.
     pub(super) checksums: Vec<(u64, u32)>,
+    pub(super) outputs: Option<Outline>,
 }
 
 #[derive(Clone)]
@@ -139,6 +141,6 @@ impl Linear {
             unknowns.len() + 1,
             |old| if old == CONSTANT_COLUMN { last } else { unknowns.column(old) },
         );
-        OrderedRows { unknowns, rows, starts, checksums: Vec::new() }
+        OrderedRows { unknowns, rows, starts, checksums: Vec::new(), outputs: None }
     }
 }

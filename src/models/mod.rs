@@ -1,0 +1,7 @@
+//! From what a user holds to the equations that it stands for.
+//!
+//! The rest of the crate knows no physics. A model uses only its public API, so each is also an example of how
+//! to write one.
+
+mod excerpt;
+pub mod feynman;
