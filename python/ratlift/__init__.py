@@ -10,10 +10,13 @@ from ratlift._formula import Factored, RationalFunction, Sum
 from ratlift._native import RecoveryError, __version__
 from ratlift._operations import charpoly, det, inverse, nullspace, rank, rref, simplify
 from ratlift._recover import recover
+from ratlift._reduce import Family, Kinematics, reduce
 from ratlift._solve import solve
 
 __all__ = [
     "Factored",
+    "Family",
+    "Kinematics",
     "RationalFunction",
     "RecoveryError",
     "Sum",
@@ -25,6 +28,7 @@ __all__ = [
     "nullspace",
     "rank",
     "recover",
+    "reduce",
     "rref",
     "simplify",
     "solve",

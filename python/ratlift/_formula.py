@@ -272,21 +272,28 @@ def _orders(arguments: Sequence[Any]) -> list[tuple[str, int]]:
     return orders
 
 
-Pairs = tuple[tuple[RationalFunction, RationalFunction], ...]
+#: A coefficient is a `Factored` only if its job was asked to factor.
+Pairs = tuple[tuple["RationalFunction | Factored", RationalFunction], ...]
 Request = tuple[bool, tuple[str, ...], str | None, tuple[str, int] | None]
 
 
 @dataclass(frozen=True, repr=False)
 class _Form:
-    _whole: RationalFunction
+    #: None if a job has found the form by itself. The whole function may then be far too large to form.
+    _whole: RationalFunction | None
     _request: Request = field(compare=False)
 
     def format(self, style: Style = "plain") -> str:
-        """The formula as text, as the command line writes this form."""
-        whole = self._whole
+        """The formula as text, in a format of the command line."""
+        if (whole := self._whole) is None:
+            return self._joined(style)
         return _native.format_in_form(
             whole._function, whole._names(style), whole._literal(), style, self._request
         )
+
+    def _joined(self, style: Style) -> str:
+        """The text of each piece, with brackets and operators between."""
+        raise NotImplementedError
 
     def __repr__(self) -> str:
         return self.format()
@@ -298,7 +305,17 @@ class _Form:
         return f"$\\displaystyle {text}$"
 
     def _shortened(self) -> str:
-        return preview(self._whole, "latex")
+        raise NotImplementedError
+
+
+def _bracketed(text: str, style: Style) -> str:
+    if re.fullmatch(r"\w+", text):
+        return text
+    return rf"\left({text}\right)" if style == "latex" else f"({text})"
+
+
+def _product_text(factors: Iterable[str], style: Style) -> str:
+    return (r"\," if style == "latex" else "*").join(factors) or "1"
 
 
 @final
@@ -316,7 +333,9 @@ class Factored(_Form):
 
     def expand(self) -> RationalFunction:
         """The product, multiplied out."""
-        return self._whole
+        if self._whole is not None:
+            return self._whole
+        return math.prod((base**exponent for base, exponent in self.factors), start=as_formula(self.constant))
 
     def to_sympy(self) -> Any:
         """The product as a SymPy expression."""
@@ -330,6 +349,26 @@ class Factored(_Form):
         return number * product
 
     _sympy_ = to_sympy
+
+    def _joined(self, style: Style) -> str:
+        def side(number: int, sign: int) -> list[str]:
+            raised = {"latex": "{}^{{{}}}", "python": "{}**{}"}.get(style, "{}^{}")
+            powers = [(_bracketed(f.format(style), style), sign * k) for f, k in self.factors if sign * k > 0]
+            start = [] if number == 1 else [as_formula(number).format(style)]
+            return start + [base if k == 1 else raised.format(base, k) for base, k in powers]
+
+        if not self.factors or style == "form":
+            return self.expand().format(style)
+        upper, lower = side(abs(self.constant.numerator), 1), side(self.constant.denominator, -1)
+        above, below = _product_text(upper, style), _product_text(lower, style)
+        if lower and style == "latex":
+            above = rf"\frac{{{above}}}{{{below}}}"
+        elif lower:
+            above += f"/({below})" if len(lower) > 1 else f"/{below}"
+        return "-" * (self.constant < 0) + above
+
+    def _shortened(self) -> str:
+        return preview(self.expand(), "latex")
 
 
 @final
@@ -347,7 +386,7 @@ class Sum(_Form):
     denominator: Pairs = ()
     """The parts that the sum is divided by, if the names that were collected are in a sum there."""
 
-    def __getitem__(self, multiplier: Any) -> RationalFunction:
+    def __getitem__(self, multiplier: Any) -> "RationalFunction | Factored":
         wanted = as_formula(multiplier)
         return next((part for part, other in self.parts if not other - wanted), as_formula(0))
 
@@ -356,9 +395,10 @@ class Sum(_Form):
 
     def expand(self) -> RationalFunction:
         """The sum as one fraction."""
-        if self._request[3] is None:
+        if self._whole is not None and self._request[3] is None:
             return self._whole
-        return sum((part * multiplier for part, multiplier in self.parts), self._whole * 0)
+        zero = as_formula(0) if self._whole is None else self._whole * 0
+        return sum((_expanded(part) * multiplier for part, multiplier in self.parts), zero)
 
     def to_sympy(self) -> Any:
         """The sum as a SymPy expression."""
@@ -372,19 +412,38 @@ class Sum(_Form):
 
     _sympy_ = to_sympy
 
+    def _joined(self, style: Style) -> str:
+        def term(part: RationalFunction | Factored, multiplier: RationalFunction) -> str:
+            texts = _bracketed(part.format(style), style), multiplier.format(style)
+            return _product_text((text for text in texts if text != "1"), style)
+
+        return " + ".join(term(*pair) for pair in self.parts) or "0"
+
     def _shortened(self) -> str:
         def side(parts: Pairs) -> str:
-            shown = [rf"\left({preview(a, 'latex', 0)}\right) {preview(b, 'latex')}" for a, b in parts[:4]]
+            first = [(preview(_expanded(a), "latex", 0), preview(b, "latex")) for a, b in parts[:4]]
+            shown = [rf"\left({a}\right) {b}" for a, b in first]
             return " + ".join(shown + [rf"\cdots \text{{({len(parts)} parts)}}"] * (len(parts) > len(shown)))
 
         above = side(self.parts)
         return rf"\frac{{{above}}}{{{side(self.denominator)}}}" if self.denominator else above
 
 
+def _expanded(part: RationalFunction | Factored) -> RationalFunction:
+    return part.expand() if isinstance(part, Factored) else part
+
+
 def _factor(whole: RationalFunction) -> Factored:
-    number, factors = _native.factor(whole._function)
+    return factored(whole._variables, _native.factor(whole._function), whole)
+
+
+def factored(
+    variables: tuple[Variable, ...], found: "_native._Factors", whole: RationalFunction | None = None
+) -> Factored:
+    """Wraps the factors that the compiled module has found."""
+    number, factors = found
     constant = Fraction(*number.narrowed().exact_value([]))
-    powers = tuple((formula(whole._variables, base), exponent) for base, exponent, _ in factors)
+    powers = tuple((formula(variables, base), exponent) for base, exponent, _ in factors)
     return Factored(whole, (True, (), None, None), constant, powers, all(each[2] for each in factors))
 
 

@@ -89,7 +89,7 @@ class Job:
         """The variables and the graph of all that has been added."""
         graph = self.graph.compile(self._listed)
         warn(graph.notes + self.graph.notes())
-        return self._variables(graph.names), graph
+        return self.variables(graph.names), graph
 
     def simplify(self, expressions: Any) -> Any:
         """Each expression in lowest terms, with the nesting of `expressions`."""
@@ -115,15 +115,17 @@ class Job:
     ) -> list[Part]:
         """Does a job of which at least one input is a whole text. The reader finds the shapes."""
         texts = self.as_text(first), None if second is None else self.as_text(second)
-        names = None if self._listed is None else list(map(str, self._listed))
-        outcome = _native.operate(operation, texts, names, self.reading, choices, self.settings)
+        outcome = _native.operate(operation, texts, self.listed_names(), self.reading, choices, self.settings)
         # The variable of a characteristic polynomial comes before those that are listed.
         return self._parts(outcome, first_listed=int(operation == "charpoly"))
+
+    def listed_names(self) -> list[str] | None:
+        return None if self._listed is None else list(map(str, self._listed))
 
     def _parts(self, outcome: "_native._Outcome", first_listed: int = 0) -> list[Part]:
         names, addresses, notes, (functions, probes) = outcome
         warn(notes)
-        variables = self._variables(names, first_listed)
+        variables = self.variables(names, first_listed)
         return [
             Part(
                 self._kind._of(variables, function, probes),
@@ -134,7 +136,7 @@ class Job:
             for function, (path, label, free) in zip(functions, addresses, strict=True)
         ]
 
-    def _variables(self, names: Sequence[tuple[str, bool]], first_listed: int = 0) -> tuple[Variable, ...]:
+    def variables(self, names: Sequence[tuple[str, bool]], first_listed: int = 0) -> tuple[Variable, ...]:
         """The variables of an answer, as the caller's own symbols where there are any."""
         variables = [x if isinstance(x, Related) else self.known(x) for x in self.graph.variables(names)]
         for position, listed in enumerate(self._listed or (), first_listed):

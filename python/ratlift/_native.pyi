@@ -3,7 +3,7 @@ from typing import Any, TypeAlias, final
 
 from typing_extensions import Self
 
-from ratlift._settings import Choices, Equation, Reading, Settings
+from ratlift._settings import Choices, Equation, Reading, Request, Settings
 
 __all__ = [
     "Function",
@@ -23,6 +23,9 @@ __all__ = [
     "heads",
     "operate",
     "recover",
+    "reduce",
+    "reduction_equations",
+    "reduction_masters",
     "series",
 ]
 
@@ -35,6 +38,8 @@ _Parts: TypeAlias = list[tuple[list[int], Function]]
 _Form: TypeAlias = tuple[bool, Sequence[str], str | None, tuple[str, int] | None]
 _Results: TypeAlias = tuple[list[Function], int]
 _Outcome: TypeAlias = tuple[_Names, list[_Address], list[str], _Results]
+_FormedPart: TypeAlias = tuple[Function | _Factors, list[int], str | None, list[tuple[str, int]]]
+_Formed: TypeAlias = tuple[_Names, list[_FormedPart], list[str], int]
 _Entries: TypeAlias = tuple[int, int, Sequence[tuple[int, int, int]]]
 
 __version__: str
@@ -130,6 +135,9 @@ def recover(
     settings: Settings,
     journal: tuple[str, str] | None,
 ) -> _Results: ...
+def reduce(request: Request, form: _Form, journal: str | None, settings: Settings) -> _Formed: ...
+def reduction_masters(request: Request, settings: Settings) -> tuple[list[str], list[str]]: ...
+def reduction_equations(request: Request, settings: Settings) -> tuple[str, list[str]]: ...
 def factor(function: Function) -> _Factors: ...
 def factor_within(function: Function, milliseconds: int) -> _Factors | None: ...
 def collect(function: Function, variables: Sequence[int]) -> tuple[_Parts, _Parts | None]: ...

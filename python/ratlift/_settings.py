@@ -56,5 +56,19 @@ class Choices(NamedTuple):
     variable: str = ""
 
 
+class Request(NamedTuple):
+    """A reduction of Feynman integrals. Its lists are texts."""
+
+    #: The path of a job, or the kinematics and the families.
+    definitions: str | tuple[object, Sequence[object]]
+    want: str | None
+    free: str | None
+    relations: str | None
+    insert: str | None
+    symmetries: bool
+    variables: Sequence[str] | None
+    reading: Reading
+
+
 class SettingError(ValueError, OverflowError):
     """A setting is out of range. Version 0.1.0 raised OverflowError for that, so this is one too."""

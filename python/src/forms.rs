@@ -12,13 +12,18 @@ use crate::messages::exception;
 use crate::{Engine, worker};
 
 /// The number, and each polynomial with its exponent and whether it is proved irreducible.
-type Factors = (Function, Vec<(Function, i64, bool)>);
+pub(crate) type Factors = (Function, Vec<(Function, i64, bool)>);
 
 /// Each coefficient, after the exponents of what it multiplies.
 type Parts = Vec<(Vec<i64>, Function)>;
 
 /// Whether to factor, what to collect, the variable of partial fractions, and that of a series with its order.
-type Form = (bool, Vec<String>, Option<String>, Option<(String, i32)>);
+pub(crate) type Form = (bool, Vec<String>, Option<String>, Option<(String, i32)>);
+
+pub(crate) fn with_form(options: Options, (factor, collect, apart, series): Form) -> Options {
+    let options = apart.into_iter().fold(options.factor(factor).collect(collect), Options::apart);
+    series.into_iter().fold(options, |options, (name, order)| options.series(name, order))
+}
 
 /// Runs `job` so that Ctrl-C works.
 fn interruptibly<T: Send + 'static>(
@@ -28,7 +33,7 @@ fn interruptibly<T: Send + 'static>(
     worker::run(py, Options::new(), |_| job())?.map_err(arithmetic_exception)
 }
 
-fn listed(factored: Factored<Engine>) -> Factors {
+pub(crate) fn listed(factored: &Factored<Engine>) -> Factors {
     let constant = ratlift::RationalFunction::constant(factored.variables(), factored.constant().clone());
     let factors = factored.factors().iter();
     let factors =
@@ -42,7 +47,7 @@ fn parts(parts: Vec<Part<Engine>>) -> Parts {
 
 #[pyfunction]
 fn factor(py: Python<'_>, function: Function) -> PyResult<Factors> {
-    interruptibly(py, move || function.0.factor().map(listed))
+    interruptibly(py, move || function.0.factor().map(|factored| listed(&factored)))
 }
 
 /// The factors, unless they take longer than `milliseconds`. The search then ends by itself, unheeded.
@@ -50,7 +55,11 @@ fn factor(py: Python<'_>, function: Function) -> PyResult<Factors> {
 fn factor_within(py: Python<'_>, function: Function, milliseconds: u64) -> Option<Factors> {
     let (sender, receiver) = mpsc::channel();
     std::thread::Builder::new().spawn(move || drop(sender.send(function.0.factor()))).ok()?;
-    py.detach(move || receiver.recv_timeout(Duration::from_millis(milliseconds))).ok()?.ok().map(listed)
+    py.detach(move || receiver.recv_timeout(Duration::from_millis(milliseconds)))
+        .ok()?
+        .ok()
+        .as_ref()
+        .map(listed)
 }
 
 #[pyfunction]
@@ -92,9 +101,7 @@ fn format_in_form(
     style: &str,
     form: Form,
 ) -> PyResult<String> {
-    let (format, (factor, collect, apart, series)) = (style.parse().map_err(exception)?, form);
-    let options = apart.into_iter().fold(Options::new().factor(factor).collect(collect), Options::apart);
-    let options = series.into_iter().fold(options, |options, (name, order)| options.series(name, order));
+    let (format, options) = (style.parse().map_err(exception)?, with_form(Options::new(), form));
     interruptibly(py, move || function.0.display_in_form(format, &names, &quoted, &options))
 }
 

@@ -3,12 +3,14 @@
 mod caller;
 mod executor;
 mod floats;
+mod formed;
 mod forms;
 mod function;
 mod graph;
 mod integers;
 mod messages;
 mod reading;
+mod reduce;
 mod steps;
 mod text;
 mod traced;
@@ -145,5 +147,6 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<steps::System>()?;
     module.add_function(wrap_pyfunction!(text::count_equations, module)?)?;
     module.add_function(wrap_pyfunction!(text::operate, module)?)?;
+    reduce::register(module)?;
     module.add_function(wrap_pyfunction!(recover, module)?)
 }

@@ -77,7 +77,7 @@ pub(crate) fn solve(equations: &Equations, choices: &Choices, options: &Options)
     Ok(outcome(answer, equations.notes(), |name| equations.is_quoted(name), equations.imaginary_unit()))
 }
 
-fn located(with_place: Option<TextError>, error: Error, has_unknowns: bool) -> PyErr {
+pub(crate) fn located(with_place: Option<TextError>, error: Error, has_unknowns: bool) -> PyErr {
     match (with_place, error) {
         (Some(error), Error::DivisionByZero { .. }) => PyZeroDivisionError::new_err(with_keywords(error)),
         (_, error) => job_exception(error, has_unknowns),

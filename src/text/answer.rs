@@ -193,6 +193,11 @@ impl<I: Integer> Answer<I> {
         self.frame.outline.multiplies()
     }
 
+    /// As [`multiplies`](Self::multiplies), with each name and its exponent. The list is empty for `None`.
+    pub fn multipliers(&self) -> impl Iterator<Item = &[(String, i64)]> {
+        self.frame.outline.multipliers().map(|multiplier| multiplier.map_or(&[][..], |own| &own.powers))
+    }
+
     /// What the job found worth saying, beyond the document's own notes.
     pub fn notes(&self) -> &[Note] {
         &self.frame.notes

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::diagnostic::some_of;
 use super::origin::Origin;
 use super::outline::{Item, Outline};
@@ -119,8 +121,10 @@ impl Equations {
     /// # Ok::<(), ratlift::Error>(())
     /// ```
     pub fn check_format(&self, format: Format) -> Result<(), Error> {
-        Spellings::with_others(format, &self.origin, &self.variables, self.unknowns.representatives())
-            .map(drop)
+        let outputs = self.output_columns().unwrap_or_default();
+        let hidden: FxHashSet<&str> = outputs.into_iter().map(|column| self.unknown(column)).collect();
+        let written = self.unknowns.representatives().filter(|name| !hidden.contains(name));
+        Spellings::with_others(format, &self.origin, &self.variables, written).map(drop)
     }
 
     /// An error of a job on these equations, with its line and column, if it has a place.

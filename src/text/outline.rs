@@ -196,10 +196,14 @@ impl Outline {
 
     /// For each expression, the text of what it multiplies.
     pub(super) fn multiplies(&self) -> impl Iterator<Item = Option<&str>> {
+        self.multipliers().map(|multiplier| Some(&*multiplier?.text))
+    }
+
+    pub(super) fn multipliers(&self) -> impl Iterator<Item = Option<&Multiplier>> {
         let mut pending = None;
         self.items.iter().filter_map(move |&item| {
             if let Item::Times(index) = item {
-                pending = Some(&*self.multipliers[index as usize].text);
+                pending = Some(&self.multipliers[index as usize]);
             }
             (item == Item::Entry).then(|| pending.take())
         })

@@ -1,6 +1,8 @@
 //! Tests that need other people's files or programs. Each shows as ignored where those are absent.
 
 mod data;
+#[cfg(feature = "models")]
+mod families;
 mod support;
 mod tools;
 
@@ -30,6 +32,9 @@ fn main() {
         files_that_are_no_invertible_matrix_say_why));
     all.extend(trials!(path(data::JOBS).exists(), data: large_systems_have_their_known_sizes));
     all.extend(trials!(path(data::JOBS).exists() && tools::is_installed("form"), tools: an_amplitude_with_its_rules_has_forms_value));
+    #[cfg(feature = "models")]
+    all.extend(trials!(path(families::FAMILIES).exists(), families:
+        the_masters_are_as_many_as_published, rules_hold_for_a_known_solution, the_eikonal_table_is_kiras));
     all.extend(trials!(tools::is_installed("gp"), tools: what_gp_writes_is_read, gp_reads_the_plain_format));
     all.extend(trials!(tools::is_installed("maxima"), tools:
         what_maxima_writes_is_read, what_maxima_draws_is_refused_or_right, maxima_reads_its_format));

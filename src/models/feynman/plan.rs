@@ -64,14 +64,13 @@ impl Plan {
     pub fn solve<I: Integer>(&self, options: &Options) -> Result<Answer<I>, Error> {
         let selection = Selection::new().want(if self.has_amplitude { &[] } else { &self.targets[..] });
         let answer = self.equations.solve(&selection, options)?;
-        self.require_masters(&mut answer.multiplies().flatten())?;
+        self.require_masters(&mut answer.multipliers().flatten().map(|(name, _)| &**name))?;
         Ok(answer)
     }
 
     /// The plan holds at a generic point, and this makes sure that it has held at the user's.
     fn require_masters(&self, multipliers: &mut dyn Iterator<Item = &str>) -> Result<(), Error> {
-        // A form may have multiplied an integral by powers of variables.
-        let mut free: FxHashSet<&str> = multipliers.filter_map(|text| text.split('*').next()).collect();
+        let mut free: FxHashSet<&str> = multipliers.collect();
         self.basis.masters.iter().for_each(|master| _ = free.remove(&**master));
         let unreduced = some_of(self.equations.unknowns().filter(|name| free.contains(name)));
         if unreduced.is_empty() {
