@@ -11,6 +11,17 @@ use std::fmt;
 /// One product in one lane of the replay.
 pub(crate) const REPLAY_STEP: f64 = 0.45;
 
+/// Reading one output from one lane.
+pub(crate) const REPLAY_OUTPUT: f64 = 2.0;
+
+/// Laying out a replay of so much `work`, which is a part of a tape that takes so much in the `whole`.
+pub(crate) fn pruned_replay(work: f64, whole: f64) -> f64 {
+    20.0 * work + 2.0 * whole
+}
+
+/// What a group of outputs takes, however small it is.
+pub(crate) const GROUP_SETUP: f64 = 2e5;
+
 /// One probe of a user's modular box. Its real cost is unknown. This is that of a small reduction, which is
 /// enough for the probes to outweigh the work on their values.
 pub(crate) const EXTERNAL_PROBE: f64 = 2e5;

@@ -3,7 +3,7 @@
 use std::num::NonZero;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{RecvTimeoutError, channel};
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
 use rayon::prelude::*;
@@ -20,10 +20,11 @@ const POLL_INTERVAL: Duration = Duration::from_millis(50);
 
 type Poll<'a> = &'a dyn Fn() -> Result<(), Error>;
 
-/// A pool that starts only when there is enough work for it.
+/// A pool that starts only when there is enough work for it. Clones share it, and a job may share out its own work.
+#[derive(Clone)]
 pub struct Workers {
     threads: Option<usize>,
-    pool: OnceLock<Option<ThreadPool>>,
+    pool: Arc<OnceLock<Option<ThreadPool>>>,
 }
 
 /// An item and then its result. Jobs reach it by its index, so rayon is compiled once for all of them.
@@ -49,7 +50,7 @@ impl<T, R> Slot<T, R> {
 impl Workers {
     /// At most `threads` threads, and never more than the machine has.
     pub(crate) fn new(threads: Option<usize>) -> Self {
-        Self { threads, pool: OnceLock::new() }
+        Self { threads, pool: Arc::default() }
     }
 
     /// `job` on each item, in order. `bits` is roughly the total size of what the jobs handle.

@@ -29,7 +29,8 @@ pub fn replay_costs(equations: &Equations, wanted: &[&str]) -> Result<(usize, [f
     )?;
     session.retry(|session| {
         solver.choose_rows(session)?;
-        let mut tape = Problem::new(solver.reduction()?, None, Form::default()).tape(session)?.clone();
+        let mut tape =
+            Arc::new(Problem::new(solver.reduction()?, None, Form::default()).tape(session)?.clone());
         Scalings::drop_from(&mut tape, session);
         let (field, steps) = (session.working_field(LANE_PRIME_BITS), tape.len().max(1));
         let count = (TIMED_STEPS / steps).clamp(1, 1 << 16).next_multiple_of(64);

@@ -23,8 +23,8 @@ mod trace;
 
 pub use crate::options::Executor;
 pub use crate::recover::recover;
+pub use crate::residues::ShippedTape;
 pub use crate::routes::ROUTES;
-pub use crate::tape::ShippedTape;
 pub use ambiguous_i::rule_out_unit;
 #[cfg(feature = "num-rational")]
 pub use conversions::from_rational_fn;

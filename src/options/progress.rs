@@ -42,6 +42,7 @@ pub struct Progress {
 type BorrowedHook<'a> = &'a mut dyn FnMut(&Progress) -> ControlFlow<()>;
 
 /// Tells the hooks of one recovery how far it has come, and turns their wish to stop into an error.
+#[derive(Default)]
 pub(crate) struct Reporter<'a> {
     /// What the next report will say. Its user keeps the counts.
     pub(crate) progress: Progress,

@@ -118,7 +118,7 @@ impl Problem<'_> {
             // A box may answer a batch in parallel. It is asked past the journal, so the answers are fresh.
             Subject::External(source) => {
                 let mut sampler = Sampler::direct(source, session);
-                let count = most.min(sampler.slice_length(true) as u64);
+                let count = most.min(source.slice_length(true) as u64);
                 let points: Vec<AtPoint> =
                     (0..count).map(|_| self.domain.trial_point(sampler.session)).collect();
                 let fields: Vec<Field> = points.iter().map(|at| at.field.clone()).collect();

@@ -6,6 +6,7 @@ mod check;
 mod output;
 
 use std::cell::{Cell, OnceCell};
+use std::sync::Arc;
 
 pub(crate) use output::{Entry, Found, Output, Place, Term};
 use rustc_hash::FxHashMap;
@@ -14,7 +15,7 @@ use crate::algebra::Product;
 use crate::linear::Matrix;
 use crate::meter::Meter;
 use crate::options::Form;
-use crate::residues::{self, Sampler, Source};
+use crate::residues::{Sampler, Source, TapeSource};
 use crate::session::{Session, Stop};
 use crate::tape::{Domain, Formulas, Recordable, Recorder, Scalings, Tape};
 use crate::{Error, Integer, costs};
@@ -45,7 +46,7 @@ enum Subject<'a> {
 
 /// The tape of the outputs that differ by more than their sign, and the place of every non-zero output.
 struct Recording {
-    tape: Tape,
+    tape: Arc<Tape>,
     places: Vec<Place>,
 }
 
@@ -62,7 +63,7 @@ pub(crate) struct Problem<'a> {
     recording: OnceCell<Recording>,
     division_free: OnceCell<Option<Tape>>,
     /// The replay of the tape without the variables that scalings drop.
-    replay: OnceCell<(Box<dyn Source>, Scalings)>,
+    replay: OnceCell<(TapeSource, Scalings)>,
     is_identified: Cell<bool>,
 }
 
@@ -140,7 +141,7 @@ impl<'a> Problem<'a> {
             let (steps, variables, outputs) = (tape.len(), tape.variables(), tape.outputs());
             session.explain(format_args!("tape: {steps} steps, {variables} variables, {outputs} outputs"));
             session.reporter.progress.outputs = outputs;
-            Ok(Recording { tape, places })
+            Ok(Recording { tape: tape.into(), places })
         })
     }
 
@@ -199,13 +200,13 @@ impl<'a> Problem<'a> {
             return Ok(source);
         }
         let replay = || {
-            let (tape, division_free) = (self.tape(session)?, self.division_free_tape(session)?);
-            let mut smaller =
-                division_free.filter(|other| other.work() < tape.work()).unwrap_or(tape).clone();
+            let (tape, division_free) = (&self.recording(session)?.tape, self.division_free_tape(session)?);
+            let shorter = division_free.filter(|other| other.work() < tape.work());
+            let mut smaller = shorter.map_or_else(|| Arc::clone(tape), |other| other.clone().into());
             let scalings = Scalings::drop_from(&mut smaller, session);
-            Ok((residues::source_of(&smaller, session)?, scalings))
+            Ok((TapeSource::new(smaller, session)?, scalings))
         };
-        Ok(&*once(&self.replay, replay)?.0)
+        Ok(&once(&self.replay, replay)?.0)
     }
 
     /// The way to the [`source`](Self::source), through the journal.

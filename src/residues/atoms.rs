@@ -83,7 +83,11 @@ impl Atoms {
                     (growth.staircase.len() as f64, growth.counts.iter().map(|&count| count as f64));
                 let fractions =
                     counts.clone().map(|count| count * count).sum::<f64>() * costs::RATIONAL_INTERPOLATION;
-                ready!(sampler.foresee(lines * counts.fold(1.0, f64::max), lines * fractions));
+                let (probes, probe) = (
+                    lines * counts.fold(1.0, f64::max),
+                    growth.view.source(sampler.source).nanoseconds(false),
+                );
+                ready!(sampler.foresee_in_all([probes, probes * probe + lines * fractions]));
                 growth.extend(sampler, (&survey.base, self.axis), &mut self.mixed)?;
             }
             (self.axis, self.next) = (self.axis + 1, None);
@@ -123,7 +127,7 @@ impl Atoms {
             slice.degrees[place].iter().sum::<u32>() as usize + 3 - slice.single[place][1].len()
         };
         let outputs = telling_outputs(&slice.mixed.iter().map(|atom| &atom.1).collect::<Vec<_>>(), points);
-        let counts = outputs.iter().map(|&output| points(output)).collect();
+        let counts: Vec<usize> = outputs.iter().map(|&output| points(output)).collect();
         let own = self.singles.iter().filter(|atom| atom.axis == Some(axis));
         let factors = known().into_iter();
         let view = View::new(
@@ -137,6 +141,7 @@ impl Atoms {
             growing.iter().map(|&(place, _)| &self.mixed[place].image.exponents[..]),
         );
         let grid = Grid::new(sampler, field, survey.base.clone(), staircase.degrees())?;
+        let view = view.pruned(sampler, (staircase.len() * counts.iter().max().unwrap_or(&1)) as f64);
         Ok(Some(Growth { view, counts, growing, staircase, grid }))
     }
 }
@@ -160,7 +165,7 @@ impl Growth {
         // For each atom and each power of the new variable, the coefficient on each line.
         let mut tables: Vec<Vec<Vec<u64>>> =
             growing.iter().map(|&(_, length)| vec![Vec::new(); length]).collect();
-        for feet in feet.chunks(variables * sampler.slice_length(false).div_ceil(count)) {
+        for feet in feet.chunks(variables * view.source(sampler.source).slice_length(false).div_ceil(count)) {
             let lines: Vec<Line> =
                 feet.chunks(variables).map(|foot| Line::along(field, axis, foot)).collect();
             for (foot, fractions) in feet.chunks(variables).zip(follow(sampler, view, &lines, counts)?) {

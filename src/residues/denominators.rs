@@ -2,6 +2,8 @@
 
 use std::task::{Poll, ready};
 
+use rustc_hash::FxHashMap;
+
 use super::atoms::Atoms;
 use super::base::{restricted, square_free_parts, telling_outputs};
 use super::lift::{Lifted, Lifts};
@@ -39,15 +41,23 @@ fn lifted<I: Integer>(
 
 /// The square-free factors of the numerators that have one variable, with their signatures.
 fn single_factors(view: &View, survey: &Survey) -> (Vec<Image>, Vec<Signature>) {
-    let mut factors = Vec::new();
+    let (mut images, mut signatures) = (Vec::new(), Vec::<Signature>::new());
     for (axis, slice) in survey.slices.iter().enumerate() {
+        // Many outputs have the same such factor, which is then split, lifted and evaluated only once.
+        let mut known: FxHashMap<&[u64], Vec<(usize, i32)>> = FxHashMap::default();
         for (&output, [numerator, _]) in view.outputs.iter().zip(&slice.single) {
-            for (part, exponent) in square_free_parts(&view.field, numerator.clone()) {
-                factors.push((Image::along(axis, survey.base.len(), &part), vec![(output, -exponent)]));
-            }
+            let parts = known.entry(numerator).or_insert_with(|| {
+                let new = |(part, exponent): (Vec<u64>, i32)| {
+                    images.push(Image::along(axis, survey.base.len(), &part));
+                    signatures.push(Vec::new());
+                    (images.len() - 1, exponent)
+                };
+                square_free_parts(&view.field, numerator.clone()).into_iter().map(new).collect()
+            });
+            parts.iter().for_each(|&(place, exponent)| signatures[place].push((output, -exponent)));
         }
     }
-    factors.into_iter().unzip()
+    (images, signatures)
 }
 
 /// These `outputs` modulo one prime, with the `factors` taken out.
@@ -137,8 +147,10 @@ impl<I: Integer> Denominators<I> {
                 survey.slices.iter().flat_map(|slice| slice.degrees[output as usize]).sum::<u32>() as usize
             };
             let outputs = telling_outputs(&open, cost);
-            let field = sampler.fresh_field()?;
-            let view = view_without(sampler, &field, outputs, &self.known)?;
+            let (field, points) =
+                (sampler.fresh_field()?, outputs.iter().map(|&output| 2 * cost(output)).max());
+            let view = view_without(sampler, &field, outputs, &self.known)?
+                .pruned(sampler, points.unwrap_or(0) as f64);
             let own = Survey::new(sampler, &view);
             self.further = Some((view, own));
         }

@@ -137,7 +137,7 @@ impl<'s, 'a, 'c> ExactValues<'s, 'a, 'c> {
             let field = Field::random_of(self.prime_bits(), &mut self.sampler.session.random);
             self.fields.extend(self.primes.insert(field.prime()).then_some(field));
         }
-        for fields in self.fields[start..end].chunks(self.sampler.slice_length(true)) {
+        for fields in self.fields[start..end].chunks(self.sampler.source.slice_length(true)) {
             let points: Vec<u64> = fields.iter().flat_map(point).collect();
             let Some(values) = self.sampler.ask(fields, &points, fields.len())? else { return Ok(false) };
             columns

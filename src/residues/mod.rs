@@ -9,13 +9,16 @@ mod base;
 mod denominators;
 mod exact_values;
 mod external;
+mod groups;
 mod lift;
 mod lines;
 mod numerators;
-mod remote;
 mod sampler;
+mod shipping;
 mod staircase;
 mod survey;
+mod tape_source;
+mod task;
 mod transform;
 mod view;
 
@@ -25,9 +28,10 @@ use denominators::Denominators;
 pub(crate) use exact_values::ExactValues;
 pub(crate) use external::External;
 use numerators::Numerators;
-pub(crate) use remote::source_of;
 pub(crate) use sampler::{Sampler, Source};
+pub use shipping::ShippedTape;
 use survey::Survey;
+pub(crate) use tape_source::TapeSource;
 use view::View;
 
 use crate::Integer;
@@ -51,7 +55,7 @@ pub(crate) struct Interpolation<I: Integer> {
 
 enum Stage<I: Integer> {
     Survey,
-    /// The survey has foreseen so many probes, and so much work on their values.
+    /// The survey has foreseen so many probes, and so much time.
     Forecast([f64; 2]),
     Denominators(Box<Denominators<I>>),
     Numerators(Box<Numerators<I>>),
@@ -86,8 +90,8 @@ impl<I: Integer> Interpolation<I> {
                     ready!(survey.resume(sampler, view, None))?;
                     Stage::Forecast(ready!(survey.forecast(sampler, view))?)
                 }
-                Stage::Forecast([probes, other]) => {
-                    ready!(sampler.foresee(*probes, *other));
+                Stage::Forecast(forecast) => {
+                    ready!(sampler.foresee_in_all(*forecast));
                     Stage::Denominators(Denominators::new(sampler, view, survey)?.into())
                 }
                 Stage::Denominators(denominators) => {

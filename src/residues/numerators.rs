@@ -1,18 +1,25 @@
-//! The numerators, which are polynomials once the denominators are known. All outputs share the probes.
+//! The numerators, which are polynomials once the denominators are known.
+//!
+//! Each prime serves all outputs that are still open, group by group. An output retires as soon as it is
+//! lifted, and the others are then grouped again, by the terms that they have shown.
 
+use std::borrow::Cow;
 use std::task::{Poll, ready};
 
+use rustc_hash::FxHashMap;
+
 use super::denominators::{Factor, view_without};
+use super::groups::{Group, Shape, groups_of};
 use super::lift::Lifts;
-use super::staircase::{Grid, Staircase};
+use super::staircase::Staircase;
 use super::survey::{DEGREES_PER_PRIME, Survey};
-use super::transform::Transform;
-use super::view::{Image, View};
+use super::task::{Support, Task, run_all};
+use super::view::{Image, Signature};
 use super::{Paused, Sampler};
 use crate::algebra::Product;
 use crate::modular::Field;
 use crate::session::Stop;
-use crate::{Fraction, Int, Integer, costs};
+use crate::{Fraction, Int, Integer};
 
 /// A value modulo one more prime tests each candidate, so the lift needs only enough bits to spare that
 /// few false ones get so far.
@@ -21,104 +28,122 @@ const NUMERATOR_MARGIN_BITS: u64 = 3;
 /// The search for every output, as its numerator times powers of the known factors.
 pub(super) struct Numerators<I: Integer> {
     factors: Vec<Factor<I>>,
+    /// For each output, the place of each of its factors, and its exponent in the denominator.
+    powers: Vec<Vec<(u32, i32)>>,
     products: Vec<Product<I>>,
     /// A prime that no lift uses, a point, and each numerator's value there.
     witness: Field,
     spot: Vec<u64>,
     expected: Vec<Vec<u64>>,
     lifts: Lifts,
-    /// The staircase under the terms of the outputs that need more primes.
-    staircase: Staircase,
+    /// The outputs that need more primes.
+    groups: Vec<(Group, Support)>,
 }
 
 impl<I: Integer> Numerators<I> {
     /// Finds the terms, with the first prime.
     pub(super) fn new(sampler: &mut Sampler, survey: &Survey, factors: Vec<Factor<I>>) -> Result<Self, Stop> {
-        let all: Vec<u32> = (0..sampler.source.outputs() as u32).collect();
-        let mut products = vec![Product::constant(Int::from(1).into()); all.len()];
-        let mut degrees: Vec<Vec<u32>> =
-            survey.slices.iter().map(|slice| slice.degrees.iter().map(|sides| sides[0]).collect()).collect();
-        for Factor { polynomial, signature } in &factors {
+        let outputs = sampler.source.outputs();
+        let (mut products, mut powers) =
+            (vec![Product::constant(Int::from(1).into()); outputs], vec![Vec::new(); outputs]);
+        let mut shapes: Vec<Shape> = (0..outputs).map(|output| survey.numerator(output)).collect();
+        for (Factor { polynomial, signature }, place) in factors.iter().zip(0..) {
             for &(output, exponent) in signature {
                 products[output as usize].powers.push((polynomial.clone(), -i64::from(exponent)));
-                for (degrees, own) in degrees.iter_mut().zip(polynomial.degrees()).filter(|_| exponent < 0) {
-                    degrees[output as usize] -= own * exponent.unsigned_abs();
+                powers[output as usize].push((place, exponent));
+                if exponent < 0 {
+                    shapes[output as usize].divide(polynomial.degrees(), exponent.unsigned_abs());
                 }
             }
         }
-        let degrees: Vec<u32> = degrees.iter().map(|each| each.iter().copied().max().unwrap_or(0)).collect();
+        let within = |group: Group| {
+            let degrees = group.shape.degrees.clone();
+            (group, Support::Within(degrees))
+        };
+        let groups = groups_of(sampler.source, (0..).zip(shapes)).into_iter().map(within).collect();
 
         let witness = sampler.fresh_field()?;
-        let spot = sampler.random_point(&witness);
-        let expected = view_without(sampler, &witness, all.clone(), &factors)?.columns(sampler, &spot, 1)?;
-
-        let field = sampler.fresh_field()?;
-        let (view, base) = (view_without(sampler, &field, all, &factors)?, sampler.random_point(&field));
-        let grid = Grid::new(sampler, &field, base, &degrees)?;
-        let (staircase, columns) = Staircase::grow(sampler, &view, &grid, degrees)?;
-        let first = images(sampler, &view, (&staircase, &grid), columns)?;
+        let (spot, all) = (sampler.random_point(&witness), (0..outputs as u32).collect());
+        let expected = view_without(sampler, &witness, all, &factors)?.columns(sampler, &spot, 1)?;
         let mut numerators =
-            Self { factors, products, witness, spot, expected, lifts: Lifts::default(), staircase };
-        numerators.lifts.push(field, first)?;
-        numerators.lift(sampler).map(|()| numerators)
+            Self { factors, powers, products, witness, spot, expected, lifts: Lifts::default(), groups };
+        numerators.add_prime(sampler).map(|()| numerators)
     }
 
     /// Adds primes until every numerator is lifted.
     pub(super) fn resume(&mut self, sampler: &mut Sampler) -> Paused<Vec<Product<I>>> {
-        while let open @ [_, ..] = &self.lifts.open().map(|output| output as u32).collect::<Vec<_>>()[..] {
-            let (staircase, used) = (&self.staircase, self.lifts.primes());
-            let degrees = staircase.degrees().iter().copied().map(f64::from).sum::<f64>();
-            let primes = (degrees / DEGREES_PER_PRIME - used as f64).max(used.div_ceil(2) as f64);
-            let probes = primes * staircase.len() as f64;
-            ready!(sampler.foresee(probes, probes * open.len() as f64 * costs::staircase_value(degrees)));
-            let field = sampler.fresh_field()?;
-            let view = view_without(sampler, &field, open.to_vec(), &self.factors)?;
-            let base = sampler.random_point(&field);
-            let grid = Grid::new(sampler, &field, base, staircase.degrees())?;
-            let columns = view.columns(sampler, &grid.points(&field, staircase.rows()), staircase.len())?;
-            let found = images(sampler, &view, (staircase, &grid), columns)?;
-            self.lifts.push(field, found)?;
-            self.lift(sampler)?;
+        while !self.groups.is_empty() {
+            let (used, mut forecast) = (self.lifts.primes(), [0.0; 2]);
+            for (group, _) in &self.groups {
+                let expected = group.shape.sum_of_degrees() / DEGREES_PER_PRIME;
+                let primes = (expected - used as f64).max(used.div_ceil(2) as f64);
+                forecast = [forecast[0] + primes * group.points, forecast[1] + primes * group.nanoseconds];
+            }
+            ready!(sampler.foresee_in_all(forecast));
+            self.add_prime(sampler)?;
         }
         Poll::Ready(Ok(std::mem::take(&mut self.products)))
     }
 
-    /// Retires the outputs whose coefficients now fit, and shrinks the staircase to the others.
+    fn add_prime(&mut self, sampler: &mut Sampler) -> Result<(), Stop> {
+        let field = sampler.fresh_field()?;
+        if self.groups.len() > 1 {
+            let (prime, groups) = (self.lifts.primes() + 1, self.groups.len());
+            let outputs: usize = self.groups.iter().map(|(group, _)| group.outputs.len()).sum();
+            sampler.session.explain(format_args!("prime {prime}: {outputs} outputs in {groups} groups"));
+        }
+        let tasks: Vec<Task> =
+            self.groups.iter().map(|(group, support)| self.task(group, support, &field)).collect();
+        let images = run_all(&tasks, sampler, &field)?.into_iter().flatten();
+        let mut images: Vec<(u32, Image)> =
+            tasks.iter().flat_map(|task| &*task.outputs).copied().zip(images).collect();
+        drop(tasks);
+        images.sort_unstable_by_key(|pair| pair.0);
+        self.lifts.push(field, images.into_iter().map(|pair| pair.1).collect())?;
+        self.lift(sampler)
+    }
+
+    fn task<'a>(&self, group: &'a Group, support: &'a Support, field: &Field) -> Task<'a> {
+        let (mut places, mut factors) = (FxHashMap::default(), Vec::<(Image, Signature)>::new());
+        for &output in &group.outputs {
+            for &(factor, exponent) in &self.powers[output as usize] {
+                let place = *places.entry(factor).or_insert_with(|| {
+                    factors.push((Image::of(&self.factors[factor as usize].polynomial, field), Vec::new()));
+                    factors.len() - 1
+                });
+                factors[place].1.push((output, exponent));
+            }
+        }
+        let (outputs, support) = (Cow::Borrowed(&group.outputs[..]), Cow::Borrowed(support));
+        Task { outputs, support, factors, points: group.points, nanoseconds: group.nanoseconds }
+    }
+
+    /// Retires the outputs whose coefficients now fit, and groups the others.
     fn lift(&mut self, sampler: &mut Sampler) -> Result<(), Stop> {
         let Self { products, witness, spot, expected, lifts, .. } = self;
         let lifted = lifts.retire(sampler, NUMERATOR_MARGIN_BITS, &|(output, above, below)| {
             above.residues_at(witness, &[spot]) == [witness.mul(witness.of_int(below), expected[*output][0])]
         })?;
-        let has_changed = !lifted.is_empty() || lifts.primes() == 1;
+        if lifted.is_empty() && lifts.primes() > 1 {
+            return Ok(());
+        }
         for (output, above, below) in lifted {
             products[output].constant = Fraction::new(1.into(), below).ok_or(Stop::Unlucky)?;
             products[output].include(above, 1)?;
         }
-        let open: Vec<&[u32]> = lifts.open().map(|output| lifts.exponents(output)).collect();
-        sampler.session.reporter.progress.finished = products.len() - open.len();
-        if has_changed && !open.is_empty() {
-            self.staircase = Staircase::under(spot.len(), open.into_iter());
-        }
+        sampler.session.reporter.progress.finished = products.len() - lifts.open().count();
+        let shapes =
+            lifts.open().map(|output| (output as u32, Shape::of_terms(spot.len(), lifts.exponents(output))));
+        let under = |mut group: Group| {
+            let exponents = group.outputs.iter().map(|&output| lifts.exponents(output as usize));
+            let staircase = Staircase::under(spot.len(), exponents);
+            let share = staircase.len() as f64 / group.points;
+            (group.points, group.nanoseconds) = (share * group.points, share * group.nanoseconds);
+            (group, Support::Under(staircase))
+        };
+        let terms: usize = lifts.open().map(|output| lifts.exponents(output).len()).sum();
+        self.groups =
+            sampler.session.workers.map(groups_of(sampler.source, shapes), 16 * terms as u64, under);
         Ok(())
     }
-}
-
-/// The polynomials with these `columns` of values. One more point shows whether they are the outputs,
-/// since no number of primes would lift a false image.
-fn images(
-    sampler: &mut Sampler,
-    view: &View,
-    (staircase, grid): (&Staircase, &Grid),
-    columns: Vec<Vec<u64>>,
-) -> Result<Vec<Image>, Stop> {
-    let field: &Field = &view.field;
-    let (spot, transform) = (sampler.random_point(field), Transform::new(field, staircase, grid));
-    let (expected, monomials) = (view.columns(sampler, &spot, 1)?, staircase.monomials(field, &spot));
-    let work = transform.work() * columns.len() as u64;
-    let image = |(mut column, expected): (Vec<u64>, Vec<u64>)| {
-        transform.apply(field, &mut column);
-        (expected == [field.dot(&column, &monomials)]).then(|| transform.image(&column))
-    };
-    let found = sampler.session.workers.map(columns.into_iter().zip(expected).collect(), work, image);
-    found.into_iter().collect::<Option<_>>().ok_or(Stop::Unlucky)
 }

@@ -2,11 +2,12 @@
 
 use std::task::Poll;
 
+use super::TapeSource;
+use crate::Error;
 use crate::modular::Field;
 use crate::session::{Session, Stop};
-use crate::tape::{LANE_PRIME_BITS, MOST_LANES, Replay};
+use crate::tape::{LANE_PRIME_BITS, MOST_LANES};
 use crate::workers::Workers;
-use crate::{Error, costs};
 
 /// The points between two reports take about this long.
 const SLICE_NANOSECONDS: f64 = 5e7;
@@ -14,11 +15,23 @@ const SLICE_NANOSECONDS: f64 = 5e7;
 /// A slice has at least this many points, so that the threads have some to share.
 const FEWEST_POINTS_IN_SLICE: usize = 8 * MOST_LANES;
 
+/// The values of a slice are moved on while the last cache still has them.
+const MOST_VALUES_IN_SLICE: usize = 1 << 20;
+
 /// Anything that evaluates rational functions modulo primes.
 pub(crate) trait Source {
     fn variables(&self) -> usize;
 
     fn outputs(&self) -> usize;
+
+    /// Which outputs of the job's source it gives, or none if it gives them all.
+    fn selected(&self) -> &[u32] {
+        &[]
+    }
+
+    fn as_tape(&self) -> Option<&TapeSource> {
+        None
+    }
 
     /// The time of one point, with a prime of its own or not.
     fn nanoseconds(&self, has_own_prime: bool) -> f64;
@@ -38,7 +51,14 @@ pub(crate) trait Source {
         1
     }
 
-    /// As [`Replay::values`].
+    /// The most points that it should be asked for at a time.
+    fn slice_length(&self, has_own_prime: bool) -> usize {
+        let points = (SLICE_NANOSECONDS / self.nanoseconds(has_own_prime).max(100.0)) as usize;
+        let fitting = MOST_VALUES_IN_SLICE / self.outputs().max(1);
+        points.min(fitting).max(1).next_multiple_of(FEWEST_POINTS_IN_SLICE) * self.slice_factor()
+    }
+
+    /// As [`Replay::values`](crate::tape::Replay::values).
     fn values(
         &self,
         fields: &[Field],
@@ -48,36 +68,12 @@ pub(crate) trait Source {
     ) -> Result<Option<Vec<u64>>, Error>;
 }
 
-impl Source for Replay {
-    fn variables(&self) -> usize {
-        Replay::variables(self)
-    }
-
-    fn outputs(&self) -> usize {
-        Replay::outputs(self)
-    }
-
-    fn nanoseconds(&self, has_own_prime: bool) -> f64 {
-        self.steps(has_own_prime) as f64 * costs::REPLAY_STEP
-    }
-
-    fn values(
-        &self,
-        fields: &[Field],
-        points: &[u64],
-        count: usize,
-        workers: &Workers,
-    ) -> Result<Option<Vec<u64>>, Error> {
-        Ok(Replay::values(self, fields, points, count, workers))
-    }
-}
-
 /// One route's turn at a source.
 pub(crate) struct Sampler<'a, 'c> {
     pub(crate) source: &'a dyn Source,
     pub(crate) session: &'a mut Session<'c>,
     /// Whether values are looked up in the session's journal, and stored there.
-    is_journaled: bool,
+    pub(super) is_journaled: bool,
     /// Whether the answer is out of reach unless much of it cancels.
     pub(crate) may_be_huge: bool,
     /// The counted time of the route's probes so far.
@@ -103,7 +99,7 @@ impl<'a, 'c> Sampler<'a, 'c> {
             let field = self.fresh_field()?;
             let point = self.random_point(&field);
             let values = self.ask(&[field], &point, 1)?.ok_or(Stop::Unlucky)?;
-            self.session.journal.residues().into_iter().for_each(|journal| journal.identify(&values));
+            self.session.journal.residues().into_iter().for_each(|mut journal| journal.identify(&values));
         }
         Ok(())
     }
@@ -123,12 +119,17 @@ impl<'a, 'c> Sampler<'a, 'c> {
     /// The first call pauses the route, so that the scheduler sees the forecast before the work is done. The
     /// route's next turn must come straight back to the same call, which then lets it go on.
     pub(super) fn foresee(&mut self, probes: f64, other: f64) -> Poll<()> {
+        self.foresee_in_all([probes, probes * self.source.nanoseconds(false) + other])
+    }
+
+    /// The same for so many `probes`, which take so many `nanoseconds` with all work on their values.
+    pub(super) fn foresee_in_all(&mut self, [probes, nanoseconds]: [f64; 2]) -> Poll<()> {
         let progress = &mut self.session.reporter.progress;
         progress.expected_probes = progress.probe.saturating_add(probes as u64);
         if self.forecast.take().is_some() {
             return Poll::Ready(());
         }
-        self.forecast = Some(self.spent + probes * self.source.nanoseconds(false) + other);
+        self.forecast = Some(self.spent + nanoseconds);
         Poll::Pending
     }
 
@@ -144,12 +145,6 @@ impl<'a, 'c> Sampler<'a, 'c> {
         Error::check_size(what, bits, limit)
     }
 
-    /// The most points that [`ask`](Self::ask) should be given at a time.
-    pub(crate) fn slice_length(&self, has_own_prime: bool) -> usize {
-        let points = (SLICE_NANOSECONDS / self.source.nanoseconds(has_own_prime).max(100.0)) as usize;
-        points.max(1).next_multiple_of(FEWEST_POINTS_IN_SLICE) * self.source.slice_factor()
-    }
-
     /// The number of points that cost as much as one, if a replay has this many `lanes`.
     pub(super) fn free_points(&self, lanes: usize) -> usize {
         if self.source.is_external() { 1 } else { lanes }
@@ -162,16 +157,35 @@ impl<'a, 'c> Sampler<'a, 'c> {
         points: &[u64],
         count: usize,
     ) -> Result<Option<Vec<u64>>, Error> {
+        self.ask_part(self.source, fields, points, count)
+    }
+
+    /// The same for a `part` of the source.
+    pub(super) fn ask_part(
+        &mut self,
+        part: &dyn Source,
+        fields: &[Field],
+        points: &[u64],
+        count: usize,
+    ) -> Result<Option<Vec<u64>>, Error> {
         let Session { reporter, workers, probe_bits, journal, .. } = &mut *self.session;
         reporter.progress.probe += count as u64;
         reporter.asking(LANE_PRIME_BITS)?;
         *probe_bits += count as u64 * LANE_PRIME_BITS;
-        self.spent += count as f64 * self.source.nanoseconds(fields.len() > 1);
-        let length = count * self.source.outputs();
-        let mut compute = || self.source.values(fields, points, count, workers);
-        match journal.residues().filter(|_| self.is_journaled) {
-            Some(journal) => journal.replay_or(fields, points, length, &mut compute),
-            None => compute(),
+        self.spent += count as f64 * part.nanoseconds(fields.len() > 1);
+        // The journal is locked only while it is in use, so that other threads can probe meanwhile.
+        let journal = || journal.residues().filter(|_| self.is_journaled);
+        let key =
+            journal().map(|journal| journal.key(fields, points, part.selected(), count * part.outputs()));
+        if let Some((key, mut journal)) = key.zip(journal())
+            && let Some(values) = journal.stored(key, fields)?
+        {
+            return Ok(Some(values));
         }
+        let values = part.values(fields, points, count, workers)?;
+        if let Some(((key, values), mut journal)) = key.zip(values.as_ref()).zip(journal()) {
+            journal.store(key, values)?;
+        }
+        Ok(values)
     }
 }

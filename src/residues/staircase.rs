@@ -7,6 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Sampler;
+use super::groups::Shape;
 use super::view::View;
 use crate::modular::{Field, Nodes};
 use crate::session::Stop;
@@ -47,6 +48,7 @@ impl Grid {
 }
 
 /// Each exponent comes after those below it.
+#[derive(Clone)]
 pub(super) struct Staircase {
     degrees: Vec<u32>,
     /// The weight of each variable in a key. Keys are ordered as the exponents are, lexicographically.
@@ -58,7 +60,12 @@ pub(super) struct Staircase {
 }
 
 impl Staircase {
-    /// Only the exponent zero, within `degrees`. The box of those must have fewer than `2^128` cells.
+    /// Whether each exponent within `degrees` can have a key.
+    pub(super) fn fits(degrees: &[u32]) -> bool {
+        degrees.iter().map(|&degree| (f64::from(degree) + 1.0).log2()).sum::<f64>() < 120.0
+    }
+
+    /// Only the exponent zero, within `degrees`, which must [fit](Self::fits).
     fn origin(degrees: Vec<u32>) -> Self {
         let mut strides = vec![1; degrees.len()];
         (1..degrees.len())
@@ -92,6 +99,17 @@ impl Staircase {
             }
         }
         staircase
+    }
+
+    /// The one with these [`rows`](Self::rows), if there is one.
+    pub(super) fn of_rows(variables: usize, rows: &[u32]) -> Option<Self> {
+        let degrees = Some(Shape::of_terms(variables, rows).degrees).filter(|degrees| Self::fits(degrees))?;
+        let mut staircase = Self::origin(degrees);
+        for row in rows.chunks(variables).skip(1) {
+            let is_new = !staircase.places.contains_key(&staircase.key(row));
+            is_new.then(|| staircase.try_push(row, |_| true).ok())??;
+        }
+        Some(staircase)
     }
 
     pub(super) fn len(&self) -> usize {

@@ -3,15 +3,19 @@
 use std::task::{Poll, ready};
 
 use super::base::atoms_of;
+use super::groups::{Shape, groups_of};
 use super::lines::{Discovery, Line, Sides, follow, points_for};
+use super::staircase::Staircase;
 use super::view::{Signature, View};
 use super::{Paused, Sampler};
-use crate::algebra::size::{monomials_in_box, monomials_up_to};
+use crate::error::Bytes;
 use crate::modular::univariate::{divide, gcd, monic};
 use crate::{Error, costs};
 
 /// Under this many monomials, the line that would tell the total degrees is not worth its probes.
 const FEW_MONOMIALS: f64 = 2e4;
+
+const UNKNOWN_DEGREE: u64 = u64::MAX;
 
 /// The coefficients of a polynomial typically gain this many degrees for each prime that they need.
 pub(super) const DEGREES_PER_PRIME: f64 = 40.0;
@@ -29,13 +33,15 @@ pub(super) struct Slice {
 pub(super) struct Survey {
     pub(super) base: Vec<u64>,
     pub(super) slices: Vec<Slice>,
+    /// The total degree of each numerator, if those have been sought.
+    totals: Vec<u64>,
     /// The line that is being followed.
     line: Option<Discovery>,
 }
 
 impl Survey {
     pub(super) fn new(sampler: &mut Sampler, view: &View) -> Self {
-        Self { base: sampler.random_point(&view.field), slices: Vec::new(), line: None }
+        Self { base: sampler.random_point(&view.field), slices: Vec::new(), totals: Vec::new(), line: None }
     }
 
     /// Takes the slices that are missing. `earlier` is the survey of all outputs for another prime, if
@@ -46,7 +52,7 @@ impl Survey {
         view: &View,
         earlier: Option<&Self>,
     ) -> Paused<()> {
-        let (field, Self { base, slices, line }) = (&view.field, self);
+        let (field, Self { base, slices, line, .. }) = (&view.field, self);
         for axis in slices.len()..base.len() {
             let lines = if base.len() > 1 { 2 * (base.len() - axis) } else { 1 };
             let points = |output: u32| {
@@ -81,64 +87,62 @@ impl Survey {
         Poll::Ready(Ok(()))
     }
 
-    /// The degrees of one side of an output, without its factors in one variable.
-    fn mixed_degrees(&self, output: usize, side: usize) -> Vec<u32> {
-        let degree = |slice: &Slice| {
-            slice.degrees[output][side].saturating_sub(slice.single[output][side].len().max(1) as u32 - 1)
-        };
-        self.slices.iter().map(degree).collect()
+    /// The numerator of an output, with its factors in one variable.
+    pub(super) fn numerator(&self, output: usize) -> Shape {
+        let degrees = self.slices.iter().map(|slice| slice.degrees[output][0]).collect();
+        Shape { degrees, total: self.totals.get(output).copied().unwrap_or(UNKNOWN_DEGREE) }
     }
 
-    /// The probes of the rest of the job, and the time of the work on their values. Fails if that would not
-    /// fit the memory.
+    /// The same without them. They are nearly always short, and if not, each further prime is foreseen in turn.
+    fn mixed_numerator(&self, output: usize) -> Shape {
+        let (mut shape, slices) = (self.numerator(output), self.slices.iter());
+        shape.divide(
+            &slices.map(|slice| slice.single[output][0].len().max(1) as u32 - 1).collect::<Vec<_>>(),
+            1,
+        );
+        shape
+    }
+
+    /// The probes and the time of the rest of the job. Fails if that would not fit the memory.
     pub(super) fn forecast(&mut self, sampler: &mut Sampler, view: &View) -> Paused<[f64; 2]> {
-        let outputs = 0..view.outputs.len();
-        let mut numerators: Vec<(Vec<u32>, u64)> =
-            outputs.map(|output| (self.mixed_degrees(output, 0), u64::MAX)).collect();
-        let atoms = self
-            .slices
-            .iter()
-            .map(|slice| slice.mixed.iter().map(|atom| atom.0.len() as u32 - 1).max().unwrap_or(0));
-        let mut largest_atom = (atoms.collect::<Vec<u32>>(), u64::MAX);
-        if self.base.len() > 2
-            && numerators.iter().chain([&largest_atom]).any(|bounds| monomials(bounds) > FEW_MONOMIALS)
-        {
+        let highest =
+            |slice: &Slice| slice.mixed.iter().map(|atom| atom.0.len() as u32 - 1).max().unwrap_or(0);
+        let mut largest_atom =
+            Shape { degrees: self.slices.iter().map(highest).collect(), total: UNKNOWN_DEGREE };
+        let (outputs, variables) = (0..view.outputs.len(), self.base.len() as f64);
+        let boxes = outputs.clone().map(|output| self.mixed_numerator(output).monomials());
+        if self.base.len() > 2 && boxes.chain([largest_atom.monomials()]).any(|count| count > FEW_MONOMIALS) {
             let start = || Discovery::new(Line::general(sampler, &view.field), sampler, view);
             let general = ready!(self.line.get_or_insert_with(start).resume(sampler, view, [0, 1]))?;
-            self.line = None;
-            numerators
-                .iter_mut()
-                .zip(&general)
-                .for_each(|(bounds, sides)| bounds.1 = sides[0].len().max(1) as u64 - 1);
+            (self.line, self.totals) =
+                (None, general.iter().map(|sides| sides[0].len().max(1) as u64 - 1).collect());
             let denominators = view.outputs.iter().copied().zip(general.iter().map(|sides| &sides[1][..]));
-            largest_atom.1 = atoms_of(&view.field, denominators)
-                .iter()
-                .map(|atom| atom.0.len() as u64 - 1)
-                .max()
-                .unwrap_or(0);
+            let atoms = atoms_of(&view.field, denominators);
+            largest_atom.total = atoms.iter().map(|atom| atom.0.len() as u64 - 1).max().unwrap_or(0);
         }
-        let counts = numerators.iter().map(monomials);
-        let (terms, most) =
-            (counts.clone().sum::<f64>() + monomials(&largest_atom), counts.fold(1.0, f64::max));
-        let degree = |slice: &Slice| {
-            slice.degrees.iter().map(|sides| f64::from(sides[0].max(sides[1]))).fold(0.0, f64::max)
-        };
-        // Factors in one variable are nearly always short, and if not, each further prime is foreseen in turn.
-        let of_numerators =
-            |axis: usize| numerators.iter().map(|bounds| bounds.0[axis]).fold(largest_atom.0[axis], u32::max);
-        let degrees = (0..self.base.len()).map(of_numerators).map(f64::from).sum::<f64>();
-        let (primes, outputs) = (1.0 + degrees / DEGREES_PER_PRIME, view.outputs.len() as f64);
-        let mean_degree = degrees / self.base.len().max(1) as f64;
-        // An atom takes a line for each exponent of all its variables but one.
-        let on_lines = 2.0 * monomials(&largest_atom) + 2.0 * degrees;
-        let other = most * outputs * costs::staircase_value(degrees)
-            + on_lines * mean_degree * costs::RATIONAL_INTERPOLATION;
+        let primes = |shape: &Shape| 1.0 + shape.sum_of_degrees() / DEGREES_PER_PRIME;
+        let term_bytes = |shape: &Shape| shape.monomials() * (32.0 + 8.0 * variables + 16.0 * primes(shape));
+        let numerators: Vec<Shape> = outputs.map(|output| self.mixed_numerator(output)).collect();
+        let shapes = || numerators.iter().chain([&largest_atom]);
+        let [terms, mut bytes] =
+            [shapes().map(Shape::monomials).sum::<f64>(), shapes().map(term_bytes).sum()];
+        let hardest =
+            shapes().map(|shape| [shape.monomials(), primes(shape)]).max_by(|a, b| a[0].total_cmp(&b[0]));
 
-        let variables = self.base.len() as f64;
-        let bytes = (8.0 * most * (outputs + 3.0 * variables + 4.0))
-            .max(terms * (32.0 + 8.0 * variables + 16.0 * primes));
-        let has_keys = self.slices.iter().map(|slice| (degree(slice) + 1.0).log2()).sum::<f64>() < 120.0;
+        // An atom takes a line for each exponent of all its variables but one.
+        let degrees = shapes().map(Shape::sum_of_degrees).fold(0.0, f64::max);
+        let mut probes = primes(&largest_atom) * (2.0 * largest_atom.monomials() + 2.0 * degrees);
+        let on_line = degrees / variables.max(1.0) * costs::RATIONAL_INTERPOLATION;
+        let mut nanoseconds = probes * (sampler.source.nanoseconds(false) + on_line);
+        let mut has_keys = Staircase::fits(&largest_atom.degrees);
+        for group in groups_of(sampler.source, (0..).zip(numerators)) {
+            probes += primes(&group.shape) * group.points;
+            nanoseconds += primes(&group.shape) * group.nanoseconds;
+            bytes = bytes.max(8.0 * group.points * (group.outputs.len() as f64 + 3.0 * variables + 4.0));
+            has_keys &= Staircase::fits(&group.shape.degrees);
+        }
         if !has_keys || sampler.session.check_memory("the answer", bytes).is_err() {
+            let [most, primes] = hardest.unwrap_or_default();
             let forecast = format!(
                 "its degrees allow up to {terms:.0e} terms, and {most:.0e} probes for each of about {primes:.0} primes"
             );
@@ -149,23 +153,7 @@ impl Survey {
             )
             .into()));
         }
-        Poll::Ready(Ok([primes * (most + on_lines), primes * other]))
+        sampler.session.explain(format_args!("survey: at most {terms:.0e} terms, in {}", Bytes(bytes)));
+        Poll::Ready(Ok([probes, nanoseconds]))
     }
-}
-
-/// The number of monomials within a degree in each variable and a total degree, or a little more.
-fn monomials((degrees, total): &(Vec<u32>, u64)) -> f64 {
-    /// Up to this total degree they are counted exactly.
-    const MOST_COUNTED_DEGREE: u64 = 1 << 12;
-    if *total > MOST_COUNTED_DEGREE {
-        return monomials_in_box(degrees).min(monomials_up_to(*total, degrees.len() as u64));
-    }
-    // For each bound on the total degree, the count in the variables so far.
-    let mut counts = vec![1.0; *total as usize + 1];
-    for &degree in degrees {
-        counts = (0..counts.len())
-            .map(|bound| counts[bound.saturating_sub(degree as usize)..=bound].iter().sum())
-            .collect();
-    }
-    counts[*total as usize]
 }

@@ -1,6 +1,6 @@
 //! Some outputs of a box in one field, each times the factors that are known of it.
 
-use super::Sampler;
+use super::{Sampler, Source, TapeSource};
 use crate::modular::Field;
 use crate::session::Stop;
 use crate::tape::{Arithmetic, AtPoint, Recorder, Replay, Value};
@@ -82,6 +82,8 @@ pub(super) struct View {
     /// Ascending.
     pub(super) outputs: Vec<u32>,
     multipliers: Option<Replay>,
+    /// A source of these outputs alone.
+    part: Option<TapeSource>,
 }
 
 impl View {
@@ -107,7 +109,19 @@ impl View {
         }
         let has_any = products.iter().any(|&product| product != Value::ONE);
         let multipliers = has_any.then(|| Replay::of(&recorder.finish(&products)));
-        Ok(Self { field: field.clone(), outputs, multipliers })
+        Ok(Self { field: field.clone(), outputs, multipliers, part: None })
+    }
+
+    /// The same, with a tape of its own if that pays within so many `points`.
+    pub(super) fn pruned(self, sampler: &Sampler, points: f64) -> Self {
+        Self {
+            part: sampler.source.as_tape().and_then(|source| source.pruned(&self.outputs, points)),
+            ..self
+        }
+    }
+
+    pub(super) fn source<'s>(&'s self, whole: &'s dyn Source) -> &'s dyn Source {
+        self.part.as_ref().map_or(whole, |part| part)
     }
 
     /// Appends the value at each of `count` points to the column of each output.
@@ -120,21 +134,22 @@ impl View {
     ) -> Result<(), Stop> {
         /// So many points are moved to the columns at a time, which keeps both sides in the cache.
         const POINTS_PER_TILE: usize = 64;
-        let (variables, outputs, length) =
-            (sampler.source.variables(), sampler.source.outputs(), sampler.slice_length(false));
+        let source = self.source(sampler.source);
+        let (variables, outputs, length) = (source.variables(), source.outputs(), source.slice_length(false));
         let fields = std::slice::from_ref(&self.field);
         for first in (0..count).step_by(length) {
             let count = length.min(count - first);
             let points = &points[first * variables..][..count * variables];
-            let values = sampler.ask(fields, points, count)?.ok_or(Stop::Unlucky)?;
+            let values = sampler.ask_part(source, fields, points, count)?.ok_or(Stop::Unlucky)?;
             let multiply = |replay: &Replay| {
                 replay.values(fields, points, count, &sampler.session.workers).ok_or(Stop::Unlucky)
             };
             let multipliers = self.multipliers.as_ref().map(multiply).transpose()?;
             for start in (0..count).step_by(POINTS_PER_TILE) {
                 for (place, (column, &output)) in columns.iter_mut().zip(&self.outputs).enumerate() {
+                    let output = if self.part.is_some() { place } else { output as usize };
                     column.extend((start..count.min(start + POINTS_PER_TILE)).map(|point| {
-                        let value = values[point * outputs + output as usize];
+                        let value = values[point * outputs + output];
                         multipliers.as_ref().map_or(value, |all| {
                             self.field.mul(value, all[point * self.outputs.len() + place])
                         })

@@ -1,10 +1,12 @@
 //! A job's journal, which holds either exact probes or residues, and so decides which routes may run.
 
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
 use super::Session;
 use crate::probe::journal::ResidueJournal;
 use crate::{BlackBox, Error, Integer, Method, Options, Progress, Recovered, Route};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) enum Journal {
     #[default]
     None,
@@ -12,8 +14,8 @@ pub(crate) enum Journal {
     Exact,
     /// A file of version 1 that holds the values of another function. It is left as it is.
     Outdated,
-    /// Version 2.
-    Residues(Box<ResidueJournal>),
+    /// Version 2, which all threads use.
+    Residues(Arc<Mutex<ResidueJournal>>),
 }
 
 fn asks_for_exact_values(options: &Options) -> bool {
@@ -26,15 +28,16 @@ impl Journal {
         if asks_for_exact_values(options) || options.route == Route::Auto && ResidueJournal::is_exact(path) {
             return Ok(Self::Exact);
         }
-        Ok(Self::Residues(Box::new(ResidueJournal::open(path, job, variables, options.seed)?)))
+        Ok(Self::Residues(Arc::new(ResidueJournal::open(path, job, variables, options.seed)?.into())))
     }
 
     pub(super) fn seed(&self) -> Option<u64> {
-        if let Self::Residues(journal) = self { Some(journal.seed()) } else { None }
+        self.residues().map(|journal| journal.seed())
     }
 
-    pub(crate) fn residues(&mut self) -> Option<&mut ResidueJournal> {
-        if let Self::Residues(journal) = self { Some(journal) } else { None }
+    pub(crate) fn residues(&self) -> Option<MutexGuard<'_, ResidueJournal>> {
+        let Self::Residues(journal) = self else { return None };
+        Some(journal.lock().unwrap_or_else(PoisonError::into_inner))
     }
 
     /// Whether the probes are those of one exact box, which must be the same in every release.
@@ -50,10 +53,10 @@ impl Journal {
     }
 
     /// After a refusal an empty file stays empty, so that the user can try the exact route with it.
-    pub(super) fn close(mut self, is_refused: bool) -> Result<(), Error> {
+    pub(super) fn close(self, is_refused: bool) -> Result<(), Error> {
         self.residues()
             .filter(|journal| journal.has_begun() || !is_refused)
-            .map_or(Ok(()), ResidueJournal::write)
+            .map_or(Ok(()), |mut journal| journal.write())
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod journal;
 mod limits;
+mod parallel;
 
 use std::fmt;
 

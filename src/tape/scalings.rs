@@ -43,7 +43,7 @@ pub(crate) struct Scalings {
 
 impl Scalings {
     /// Takes the variables that scalings drop, and those that do not occur, out of `tape`.
-    pub(crate) fn drop_from(tape: &mut Tape, session: &mut Session) -> Self {
+    pub(crate) fn drop_from(tape: &mut Arc<Tape>, session: &mut Session) -> Self {
         let mut kept = tape.occurring();
         let at = super::Domain::free(tape.variables).working_point(session);
         let mut scalings = find(tape, &kept, &at, session).unwrap_or_default();
@@ -55,7 +55,11 @@ impl Scalings {
         let pinned = PINNED_VALUES.into_iter().find(is_defined).unwrap_or(0);
         scalings.retain(|_| pinned != 0);
         kept.retain(|&variable| scalings.iter().all(|scaling| scaling.dropped != variable));
+        if kept.iter().copied().eq(0..tape.variables) {
+            return Self { variables: tape.variables, kept: kept.into(), scalings, pinned };
+        }
 
+        let tape = Arc::make_mut(tape);
         for step in &mut tape.steps {
             let Step::Variable(variable) = *step else { continue };
             match kept.binary_search(&(variable as usize)) {

@@ -1,31 +1,23 @@
-//! Tapes, batches of points and their values as bytes, for a replay in another process.
+//! A tape as bytes, for a replay in another process.
 //!
 //! A message is little-endian words: its kind, its body, and a checksum. Both ends are the same release,
 //! so the format is no promise. Whatever is decoded is validated, since a replay trusts its tape.
 
 use super::steps::{Step, Tape, Value};
-use super::{LANE_PRIME_BITS, Replay};
 use crate::Error;
-use crate::modular::Field;
 use crate::probe::MAX_VARIABLES;
-use crate::workers::Workers;
 
-/// The first word of each kind of message. The digit changes whenever the meaning of any word does.
+/// The first word of a message tells its kind. Its digit changes whenever the meaning of any word does.
 const TAPE_MESSAGE: u64 = u64::from_le_bytes(*b"rl-tape1");
-const BATCH_MESSAGE: u64 = u64::from_le_bytes(*b"rl-batc1");
-const VALUES_MESSAGE: u64 = u64::from_le_bytes(*b"rl-vals1");
 
-/// A gigabyte of values is more than any batch is given.
-const MOST_SHIPPED_VALUES: usize = 1 << 27;
-
-fn seal(kind: u64, body: impl Iterator<Item = u64>) -> Vec<u8> {
+pub(crate) fn seal(kind: u64, body: impl Iterator<Item = u64>) -> Vec<u8> {
     let mut bytes: Vec<u8> = std::iter::once(kind).chain(body).flat_map(u64::to_le_bytes).collect();
     bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
     bytes
 }
 
 /// What `read` makes of the body of a message of this `kind`, which an error calls `what`.
-fn unseal<T>(
+pub(crate) fn unseal<T>(
     kind: u64,
     what: &str,
     bytes: &[u8],
@@ -66,7 +58,11 @@ pub(crate) fn encode_tape(tape: &Tape) -> Vec<u8> {
     seal(TAPE_MESSAGE, words.into_iter())
 }
 
-fn decode_tape(mut words: &[u64]) -> Option<Tape> {
+pub(crate) fn decode_tape(bytes: &[u8]) -> Result<Tape, Error> {
+    unseal(TAPE_MESSAGE, "the tape", bytes, tape_of)
+}
+
+fn tape_of(mut words: &[u64]) -> Option<Tape> {
     let &[variables, outputs] = words.split_off(..2)? else { return None };
     let outputs = words.split_off(..usize::try_from(outputs).ok()?)?;
     // Steps and terms are counted in 31 bits.
@@ -98,69 +94,4 @@ fn decode_tape(mut words: &[u64]) -> Option<Tape> {
     let is_valid = matches!(tape.steps[..], [Step::Word(0), Step::Word(1), ..])
         && tape.steps.iter().zip(tape.uses_for(|_| true)).all(is_needed);
     is_valid.then_some(tape)
-}
-
-/// `count` points, with one of `fields` for all or one for each.
-pub(crate) fn encode_batch(fields: &[Field], points: &[u64], count: usize) -> Vec<u8> {
-    let sizes = [count as u64, fields.len() as u64];
-    seal(
-        BATCH_MESSAGE,
-        sizes.into_iter().chain(fields.iter().map(Field::prime)).chain(points.iter().copied()),
-    )
-}
-
-/// Whether `words` are `length` elements, in equal runs of each of `fields`.
-fn are_elements(words: &[u64], length: usize, fields: &[Field]) -> bool {
-    let mut runs = words.chunks((length / fields.len()).max(1)).zip(fields);
-    words.len() == length && runs.all(|(run, field)| run.iter().all(|&word| word < field.prime()))
-}
-
-/// The `length` values of a batch in these `fields`, or `None` if it had a pole.
-pub(crate) fn decode_values(
-    bytes: &[u8],
-    fields: &[Field],
-    length: usize,
-) -> Result<Option<Vec<u64>>, Error> {
-    unseal(VALUES_MESSAGE, "the answer of a worker", bytes, |words| match words {
-        [] => Some(None),
-        _ => are_elements(words, length, fields).then(|| Some(words.to_vec())),
-    })
-}
-
-/// A tape that has reached a worker. [`Executor`](crate::jobs::Executor) has an example.
-pub struct ShippedTape(Replay);
-
-impl ShippedTape {
-    /// Reads the bytes that an executor was given.
-    ///
-    /// # Errors
-    /// [`Error::Invalid`] unless they are a valid tape of this release.
-    pub fn decode(tape: &[u8]) -> Result<Self, Error> {
-        unseal(TAPE_MESSAGE, "the tape", tape, decode_tape).map(|tape| Self(Replay::of(&tape)))
-    }
-
-    /// The answer to `batch`, computed on this thread.
-    ///
-    /// # Errors
-    /// [`Error::Invalid`] unless it is a valid batch for this tape.
-    pub fn replay(&self, batch: &[u8]) -> Result<Vec<u8>, Error> {
-        let values = unseal(BATCH_MESSAGE, "the batch", batch, |mut words| {
-            let &[count, primes] = words.split_off(..2)? else { return None };
-            if count == 0
-                || count > (MOST_SHIPPED_VALUES / self.0.outputs()) as u64
-                || ![1, count].contains(&primes)
-            {
-                return None;
-            }
-            let field = |&prime: &u64| {
-                (prime > 2 && prime >> LANE_PRIME_BITS == 0 && machine_prime::is_prime(prime))
-                    .then(|| Field::new(prime))
-            };
-            let fields: Vec<Field> =
-                words.split_off(..primes as usize)?.iter().map(field).collect::<Option<_>>()?;
-            are_elements(words, (count as usize).checked_mul(self.0.variables())?, &fields)
-                .then(|| self.0.values(&fields, words, count as usize, &Workers::new(Some(1))))
-        })?;
-        Ok(seal(VALUES_MESSAGE, values.into_iter().flatten()))
-    }
 }

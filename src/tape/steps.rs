@@ -115,6 +115,25 @@ impl Tape {
         uses
     }
 
+    /// For each list of `outputs`, the products that it takes to replay it together with those before it.
+    pub(crate) fn growing_work<'a>(&self, lists: impl Iterator<Item = &'a [u32]>) -> Vec<usize> {
+        let (mut firsts, mut work) = (vec![u32::MAX; self.steps.len()], Vec::new());
+        for (outputs, list) in lists.zip(0..) {
+            let steps = outputs.iter().map(|&output| self.outputs[output as usize].step());
+            steps.for_each(|step| firsts[step] = firsts[step].min(list));
+            work.push(0);
+        }
+        for (index, &step) in self.steps.iter().enumerate().rev() {
+            let first = firsts[index];
+            if let Some(work) = work.get_mut(first as usize) {
+                *work += if let Step::Inverse(_) = step { 4 } else { self.terms_of(step).len() + 1 };
+                self.operands(index).for_each(|operand| firsts[operand] = firsts[operand].min(first));
+            }
+        }
+        (1..work.len()).for_each(|list| work[list] += work[list - 1]);
+        work
+    }
+
     /// The highest degree, and the most bits of a number, that a power reaches by its squarings alone.
     /// Unless such a power cancels, the answer is about that large.
     pub(crate) fn highest_powers(&self) -> [f64; 2] {

@@ -7,6 +7,7 @@ mod manual;
 mod numbers;
 mod options;
 mod output;
+mod reduce;
 mod systems;
 
 use std::io::Write;

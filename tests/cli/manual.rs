@@ -30,7 +30,7 @@ fn run_page(page: &str) -> usize {
 
 #[test]
 fn the_worked_pages_are_true() {
-    for page in ["circuit.md", "markov-chain.md", "reduction.md"] {
+    for page in ["circuit.md", "markov-chain.md", "reduce.md", "reduction.md"] {
         assert!(run_page(page) >= 3, "{page}");
     }
 }

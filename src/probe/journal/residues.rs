@@ -17,6 +17,9 @@ const RESIDUES_VERSION: u32 = 2;
 /// Batches are gathered for this long, since each record costs a wait for the disk.
 const WRITE_INTERVAL: Duration = Duration::from_secs(1);
 
+/// A record is read whole, and threads that resume side by side take turns with theirs.
+const MOST_UNWRITTEN_BYTES: usize = 1 << 23;
+
 /// A batch starts with its first prime, a checksum of what was asked, and the number of its values.
 type Key = [u64; 3];
 
@@ -103,45 +106,39 @@ impl ResidueJournal {
             crc32fast::hash(&fingerprint.iter().flat_map(|word| word.to_le_bytes()).collect::<Vec<_>>());
     }
 
-    /// The `length` stored values at `points`. Otherwise `compute` gives them, and they are stored.
-    pub(crate) fn replay_or(
-        &mut self,
-        fields: &[Field],
-        points: &[u64],
-        length: usize,
-        compute: &mut dyn FnMut() -> Result<Option<Vec<u64>>, Error>,
-    ) -> Result<Option<Vec<u64>>, Error> {
-        let asked: Vec<u8> = fields
-            .iter()
-            .map(Field::prime)
-            .chain(points.iter().copied())
-            .flat_map(u64::to_le_bytes)
-            .collect();
-        let key = [
+    /// The key of the `length` values at `points`. `selected` are their outputs, unless those are all.
+    pub(crate) fn key(&self, fields: &[Field], points: &[u64], selected: &[u32], length: usize) -> Key {
+        let words = fields.iter().map(Field::prime).chain(points.iter().copied());
+        let mut asked: Vec<u8> = words.flat_map(u64::to_le_bytes).collect();
+        asked.extend(selected.iter().flat_map(|output| output.to_le_bytes()));
+        [
             fields[0].prime(),
             u64::from(self.identity) << 32 | u64::from(crc32fast::hash(&asked)),
             length as u64,
-        ];
-        if let Some(&(offset, start)) = self.index.get(&key) {
-            if self.loaded.0 != offset {
-                let record =
-                    self.frames.read(offset).and_then(|record| record.ok_or_else(|| damaged(offset)));
-                self.loaded = (offset, words(&record.map_err(|error| failure(&self.path, error))?.0));
-            }
-            let stored = self.loaded.1.get(start..start + length).filter(|stored| {
-                stored
-                    .chunks((length / fields.len()).max(1))
-                    .zip(fields)
-                    .all(|(values, field)| values.iter().all(|&value| value < field.prime()))
-            });
-            return Ok(Some(stored.ok_or_else(|| failure(&self.path, damaged(offset)))?.to_vec()));
+        ]
+    }
+
+    /// The values of an earlier run, in equal runs of each of `fields`.
+    pub(crate) fn stored(&mut self, key: Key, fields: &[Field]) -> Result<Option<Vec<u64>>, Error> {
+        let (Some(&(offset, start)), length) = (self.index.get(&key), key[2] as usize) else {
+            return Ok(None);
+        };
+        if self.loaded.0 != offset {
+            let record = self.frames.read(offset).and_then(|record| record.ok_or_else(|| damaged(offset)));
+            self.loaded = (offset, words(&record.map_err(|error| failure(&self.path, error))?.0));
         }
-        let Some(values) = compute()? else { return Ok(None) };
-        self.unwritten.extend(key.iter().chain(&values).flat_map(|word| word.to_le_bytes()));
-        if self.last_write.elapsed() >= WRITE_INTERVAL {
-            self.write()?;
-        }
-        Ok(Some(values))
+        let stored = self.loaded.1.get(start..start + length).filter(|stored| {
+            let mut runs = stored.chunks((length / fields.len()).max(1)).zip(fields);
+            runs.all(|(values, field)| values.iter().all(|&value| value < field.prime()))
+        });
+        Ok(Some(stored.ok_or_else(|| failure(&self.path, damaged(offset)))?.to_vec()))
+    }
+
+    pub(crate) fn store(&mut self, key: Key, values: &[u64]) -> Result<(), Error> {
+        key.iter().chain(values).for_each(|word| self.unwritten.extend(word.to_le_bytes()));
+        let is_due =
+            self.last_write.elapsed() >= WRITE_INTERVAL || self.unwritten.len() >= MOST_UNWRITTEN_BYTES;
+        if is_due { self.write() } else { Ok(()) }
     }
 
     /// Puts all batches so far on the disk.

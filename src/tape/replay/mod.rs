@@ -36,17 +36,23 @@ pub(crate) struct Replay {
 
 impl Replay {
     pub(crate) fn of(tape: &Tape) -> Self {
+        Self::of_outputs(tape, &|_| true)
+    }
+
+    /// The replay of the outputs that are `wanted`, and of no step that they do not need.
+    pub(crate) fn of_outputs(tape: &Tape, wanted: &dyn Fn(usize) -> bool) -> Self {
         let vectors = Some(Arch::new()).filter(|arch| !matches!(arch, Arch::Scalar));
-        Self { schedule: Schedule::of(tape), variables: tape.variables, vectors, memories: Mutex::default() }
+        Self {
+            schedule: Schedule::of(tape, wanted),
+            variables: tape.variables,
+            vectors,
+            memories: Mutex::default(),
+        }
     }
 
     /// This replay without vectors.
     pub(crate) fn portable(self) -> Self {
         Self { vectors: None, ..self }
-    }
-
-    pub(crate) fn variables(&self) -> usize {
-        self.variables
     }
 
     pub(crate) fn outputs(&self) -> usize {

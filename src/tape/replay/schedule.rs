@@ -73,14 +73,16 @@ impl Slots {
 }
 
 impl Schedule {
-    pub(super) fn of(tape: &Tape) -> Self {
+    /// For the outputs that are `wanted`, and only the steps that lead to them.
+    pub(super) fn of(tape: &Tape, wanted: &dyn Fn(usize) -> bool) -> Self {
         let count = tape.steps.len();
         let mut slots =
-            Slots { of_step: vec![0; count], uses: tape.uses_for(|_| true), free: Vec::new(), count: 0 };
+            Slots { of_step: vec![0; count], uses: tape.uses_for(wanted), free: Vec::new(), count: 0 };
         let (mut words, mut inputs, mut varies) = (Vec::new(), Vec::new(), vec![false; count]);
         let [mut constants, mut body] = [Vec::new(), Vec::new()];
         for (index, &step) in tape.steps.iter().enumerate() {
             match step {
+                _ if slots.uses[index] == 0 && index > Value::ONE.step() => {}
                 Step::Word(word) => {
                     words.push((slots.claim(index), word));
                     slots.uses[index] += 1;
@@ -100,7 +102,10 @@ impl Schedule {
             }
         }
         let [constants, body] = [constants, body].map(|steps| Code::of(tape, &steps, &mut slots));
-        let outputs = tape.outputs.iter().map(|&output| slots.signed(output)).collect();
+        let outputs = (0..tape.outputs())
+            .filter(|&index| wanted(index))
+            .map(|index| slots.signed(tape.outputs[index]))
+            .collect();
         Self { slots: slots.count as usize, words, inputs, constants, body, outputs }
     }
 }
