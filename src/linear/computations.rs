@@ -62,8 +62,8 @@ pub(crate) struct Reduction {
     /// The columns without a pivot that occur, and the number of all columns.
     others: Vec<u32>,
     columns: u64,
-    /// For each of those, whether it has a pivot in the whole system. Its coefficients must then be zero.
-    must_cancel: Vec<bool>,
+    /// So many of those come first, and are expected in the answer. The coefficients of the rest must be zero.
+    expected: usize,
 }
 
 impl Reduction {
@@ -72,7 +72,7 @@ impl Reduction {
         matrix: &Matrix,
         pivots: &[[u32; 2]],
         wanted: &[(u32, u32)],
-        has_pivot: &dyn Fn(u32) -> bool,
+        must_cancel: &dyn Fn(u32) -> bool,
     ) -> Option<Self> {
         const UNSEEN: u32 = u32::MAX;
         let (size, mut places, mut others) = (pivots.len(), vec![UNSEEN; matrix.columns()], Vec::new());
@@ -84,21 +84,23 @@ impl Reduction {
         columns.iter().zip(0..).for_each(|(&column, place)| places[column as usize] = place);
         for &(column, _) in rows.iter().flat_map(|&row| matrix.pattern.row(row as usize)) {
             if places[column as usize] == UNSEEN {
-                places[column as usize] = (size + others.len()) as u32;
+                places[column as usize] = 0;
                 others.push(column);
             }
         }
+        others.sort_by_key(|&column| must_cancel(column));
+        others.iter().zip(size as u32..).for_each(|(&column, place)| places[column as usize] = place);
+        let expected = others.partition_point(|&column| !must_cancel(column));
         let mut bordered =
             matrix.select(rows.into_iter(), size + others.len(), |column| Some(places[column as usize]));
         for &(_, column) in wanted {
             let place = Some(places[column as usize]).filter(|&place| (place as usize) < size)?;
             bordered.push_unit_row(place);
         }
-        let is_transposed = others.len() < wanted.len();
+        let is_transposed = others.len().min(expected + 1) < wanted.len();
         let bordered = Triangular::of(&if is_transposed { bordered.transposed() } else { bordered }, size)?;
         let wanted = wanted.iter().map(|&(place, _)| place).collect();
-        let must_cancel = others.iter().map(|&column| has_pivot(column)).collect();
-        Some(Self { bordered, is_transposed, wanted, others, must_cancel, columns: matrix.columns() as u64 })
+        Some(Self { bordered, is_transposed, wanted, others, expected, columns: matrix.columns() as u64 })
     }
 
     /// `true` proves that the square of the pivots is invertible.
@@ -145,11 +147,11 @@ impl Computation for Reduction {
             let position = u64::from(self.wanted[wanted as usize]) * self.columns
                 + u64::from(self.others[other as usize]);
             // If it has not cancelled, too few rows were chosen.
-            (!self.must_cancel[other as usize]).then_some((position, value))
+            ((other as usize) < self.expected).then_some((position, value))
         };
         let mut outputs: Vec<_> = self
             .bordered
-            .complement(numbers, session)?
+            .complement(if self.is_transposed { self.expected } else { self.wanted.len() }, numbers, session)?
             .into_iter()
             .map(place)
             .collect::<Option<_>>()

@@ -130,30 +130,37 @@ impl Echelon {
         self.elimination.pivots().iter().map(|pivot| [pivot.row, columns[pivot.column as usize]]).collect()
     }
 
-    /// The rows that it takes to clear these `columns`, ascending. By an accident, some may be missing.
-    pub(crate) fn rows_for(&mut self, columns: &[u32], session: &mut Session) -> Result<Vec<u32>, Error> {
+    /// The rows that it takes to clear these `columns`, and the places of the columns that are then left. Both
+    /// ascend. By an accident, some may be missing.
+    pub(crate) fn rows_for(
+        &mut self,
+        columns: &[u32],
+        session: &mut Session,
+    ) -> Result<[Vec<u32>; 2], Error> {
         let weigh = |&column: &u32| {
             (self.order.places[column as usize], self.at.field.random_unit(&mut session.random))
         };
         let (mix, mut weights): (Vec<_>, _) = (columns.iter().map(weigh).collect(), Vec::new());
-        self.elimination.reduce(&mut self.at, mix.into_iter(), &mut weights, session)?;
+        let left = self.elimination.reduce(&mut self.at, mix.into_iter(), &mut weights, session)?;
         let mut rows: Vec<u32> = weights.iter().map(|&(row, _)| row).collect();
         rows.sort_unstable();
-        Ok(rows)
+        Ok([rows, left.into_iter().map(|(place, _)| place).collect()])
     }
 
-    /// The pivots of a smaller system that gives the same values to the unknowns in these `columns`.
+    /// The pivots of a smaller system that gives the same values to the unknowns in these `columns`, and for each
+    /// column whether it occurs in those values.
     pub(crate) fn pivots_for(
         &mut self,
         matrix: &Matrix,
         columns: &[u32],
         session: &mut Session,
-    ) -> Result<Vec<[u32; 2]>, Stop> {
-        let rows = self.rows_for(columns, session)?;
+    ) -> Result<(Vec<[u32; 2]>, Vec<bool>), Stop> {
+        let [rows, left] = self.rows_for(columns, session)?;
+        let occurs = self.order.places.iter().map(|place| left.binary_search(place).is_ok()).collect();
         let (order, mut at) =
             (self.order.among(rows.into_iter(), matrix.rows()), matrix.domain().working_point(session));
         let elimination = eliminate(matrix, &order, &mut at, session, &mut |_, _, _, _| Err(Stop::Unlucky))?;
-        Ok(Self { at, elimination, order }.pivots())
+        Ok((Self { at, elimination, order }.pivots(), occurs))
     }
 }
 

@@ -6,6 +6,7 @@ mod computations;
 mod echelon;
 mod elimination;
 mod laplace;
+mod markowitz;
 mod matrix;
 mod ordering;
 mod solver;

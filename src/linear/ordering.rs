@@ -1,17 +1,21 @@
 //! An order of rows and columns in which elimination fills in little.
 //!
 //! A matching puts non-zeros on the diagonal. The strongly connected components then make the matrix
-//! block triangular, and within each block the order is that of approximate minimum degree.
+//! block triangular, and within each block the order is that of approximate minimum degree, or of Markowitz's
+//! rule if the block is far from symmetric.
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::DiGraph;
 
-use super::Sparse;
+use super::{Sparse, markowitz};
 
 const UNMATCHED: u32 = u32::MAX;
 
 /// Smaller blocks are dense enough as they are.
 const LEAST_ORDERED_BLOCK: usize = 4;
+
+/// Markowitz's rule takes a bit for each place of a block, and time to match. In a small one it gains little.
+const MARKOWITZ_BLOCKS: std::ops::RangeInclusive<usize> = 16..=2048;
 
 /// An order for the first columns of a matrix, and as many of its rows, that is block upper triangular.
 pub(crate) struct Ordering {
@@ -27,23 +31,25 @@ impl Ordering {
         let (row_of, mut blocks) = Self::blocks(matrix, size)?;
         let (mut ordering, mut place) =
             (Self { diagonal: Vec::new(), ends: Vec::new() }, vec![UNMATCHED; size]);
-        while let Some(mut block) = blocks.pop() {
+        while let Some(block) = blocks.pop() {
+            let mut pivots = None;
             if block.len() >= LEAST_ORDERED_BLOCK {
                 block.iter().zip(0..).for_each(|(&column, index)| place[column as usize] = index);
                 let neighbours = |&column: &u32| {
                     let cells = matrix.row(row_of[column as usize] as usize).iter();
-                    cells.filter_map(|cell| {
-                        place.get(cell.0 as usize).copied().filter(|&index| index != UNMATCHED)
-                    })
+                    let inside = cells
+                        .filter_map(|cell| place.get(cell.0 as usize).filter(|&&index| index != UNMATCHED));
+                    let mut inside: Vec<u32> = inside.copied().collect();
+                    inside.sort_unstable();
+                    inside.dedup();
+                    inside
                 };
-                let order = minimum_degree(block.iter().map(neighbours));
+                pivots = pivots_of(&block.iter().map(neighbours).collect::<Vec<_>>());
                 block.iter().for_each(|&column| place[column as usize] = UNMATCHED);
-                block = order.map_or_else(
-                    || block.clone(),
-                    |order| order.iter().map(|&index| block[index as usize]).collect(),
-                );
             }
-            ordering.diagonal.extend(block.iter().map(|&column| [row_of[column as usize], column]));
+            let pivot = |index: usize| pivots.as_ref().map_or([index as u32; 2], |pivots| pivots[index]);
+            let pairs = (0..block.len()).map(|index| pivot(index).map(|index| block[index as usize]));
+            ordering.diagonal.extend(pairs.map(|[matched, column]| [row_of[matched as usize], column]));
             ordering.ends.push(ordering.diagonal.len() as u32);
         }
         Some(ordering)
@@ -72,16 +78,18 @@ impl Ordering {
     }
 }
 
-fn minimum_degree(rows: impl ExactSizeIterator<Item: Iterator<Item = u32>>) -> Option<Vec<i64>> {
-    let (size, mut starts, mut cells) = (rows.len() as i64, vec![0], Vec::new());
-    for row in rows {
-        let mut row: Vec<i64> = row.map(i64::from).collect();
-        row.sort_unstable();
-        row.dedup();
-        cells.append(&mut row);
-        starts.push(cells.len() as i64);
+/// The row and the column of each pivot of a block, given the ascending columns of each of its `rows`.
+fn pivots_of(rows: &[Vec<u32>]) -> Option<Vec<[u32; 2]>> {
+    let cells = || rows.iter().zip(0..).flat_map(|(own, row)| own.iter().map(move |&column| [row, column]));
+    let is_mirrored = |&[row, column]: &[u32; 2]| rows[column as usize].binary_search(&row).is_ok();
+    if MARKOWITZ_BLOCKS.contains(&rows.len()) && 4 * cells().filter(is_mirrored).count() < 3 * cells().count()
+    {
+        return markowitz::pivots(rows);
     }
-    amd::order(size, &starts, &cells, &amd::Control::default()).ok().map(|(order, ..)| order)
+    let (mut starts, columns): (_, Vec<i64>) = (vec![0], cells().map(|[_, column]| column.into()).collect());
+    rows.iter().for_each(|row| starts.push(starts[starts.len() - 1] + row.len() as i64));
+    let (order, ..) = amd::order(rows.len() as i64, &starts, &columns, &amd::Control::default()).ok()?;
+    Some(order.into_iter().map(|index| [index as u32; 2]).collect())
 }
 
 /// A distinct row for each of the first `size` columns, by augmenting paths (Pothen and Fan).

@@ -87,7 +87,7 @@ impl<'a> Solver<'a> {
         let given =
             (self.unknowns..self.matrix.columns()).rev().find(|&column| self.has_pivot(column as u32));
         let (Some(column), Some(echelon)) = (given, &mut self.echelon) else { return Ok(()) };
-        let rows = echelon.rows_for(&[column as u32], session)?;
+        let [rows, _] = echelon.rows_for(&[column as u32], session)?;
         Err(Error::Inconsistent { equations: rows.into_iter().map(|row| row as usize).collect() })
     }
 
@@ -100,8 +100,8 @@ impl<'a> Solver<'a> {
     pub(crate) fn choose_rows(&mut self, session: &mut Session) -> Result<(), Stop> {
         let wanted = self.wanted_with_pivots();
         if let Some(echelon) = &mut self.echelon {
-            let pivots = if wanted.len() >= echelon.rank() {
-                echelon.pivots()
+            let (pivots, occurs) = if wanted.len() >= echelon.rank() {
+                (echelon.pivots(), vec![true; self.matrix.columns()])
             } else {
                 echelon.pivots_for(
                     self.matrix,
@@ -109,8 +109,9 @@ impl<'a> Solver<'a> {
                     session,
                 )?
             };
-            self.reduction =
-                Reduction::new(self.matrix, &pivots, &wanted, &|column| echelon.has_pivot(column));
+            self.reduction = Reduction::new(self.matrix, &pivots, &wanted, &|column| {
+                !occurs[column as usize] || echelon.has_pivot(column)
+            });
         }
         Ok(())
     }

@@ -3,6 +3,8 @@
 //! Only the diagonal blocks are factored, each when it is first needed. The entries between the blocks
 //! are used as they are, so they never fill in.
 
+use rand::RngExt;
+
 use super::accumulator::Accumulator;
 use super::elimination::{Cells, Elimination};
 use super::ordering::Ordering;
@@ -95,17 +97,24 @@ impl Triangular {
         Some(product)
     }
 
-    /// The non-zero entries of `−C·A⁻¹·B`, as `(row, column, value)`.
+    /// The non-zero entries of `−C·A⁻¹·B`, as `(row, column, value)`. The rows after the first `apart` are
+    /// expected to give none, so one random sum of them stands for them all.
     pub(super) fn complement<A: Arithmetic>(
         &self,
+        apart: usize,
         numbers: &mut A,
         session: &mut Session,
     ) -> Result<Vec<(u32, u32, A::Value)>, Stop> {
         let (values, size, one) = (self.matrix.values(numbers, session)?, self.order(), numbers.one());
         let (mut elimination, mut vector) = (Elimination::new(size), Accumulator::new(self.matrix.columns()));
         let (mut inside, mut weights, mut found): (Cells<A>, _, _) = (Vec::new(), Vec::new(), Vec::new());
+        let mut random = session.side_stream();
         for source in size..self.matrix.rows() {
-            vector.add(numbers, one, self.matrix.row_among(source as u32, &values));
+            let weight = if source < size + apart { one } else { numbers.word(random.random()) };
+            vector.add(numbers, weight, self.matrix.row_among(source as u32, &values));
+            if (size + apart..self.matrix.rows() - 1).contains(&source) {
+                continue;
+            }
             while let Some(first) = vector.take_below(numbers, size) {
                 let block = self.ends.partition_point(|&end| end <= first.0);
                 let end = self.ends[block];

@@ -19,6 +19,9 @@ use crate::session::Stop;
 /// each retry.
 const FACTOR_MARGIN_BITS: u64 = 14;
 
+/// Among many factors, one passes by chance at most once in `2^this` jobs.
+const LEAST_MARGIN_BITS: u64 = 10;
+
 /// A known factor of some outputs.
 pub(super) struct Factor<I: Integer> {
     pub(super) polynomial: Side<I>,
@@ -31,7 +34,8 @@ fn lifted<I: Integer>(
     signature: &dyn Fn(usize) -> Signature,
     sampler: &Sampler,
 ) -> Result<Vec<Factor<I>>, Stop> {
-    let margin = FACTOR_MARGIN_BITS + 10 * u64::from(sampler.session.retries);
+    let among_many = u64::from(lifts.open().count().max(1).ilog2()) + LEAST_MARGIN_BITS;
+    let margin = FACTOR_MARGIN_BITS.max(among_many) + 10 * u64::from(sampler.session.retries);
     let factor = |(index, polynomial, _): Lifted<I>| Factor {
         polynomial: polynomial.primitive().into(),
         signature: signature(index),

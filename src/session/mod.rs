@@ -147,6 +147,13 @@ impl<'a> Session<'a> {
         Field::random_of(self.working_bits(bits), &mut self.random)
     }
 
+    /// Fresh random choices that move none of the later ones, on which stored journals rest.
+    pub(crate) fn side_stream(&self) -> Random {
+        let mut random = self.random.clone();
+        random.set_stream(2);
+        random
+    }
+
     /// What the probes so far have cost.
     pub(crate) fn cost(&self) -> Cost {
         Cost { probes: self.reporter.progress.probe, probe_bits: self.probe_bits }

@@ -68,10 +68,9 @@ impl CutMatrix {
             moved[numbers.insert(indices, column).unwrap_or_default() as usize] = column;
         }
         cells.iter_mut().for_each(|cell| cell.0 = moved[cell.0 as usize]);
-        // Seeds with few dots go first, since the sectors below must then reduce fewer dots too.
-        spans.sort_by_cached_key(|&(row, [start, end])| {
-            let leading = cells[start..end].iter().map(|cell| cell.0).min();
-            (packing.shell(row.seed.indices), Reverse(leading), end - start)
+        // The simplest rows go first, and of those the shortest (Laporta). The rows that are kept then fill in least.
+        spans.sort_by_cached_key(|&(_, [start, end])| {
+            (Reverse(cells[start..end].iter().map(|cell| cell.0).min()), end - start)
         });
         Ok(Self { columns, rows: spans, cells })
     }
