@@ -33,16 +33,32 @@ pub(crate) const RATIONAL_INTERPOLATION: f64 = 2.5;
 pub(crate) const STAIRCASE_SETUP: f64 = 4e5;
 pub(crate) const STAIRCASE_SETUP_STEP: f64 = 200.0;
 
+/// What each output takes the staircase for each variable, however small it is: its lines, its lift and its gcd.
+pub(crate) const STAIRCASE_SETUP_OUTPUT: f64 = 1.2e4;
+
+/// One output on one line, besides Euclid's algorithm.
+pub(crate) const LINE: f64 = 1.5e3;
+
 /// One value on its way through the table, the transform and the lift, if the degrees add up to `degrees`.
 pub(crate) fn staircase_value(degrees: f64) -> f64 {
-    40.0 + 0.7 * degrees
+    40.0 + 0.3 * degrees
 }
 
 // Exact values from residues.
 
-/// Drawing one prime and joining it to the others, and one output's residue modulo that prime.
+/// Drawing one prime and joining it to the others.
 pub(crate) const PRIME: f64 = 6e3;
-pub(crate) const RESIDUE: f64 = 2e4;
+
+/// One output's residue modulo one of so many `primes`, on its way to a fraction.
+pub(crate) fn residue(primes: usize) -> f64 {
+    (150.0 + 15.0 * primes as f64).min(2e4)
+}
+
+// Sparse interpolation.
+
+/// A sequence of `n` samples takes this times `n²` to show its recurrence, and as much again for each of its
+/// roots' sixty bits if it has one.
+pub(crate) const RECURRENCE: f64 = 1.0;
 
 // The circuit.
 
@@ -61,6 +77,11 @@ pub(crate) const DECODED_BIT: f64 = 40.0;
 
 /// Any operation, since it allocates a few vectors.
 pub(crate) const OPERATION: f64 = 200.0;
+
+/// The gcd of two numbers, of which the shorter has so many `bits`.
+pub(crate) fn gcd(bits: u64) -> f64 {
+    150.0 + 250.0 * (bits as f64 / 64.0).powf(1.3)
+}
 
 /// A bit of the integer that a dense product becomes by Kronecker substitution.
 pub(crate) const DENSE_BIT: f64 = 2.5;

@@ -27,6 +27,7 @@ class Options(TypedDict, total=False):
     seed: int | None
     threads: int | None
     max_bits: int | None
+    memory: int | None
     checks: int | None
     executor: Any
 
@@ -59,11 +60,12 @@ class Job:
         seed: int | None = None,
         threads: int | None = None,
         max_bits: int | None = None,
+        memory: int | None = None,
         checks: int | None = None,
         executor: Any = None,
     ) -> None:
         self._kind = kind
-        self.settings = Settings(seed, threads, max_bits, checks, route).checked(executor)
+        self.settings = Settings(seed, threads, max_bits, checks, route, memory).checked(executor)
         self._listed = None if variables is None else read_variables(variables)
         self._symbols: dict[str, Variable] = {}
         definitions: list[tuple[str, str]] = []

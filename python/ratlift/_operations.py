@@ -31,7 +31,7 @@ def simplify(expressions: Any, **options: "Unpack[Options]") -> Any:
         where: relations that new variables satisfy, as in ``"w^3 = 5"``, or a list of them.
         route: "exact" or "residues" forces one way to the same answer.
         executor: a concurrent.futures executor or a Dask client, whose workers then run the probes.
-        seed, threads, max_bits, checks: as for `recover`.
+        seed, threads, max_bits, memory, checks: as for `recover`.
 
     Raises:
         ValueError: the input cannot be read, or is not rational.

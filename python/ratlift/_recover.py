@@ -29,6 +29,7 @@ def recover(
     seed: int | None = None,
     threads: int | None = None,
     max_bits: int | None = None,
+    memory: int | None = None,
     checks: int | None = None,
     executor: Any = None,
 ) -> Any:
@@ -48,6 +49,7 @@ def recover(
         seed: seeds the choice of points; by default the journal's, or 0.
         threads: the most threads that decode; by default one for each core.
         max_bits: the largest argument or value, in bits; by default 2**30.
+        memory: the most bytes that the job may hold; by default most of what is free.
         checks: the points that a formula is checked at, one call each; by default 9. All but one are
             there to expose a floor, an absolute value or a branch, so with `trace` the default is 1.
         executor: with `trace`, a concurrent.futures executor or a Dask client that runs the probes.
@@ -65,7 +67,7 @@ def recover(
     listed = read_variables(variables)
     if executor is not None and not trace:
         raise ValueError("`executor` needs `trace=True`: without it there are only a handful of calls")
-    settings = Settings(seed, threads, max_bits, checks).checked(executor)
+    settings = Settings(seed, threads, max_bits, checks, memory=memory).checked(executor)
     shapes: list[Shape] = []
 
     def call(arguments: Iterable[Any], read: Callable[[Any, str], Leaf]) -> list[Leaf] | None:

@@ -21,6 +21,7 @@ class Settings(NamedTuple):
     max_bits: int | None = None
     checks: int | None = None
     route: Route = "auto"
+    memory: int | None = None
     courier: Courier | None = None
 
     def checked(self, executor: Any) -> "Settings":

@@ -38,6 +38,7 @@ struct Settings {
     threads: Option<usize>,
     max_bits: Option<u64>,
     checks: Option<u64>,
+    memory: Option<u64>,
     #[pyo3(from_py_with = route)]
     route: Route,
     courier: Option<Py<PyAny>>,
@@ -57,6 +58,7 @@ impl Settings {
         let options = Options::new().threads(self.threads.unwrap_or(0)).route(self.route);
         let options = self.seed.into_iter().fold(options, Options::seed);
         let options = self.max_bits.into_iter().fold(options, Options::max_bits);
+        let options = self.memory.into_iter().fold(options, Options::memory);
         self.checks.into_iter().fold(options, Options::checks)
     }
 

@@ -12,10 +12,11 @@ pyo3::create_exception!(
 );
 
 /// The library's options, and what stands for each here. `set` is done apart, as it comes with examples.
-const KEYWORDS: [(&str, &str); 10] = [
+const KEYWORDS: [(&str, &str); 11] = [
     ("complex", "`complex=True`"),
     ("where", "`where`"),
     ("max_bits", "`max_bits`"),
+    ("memory", "`memory`"),
     ("variables", "`variables`"),
     ("unknowns", "`unknowns` of `linsolve`"),
     ("want", "`want`"),

@@ -112,6 +112,11 @@ impl<I: Integer> RationalFunction<I> {
         Ok(Self::of_coprime(f, g))
     }
 
+    /// The variables of the numerator, and then those of the denominator.
+    pub(crate) fn occurring(&self) -> impl Iterator<Item = usize> {
+        self.numerator.occurring().chain(self.denominator.occurring())
+    }
+
     /// `f/g`, for a non-zero `g` that shares no factor with `f`, not even an integer.
     pub(crate) fn of_coprime(f: Polynomial<I>, g: Polynomial<I>) -> Self {
         let (f, g) = if g.leads_negative() { (-f, -g) } else { (f, g) };

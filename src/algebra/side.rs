@@ -57,6 +57,13 @@ impl<I: Integer> Side<I> {
             .is_some_and(|x| held.degrees()[x] > 0)
     }
 
+    /// The variables that occur, ascending.
+    pub(crate) fn occurring(&self) -> impl Iterator<Item = usize> {
+        let (held, spread) = self.held();
+        let own = (0..held.variables()).filter(|&x| held.degrees()[x] > 0);
+        own.map(move |x| spread.map_or(x, |(_, places)| places[x]))
+    }
+
     pub(crate) fn residue_at(&self, field: &Field, point: &[u64]) -> u64 {
         let (held, spread) = self.held();
         let narrow: Option<Vec<u64>> = spread.map(|(_, places)| places.iter().map(|&x| point[x]).collect());

@@ -20,7 +20,7 @@ use super::Error;
 pub enum Refusal {
     /// One number would be longer than [`Options::max_bits`](crate::Options::max_bits) allows.
     Number,
-    /// A stage would hold more than the job may, which is 32 times that.
+    /// A stage would hold more than [`Options::memory`](crate::Options::memory) allows.
     Memory,
     /// The answer itself is forecast to take more than the job may hold.
     Answer,
@@ -65,7 +65,7 @@ impl Error {
             return Ok(());
         }
         let explanation = format!(
-            "{what} needs about {}, and the limit is {}; option `max_bits` raises it",
+            "{what} needs about {}, and the limit is {}; option `memory` or option `max_bits` raises it",
             Bytes(bytes),
             Bytes(limit)
         );
@@ -82,7 +82,7 @@ impl Error {
     /// For an answer that is forecast to take `bytes`, on the grounds of `forecast`.
     pub(crate) fn too_large_answer(forecast: &str, bytes: f64, limit: f64) -> Self {
         let explanation = format!(
-            "the answer is too large to expand: {forecast}, or about {}. The limit is {}; option `max_bits` raises it",
+            "the answer is too large to expand: {forecast}, or about {}. The limit is {}; option `memory` or option `max_bits` raises it",
             Bytes(bytes),
             Bytes(limit)
         );

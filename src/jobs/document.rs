@@ -82,7 +82,7 @@ impl Document {
 
     /// The rank of any matrix, as a constant function.
     pub fn rank<I: Integer>(&self, options: &Options) -> Result<Answer<I>, Error> {
-        self.operate(Operation::Rref, options, &|planned, job| {
+        self.operate(Operation::Rank, options, &|planned, job| {
             planned.shape = Shape::Entry;
             let rank = planned.matrix.rank(job.session)?;
             Ok(vec![job.store.number(self.variables.len(), rank)])

@@ -28,6 +28,9 @@ struct Part<I: Integer> {
 /// What each part of an output multiplies, and the parts, in the order in which they are written.
 type Sum<I> = (Vec<Monomial>, Vec<Part<I>>);
 
+/// The place of each collected variable in their list, which may have thousands.
+type Ranks = FxHashMap<usize, i64>;
+
 /// An answer without its functions, and the entry for each of those in reading order.
 pub(super) type Framed = Result<(Frame, Vec<Entry>), Error>;
 
@@ -56,13 +59,21 @@ fn formed<I: Integer>(
     if form.is_plain() {
         return Ok(Answer::of(frame, functions_at(outputs, &indices, variables, session)?));
     }
+    let ranks: Ranks = form.collected.iter().copied().zip(0..).collect();
     let products = || outputs.iter().flat_map(|output| &output.0).map(|term| &term.product);
-    check_expansion(&mut products().filter(|product| is_still_to_split(product, form)), variables, session)?;
-    // A form writes each term out in all the variables.
+    check_expansion(
+        &mut products().filter(|product| is_still_to_split(product, (form, &ranks))),
+        variables,
+        session,
+    )?;
     let terms: usize = products().map(|product| product.terms() + 2).sum();
-    session.check_memory("the answer", costs::term_bytes(terms as f64, variables, 0.0))?;
+    // Factors and partial fractions have each of their terms written out in all the variables.
+    if form.is_factored || form.apart.is_some() {
+        session.check_memory("the answer", costs::term_bytes(terms as f64, variables, 0.0))?;
+    }
     let bits = FORMED_TERM_BITS * terms as u64;
-    let sums = session.map_metered(outputs, bits, |output, meter| sum_of(output, variables, form, meter))?;
+    let sums = session
+        .map_metered(outputs, bits, |output, meter| sum_of(output, variables, (form, &ranks), meter))?;
 
     let (mut monomials, mut parts, mut ends) = (Vec::new(), Vec::new(), vec![0]);
     for (own, mut own_parts) in sums {
@@ -181,28 +192,29 @@ impl<I: Integer> RationalFunction<I> {
 }
 
 /// Whether `form` splits `product` further, so that it must be multiplied out even if factors are wanted.
-fn is_still_to_split<I: Integer>(product: &Product<I>, form: &Form<usize>) -> bool {
+fn is_still_to_split<I: Integer>(product: &Product<I>, (form, ranks): (&Form<usize>, &Ranks)) -> bool {
     let occurs = |&x: &usize| product.powers.iter().any(|power| power.0.has(x));
     let is_sum_below = |(base, exponent): &(Side<I>, i64)| *exponent < 0 && is_sum_in(base, &form.collected);
     let stays_whole = || product.is_coprime && product.powers.iter().any(is_sum_below);
     form.apart.iter().chain(form.series.as_ref().map(|series| &series.0)).any(occurs)
-        || form.collected.iter().any(occurs) && !stays_whole()
+        || product.powers.iter().flat_map(|power| power.0.occurring()).any(|x| ranks.contains_key(&x))
+            && !stays_whole()
 }
 
 /// The parts of `output`. Zero has none.
 fn sum_of<I: Integer>(
     output: Output<I>,
     variables: usize,
-    form: &Form<usize>,
+    (form, ranks): (&Form<usize>, &Ranks),
     meter: &Meter,
 ) -> Result<Sum<I>, Error> {
     let (mut pending, mut terms) = (output.0, Vec::new());
     while let Some(Term { monomial, mut product }) = pending.pop() {
-        if product.is_expanded() || is_still_to_split(&product, form) {
+        if product.is_expanded() || is_still_to_split(&product, (form, ranks)) {
             let function = product.expand(variables, meter)?;
             if function.is_zero() {
                 continue;
-            } else if let Some(further) = further_terms(&function, form, meter)? {
+            } else if let Some(further) = further_terms(&function, (form, ranks), meter)? {
                 pending.extend(
                     further
                         .into_iter()
@@ -214,7 +226,8 @@ fn sum_of<I: Integer>(
         }
         terms.push(Some(Term { monomial, product }));
     }
-    let order = written_order(terms.iter_mut().flatten().map(|term| &mut term.monomial).collect(), form);
+    let order =
+        written_order(terms.iter_mut().flatten().map(|term| &mut term.monomial).collect(), (form, ranks));
 
     let (mut monomials, mut parts) = (Vec::new(), Vec::new());
     for Term { monomial, product } in order.into_iter().filter_map(|index| terms[index].take()) {
@@ -249,14 +262,16 @@ fn upright<I: Integer>(mut fraction: PartialFraction<I>, x: usize) -> PartialFra
 /// The series of `function`, or else its collected coefficients. `None` if it has neither to give.
 fn further_terms<I: Integer>(
     function: &RationalFunction<I>,
-    form: &Form<usize>,
+    (form, ranks): (&Form<usize>, &Ranks),
     meter: &Meter,
 ) -> Result<Option<Vec<Term<I>>>, Error> {
     let occurs = |&x: &usize| function.sides().iter().any(|side| side.has(x));
     let (variables, parts) = match form.series.filter(|(x, _)| occurs(x)) {
         Some((x, order)) => (vec![x], function.series_metered(x, order, meter)?),
         None => {
-            let occurring: Vec<usize> = form.collected.iter().copied().filter(occurs).collect();
+            let mut occurring: Vec<usize> = function.occurring().filter(|x| ranks.contains_key(x)).collect();
+            occurring.sort_by_key(|x| ranks[x]);
+            occurring.dedup();
             if occurring.is_empty() || is_sum_in(function.denominator(), &occurring) {
                 return Ok(None);
             }
@@ -282,12 +297,8 @@ fn is_sum_in<I: Integer>(polynomial: &Polynomial<I>, variables: &[usize]) -> boo
 
 /// The indices of those `monomials` that are within the series, in the order in which they are written.
 /// Collected powers descend, with the variables in the order of the list. Among equals, the series ascends.
-fn written_order(monomials: Vec<&mut Monomial>, form: &Form<usize>) -> Vec<usize> {
-    if monomials.is_empty() {
-        return Vec::new();
-    }
-    let (ranks, mut keys): (FxHashMap<usize, i64>, _) =
-        (form.collected.iter().copied().zip(0..).collect(), Vec::new());
+fn written_order(monomials: Vec<&mut Monomial>, (form, ranks): (&Form<usize>, &Ranks)) -> Vec<usize> {
+    let mut keys = Vec::new();
     for (index, monomial) in monomials.into_iter().enumerate() {
         monomial.sort_by_key(|power| ranks.get(&power.0).copied().unwrap_or(i64::MAX));
         let (mut key, mut series_power) = (Vec::new(), 0);

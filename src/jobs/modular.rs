@@ -1,26 +1,19 @@
 //! The recovery of a box that works modulo primes.
 
 use super::job::{Job, recovered};
-use crate::options::DEFAULT_MAX_BITS;
 use crate::probe::MAX_UNDEFINED;
 use crate::problem::{Entry, Problem};
-use crate::residues::{ExactValues, External, Sampler, Source};
-use crate::session::{Session, Stop};
+use crate::residues::{External, Sampler, Source};
+use crate::session::Session;
 use crate::tape::{AtPoint, Domain};
 use crate::{Error, Integer, ModularBox, Options, Recovered, Route};
-
-/// The value that measures a box may take the limit on one number over this. By default that allows
-/// degrees of 20,000 above and below, and tells a box that is not rational after 10,000 probes.
-const MEASURE_DIVISOR: u64 = 2048;
-
-/// Short values may be so by chance, so a line is always given this many points.
-const LEAST_LINE_BOUND: usize = 512;
 
 impl Options {
     /// Recovers the rational functions that `black_box` computes modulo primes, checked and in lowest terms.
     ///
-    /// It takes the route that is forecast to need fewer probes: one for each coefficient and prime, or
-    /// the paper's digits of values that are put together from their residues. Each formula is checked at
+    /// It takes the route that is forecast to need fewer probes: one for each coefficient and prime, the
+    /// paper's digits of values that are put together from their residues, or a few for each term of a sparse
+    /// polynomial. Each formula is checked at
     /// [`checks`](Self::checks) fresh points, 9 by default and never under 3, each with a prime of its own.
     ///
     /// # Errors
@@ -50,27 +43,20 @@ impl Options {
         let mut options = self.clone();
         options.route = Route::Residues;
         recovered(source.variables(), &options, &mut |job| {
-            job.run(source.variables(), |job| {
-                find(&source, job, &|values, most_bits| values.measure::<I>(most_bits))
-            })
+            job.run(source.variables(), |job| find(&source, job))
         })
     }
 }
 
-/// As [`ExactValues::measure`], on some engine.
-type Measure<'a> = &'a dyn Fn(&mut ExactValues, u64) -> Result<Option<u64>, Error>;
-
-fn find(source: &External, job: &mut Job, measure: Measure) -> Result<Vec<Entry>, Error> {
+fn find(source: &External, job: &mut Job) -> Result<Vec<Entry>, Error> {
     count_outputs(source, job.session)?;
-    let (most_bits, mut poles) = (job.session.options.max_bits.max(DEFAULT_MAX_BITS) / MEASURE_DIVISOR, 0);
-    let mut attempt = |session: &mut Session| {
-        let bits =
-            measure(&mut ExactValues::new(&mut Sampler::direct(source, session), f64::INFINITY), most_bits)?;
-        source.most_points_on_line.set(LEAST_LINE_BOUND + bits.ok_or(Stop::Unlucky)? as usize);
-        job.store.find(&Problem::external(source), session)
-    };
+    let mut poles = 0;
     let outcome = job.session.retry_or_none(&mut |session| {
-        let found = if source.outputs() == 0 { Ok(Vec::new()) } else { attempt(session) };
+        let found = if source.outputs() == 0 {
+            Ok(Vec::new())
+        } else {
+            job.store.find(&Problem::external(source), session)
+        };
         poles += usize::from(source.has_met_pole.take());
         found
     });

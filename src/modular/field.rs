@@ -60,10 +60,10 @@ impl Field {
         }
     }
 
-    /// A random field of 60 bits that has an element of order `2^twos`, and that element.
-    pub(crate) fn with_root_of_unity(twos: u32, random: &mut Random) -> (Self, u64) {
+    /// A random field of so many `bits` that has an element of order `2^twos`, and that element.
+    pub(crate) fn with_root_of_unity(bits: u64, twos: u32, random: &mut Random) -> (Self, u64) {
         loop {
-            let cofactor = random.random_range(1_u64 << (Self::BITS - 1)..1 << Self::BITS) >> twos;
+            let cofactor = random.random_range(1_u64 << (bits - 1)..1 << bits) >> twos;
             if machine_prime::is_prime(cofactor << twos | 1) {
                 let field = Self::new(cofactor << twos | 1);
                 let root = field.pow(field.random_unit(random), cofactor);

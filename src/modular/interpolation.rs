@@ -44,6 +44,16 @@ impl Nodes {
         self.inverse_factorials[index]
     }
 
+    /// What each difference is multiplied by on its way to the coefficients.
+    pub(crate) fn newton_weight(&self, index: usize) -> u64 {
+        self.newton_weights[index]
+    }
+
+    /// The kernel `K`, or else that of the inverse convolution, which is `1/uᵢ`.
+    pub(crate) fn kernel(&self, is_inverse: bool) -> &[u64] {
+        if is_inverse { &self.inverse_factorials } else { &self.kernel }
+    }
+
     /// A non-zero multiple of the divided difference of all the `weighted` values.
     #[inline]
     pub(crate) fn difference(&self, field: &Field, weighted: &[u64]) -> u64 {
@@ -51,7 +61,7 @@ impl Nodes {
     }
 
     /// From the values at the first nodes to each [`difference`](Self::difference).
-    pub(crate) fn to_newton(&self, field: &Field, values: &mut [u64]) {
+    fn to_newton(&self, field: &Field, values: &mut [u64]) {
         values
             .iter_mut()
             .zip(&self.inverse_factorials)
@@ -62,7 +72,7 @@ impl Nodes {
     }
 
     /// From the differences of [`to_newton`](Self::to_newton) to the coefficients, lowest first.
-    pub(crate) fn to_monomials(&self, field: &Field, differences: &mut [u64]) {
+    fn to_monomials(&self, field: &Field, differences: &mut [u64]) {
         let length = differences.iter().rposition(|&difference| difference != 0).map_or(0, |top| top + 1);
         let terms = &mut differences[..length];
         terms

@@ -66,6 +66,11 @@ pub(crate) trait ImageSource {
     /// Their samples on `path`, or `None` if it or the prime is unlucky.
     fn along<'a>(&'a self, field: &'a Field, path: &'a Path) -> Option<Box<dyn Samples + 'a>>;
 
+    /// The size of the primes that it takes.
+    fn prime_bits(&self) -> u64 {
+        Field::BITS
+    }
+
     /// `None` refuses the work of finding the roots of a polynomial of this degree.
     fn allow_root_finding(&self, _degree: usize) -> Option<()> {
         Some(())
@@ -122,8 +127,10 @@ impl SparseInterpolation<'_> {
         attempt: &mut dyn FnMut(&mut Lifter, &[Skeleton]),
     ) -> Option<()> {
         let (field, root) = match self.sampling {
-            Sampling::Geometric => Field::with_root_of_unity(PACKED_EXPONENT_BITS, random),
-            Sampling::Derivatives { .. } => (Field::random(random), 0),
+            Sampling::Geometric => {
+                Field::with_root_of_unity(self.source.prime_bits(), PACKED_EXPONENT_BITS, random)
+            }
+            Sampling::Derivatives { .. } => (Field::random_of(self.source.prime_bits(), random), 0),
         };
         let (skeletons, coefficients) = self.find_terms(&field, root, random)?;
         let mut lifter = Lifter::default();
@@ -138,7 +145,7 @@ impl SparseInterpolation<'_> {
                     return Some(());
                 }
             }
-            let field = Field::random(random);
+            let field = Field::random_of(self.source.prime_bits(), random);
             let open: Vec<&Skeleton> = lifter.open().map(|list| &skeletons[list.index()]).collect();
             let coefficients = self.find_coefficients(&field, &open, random)?;
             lifter.push(field, &coefficients)?;

@@ -3,6 +3,7 @@
 mod executor;
 mod explain;
 mod form;
+mod memory;
 mod method;
 mod progress;
 mod route;
@@ -26,7 +27,7 @@ use crate::{Int, Integer};
 /// The default of [`Options::max_bits`]: 128 MiB for one number.
 pub(crate) const DEFAULT_MAX_BITS: u64 = 1 << 30;
 
-/// All that a job holds at one time may take this many times the limit on one number.
+/// A job on exact values may hold this many times the limit on one number.
 pub(crate) const NUMBERS_IN_MEMORY: u64 = 32;
 
 /// GMP cannot hold more than `2^37` bits, and a product of two values must fit.
@@ -58,6 +59,7 @@ pub struct Options {
     pub(crate) seed: Option<u64>,
     pub(crate) threads: Option<usize>,
     pub(crate) max_bits: u64,
+    memory: Option<u64>,
     pub(crate) terms: Option<u64>,
     pub(crate) degree: Option<u64>,
     /// As limbs, so that one set of options serves every engine.
@@ -83,6 +85,7 @@ impl Default for Options {
             seed: None,
             threads: None,
             max_bits: DEFAULT_MAX_BITS,
+            memory: None,
             terms: None,
             degree: None,
             height: None,
@@ -123,8 +126,8 @@ impl Options {
         Self { threads: (threads > 0).then_some(threads), ..self }
     }
 
-    /// Caps the size of one coordinate or value, and at 32 times that, of all that a job holds at once.
-    /// No engine goes past `2^35`, so neither does this.
+    /// Caps the size of one coordinate or value, and moves the default of [`memory`](Self::memory). No engine
+    /// goes past `2^35`, so neither does this.
     pub fn max_bits(self, bits: u64) -> Self {
         Self { max_bits: bits.min(HIGHEST_MAX_BITS), ..self }
     }
@@ -241,8 +244,8 @@ impl Options {
     /// These options for a small job that prepares another. The method, route, form, executor and journal
     /// belong to that other job. A pool of threads for each small one would cost more than it saves.
     pub(crate) fn limits_alone(&self) -> Self {
-        let Self { seed, max_bits, checks, progress, .. } = self.clone();
-        Self { seed, max_bits, checks, progress, threads: Some(1), ..Self::default() }
+        let Self { seed, max_bits, memory, checks, progress, .. } = self.clone();
+        Self { seed, max_bits, memory, checks, progress, threads: Some(1), ..Self::default() }
     }
 
     /// How long a number may grow in a job that is out of reach unless it cancels: the share `2^−share_bits`
@@ -268,6 +271,7 @@ impl fmt::Debug for Options {
             .field("seed", &self.seed)
             .field("threads", &self.threads)
             .field("max_bits", &self.max_bits)
+            .field("memory", &self.memory)
             .field("checks", &self.checks)
             .field("journal", &self.journal)
             .field("form", &self.form)

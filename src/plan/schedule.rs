@@ -84,13 +84,17 @@ pub(super) fn run<I: Integer>(problem: &Problem, session: &mut Session) -> Resul
 impl<I: Integer> Scheduler<'_, '_, '_, I> {
     fn run(&mut self) -> Flow<I> {
         loop {
-            let leader = self.leader()?;
-            if !matches!(leader, Some((_, Forecast::Unbeatable))) && self.problem.is_zero(self.session)? {
+            let goes_first = |route: &Option<Started<I>>| {
+                route.as_ref().is_some_and(|(_, runner)| runner.goes_first(self.session))
+            };
+            if let Some(first) = self.routes.iter().position(goes_first) {
+                unless_won!(self.turn(first, UNLIMITED, false));
+                continue;
+            } else if self.problem.is_zero(self.session)? {
                 return Ok(Break(Found::new(Vec::new(), Vec::new())));
             }
-            let Some((leader, forecast)) = leader else { return self.without_leader() };
+            let Some((leader, forecast)) = self.leader()? else { return self.without_leader() };
             match forecast {
-                Forecast::Unbeatable => {}
                 // A rival that finishes within the floor is surely the better, so it may spend all of that.
                 Forecast::AtLeast(floor) => unless_won!(self.round(Some(leader), floor, floor, false)),
                 Forecast::About(forecast) => {

@@ -14,8 +14,8 @@ use rustc_hash::FxHashMap;
 use crate::algebra::Product;
 use crate::linear::Matrix;
 use crate::meter::Meter;
-use crate::options::Form;
-use crate::residues::{Sampler, Source, TapeSource};
+use crate::options::{DEFAULT_MAX_BITS, Form};
+use crate::residues::{ExactValues, GoesOn, Sampler, Source, TapeSource};
 use crate::session::{Session, Stop};
 use crate::tape::{Domain, Formulas, Recordable, Recorder, Scalings, Tape};
 use crate::{Error, Integer, costs};
@@ -25,6 +25,13 @@ const HIGHEST_PLAUSIBLE_DEGREE: f64 = (1 << 17) as f64;
 
 /// In fewer variables, an answer has hardly fewer terms than the staircase under them has points.
 const FEWEST_VARIABLES_OF_SPARSE_ANSWER: usize = 4;
+
+/// The value that measures a box may take the limit on one number over this. By default that allows
+/// degrees of 20,000 above and below, and tells a box that is not rational after 10,000 probes.
+const MEASURE_DIVISOR: u64 = 2048;
+
+/// Short values may be so by chance, so a line is always given this many points.
+const LEAST_LINE_BOUND: usize = 512;
 
 /// What the user gave, for the routes that take it as it is.
 #[derive(Clone, Copy)]
@@ -65,6 +72,7 @@ pub(crate) struct Problem<'a> {
     /// The replay of the tape without the variables that scalings drop.
     replay: OnceCell<(TapeSource, Scalings)>,
     is_identified: Cell<bool>,
+    is_measured: Cell<bool>,
 }
 
 /// What `cell` holds, after `make` has filled it if it was empty.
@@ -101,6 +109,7 @@ impl<'a> Problem<'a> {
             division_free: OnceCell::new(),
             replay: OnceCell::new(),
             is_identified: Cell::new(false),
+            is_measured: Cell::new(false),
         }
     }
 
@@ -207,6 +216,21 @@ impl<'a> Problem<'a> {
             Ok((TapeSource::new(smaller, session)?, scalings))
         };
         Ok(&once(&self.replay, replay)?.0)
+    }
+
+    /// Bounds the degrees of a user's box, or finds that it is not rational. A route must call this before it
+    /// takes the [`sampler`](Self::sampler), or it may never end. `goes_on` can break it off, which counts as
+    /// an accident.
+    pub(crate) fn measure<I: Integer>(&self, session: &mut Session, goes_on: GoesOn) -> Result<(), Stop> {
+        if let Subject::External(source) = self.subject
+            && !self.is_measured.replace(true)
+        {
+            let most_bits = session.options.max_bits.max(DEFAULT_MAX_BITS) / MEASURE_DIVISOR;
+            let mut sampler = Sampler::direct(source, session);
+            let bits = ExactValues::new(&mut sampler, f64::INFINITY).measure::<I>(most_bits, goes_on)?;
+            source.bound_lines(LEAST_LINE_BOUND + bits.ok_or(Stop::Unlucky)? as usize);
+        }
+        Ok(())
     }
 
     /// The way to the [`source`](Self::source), through the journal.

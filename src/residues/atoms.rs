@@ -16,7 +16,6 @@ use super::{Paused, Sampler};
 use crate::costs;
 use crate::modular::univariate::{evaluate, scale};
 use crate::session::Stop;
-use crate::tape::AtPoint;
 
 /// An atom modulo one prime. It is monic.
 pub(super) struct Atom {
@@ -165,21 +164,25 @@ impl Growth {
         // For each atom and each power of the new variable, the coefficient on each line.
         let mut tables: Vec<Vec<Vec<u64>>> =
             growing.iter().map(|&(_, length)| vec![Vec::new(); length]).collect();
+        let mut earlier: Vec<_> = transform
+            .evaluate(growing.iter().map(|&(place, _)| &atoms[place].image))
+            .into_iter()
+            .map(Vec::into_iter)
+            .collect();
         for feet in feet.chunks(variables * view.source(sampler.source).slice_length(false).div_ceil(count)) {
             let lines: Vec<Line> =
                 feet.chunks(variables).map(|foot| Line::along(field, axis, foot)).collect();
-            for (foot, fractions) in feet.chunks(variables).zip(follow(sampler, view, &lines, counts)?) {
+            for fractions in follow(sampler, view, &lines, counts)? {
                 let found = atoms_of(
                     field,
                     view.outputs.iter().copied().zip(fractions.iter().map(|sides| &sides[1][..])),
                 );
-                let mut at = AtPoint { field: field.clone(), point: foot.to_vec() };
-                for ((&(place, length), signature), table) in growing.iter().zip(&signatures).zip(&mut tables)
-                {
+                let parts = growing.iter().zip(&signatures).zip(&mut tables).zip(&mut earlier);
+                for (((&(_, length), signature), table), earlier) in parts {
                     let atom = found.iter().find(|atom| atom.1 == *signature && atom.0.len() == length);
                     let atom = &atom.ok_or(Stop::Unlucky)?.0;
                     let inverse = field.invert(evaluate(field, atom, base[axis])).ok_or(Stop::Unlucky)?;
-                    let factor = field.mul(atoms[place].image.evaluate(field, &mut at), inverse);
+                    let factor = field.mul(earlier.next().unwrap_or(0), inverse);
                     table
                         .iter_mut()
                         .zip(atom)
@@ -188,7 +191,7 @@ impl Growth {
             }
         }
         for (&(place, _), mut table) in growing.iter().zip(tables) {
-            table.iter_mut().for_each(|column| transform.apply(field, column));
+            transform.interpolate(&mut table);
             atoms[place].image = transform.image_with(axis, &table);
         }
         Ok(())

@@ -8,17 +8,29 @@ use rustc_hash::FxHashMap;
 
 use super::view::Signature;
 use crate::modular::Field;
-use crate::modular::univariate::{divide, gcd, trim};
+use crate::modular::univariate::{divide, gcd, multiply, trim};
+
+/// From so many atoms on, one gcd with their product tells whether any need be tried.
+const MANY_ATOMS: usize = 64;
 
 /// The atoms of the monic `polynomials`, each of which comes with the number of its output, ascending.
 pub(super) fn atoms_of<'a>(
     field: &Field,
     polynomials: impl Iterator<Item = (u32, &'a [u64])>,
 ) -> Vec<(Vec<u64>, Signature)> {
-    let mut atoms: Vec<(Vec<u64>, Signature)> = Vec::new();
-    for (output, polynomial) in polynomials {
+    let (mut atoms, mut product) = (Vec::<(Vec<u64>, Signature)>::new(), vec![field.one()]);
+    for (output, polynomial) in polynomials.filter(|(_, polynomial)| polynomial.len() > 1) {
         let mut rest = polynomial.to_vec();
+        // The degree of what it shares with the atoms that are yet to be tried.
+        let atoms_are_few = atoms.len() < MANY_ATOMS;
+        let mut shared = match atoms_are_few {
+            true => usize::MAX,
+            false => gcd(field, divide(field, &product, polynomial).1, rest.clone()).len() - 1,
+        };
         for (atom, signature) in &mut atoms {
+            if shared == 0 || rest.len() == 1 {
+                break;
+            }
             let mut exponent = 0;
             while rest.len() >= atom.len() {
                 let (quotient, remainder) = divide(field, &rest, atom);
@@ -27,11 +39,17 @@ pub(super) fn atoms_of<'a>(
                 }
                 (rest, exponent) = (quotient, exponent + 1);
             }
-            signature.extend((exponent > 0).then_some((output, exponent)));
+            if exponent > 0 {
+                signature.push((output, exponent));
+                // A factor of this atom may be left, to a higher power than the others.
+                let is_gone =
+                    atom.len() == 2 || atoms_are_few || gcd(field, atom.clone(), rest.clone()).len() == 1;
+                shared -= if is_gone { atom.len() - 1 } else { 0 };
+            }
         }
         // What is left is new, or splits an atom.
         for (mut part, exponent) in square_free_parts(field, rest) {
-            for index in 0..atoms.len() {
+            for index in 0..if shared == 0 { 0 } else { atoms.len() } {
                 let common = gcd(field, atoms[index].0.clone(), part.clone());
                 if common.len() > 1 {
                     part = divide(field, &part, &common).0;
@@ -45,8 +63,11 @@ pub(super) fn atoms_of<'a>(
                     break;
                 }
             }
+            product = multiply(field, &product, &part);
             atoms.push((part, vec![(output, exponent)]));
-            atoms.retain(|(atom, _)| atom.len() > 1);
+            if shared > 0 {
+                atoms.retain(|(atom, _)| atom.len() > 1);
+            }
         }
     }
     atoms

@@ -10,10 +10,10 @@ use super::lift::{Lifted, Lifts};
 use super::survey::Survey;
 use super::view::{Image, Signature, View};
 use super::{Paused, Sampler};
-use crate::Integer;
 use crate::algebra::Side;
 use crate::modular::Field;
 use crate::session::Stop;
+use crate::{Integer, costs};
 
 /// Nothing tests a factor until the numerators fail, so it needs this many bits to spare, and more after
 /// each retry.
@@ -32,7 +32,7 @@ pub(super) struct Factor<I: Integer> {
 fn lifted<I: Integer>(
     lifts: &mut Lifts,
     signature: &dyn Fn(usize) -> Signature,
-    sampler: &Sampler,
+    sampler: &mut Sampler,
 ) -> Result<Vec<Factor<I>>, Stop> {
     let among_many = u64::from(lifts.open().count().max(1).ilog2()) + LEAST_MARGIN_BITS;
     let margin = FACTOR_MARGIN_BITS.max(among_many) + 10 * u64::from(sampler.session.retries);
@@ -93,7 +93,7 @@ pub(super) struct Denominators<I: Integer> {
 }
 
 impl<I: Integer> Denominators<I> {
-    pub(super) fn new(sampler: &Sampler, view: &View, survey: &Survey) -> Result<Self, Stop> {
+    pub(super) fn new(sampler: &mut Sampler, view: &View, survey: &Survey) -> Result<Self, Stop> {
         let ((images, signatures), mut lifts) = (single_factors(view, survey), Lifts::default());
         lifts.push(view.field.clone(), images)?;
         let of_numerators = lifted(&mut lifts, &|index| signatures[index].clone(), sampler)?;
@@ -151,6 +151,7 @@ impl<I: Integer> Denominators<I> {
                 survey.slices.iter().flat_map(|slice| slice.degrees[output as usize]).sum::<u32>() as usize
             };
             let outputs = telling_outputs(&open, cost);
+            sampler.spent += costs::GROUP_SETUP;
             let (field, points) =
                 (sampler.fresh_field()?, outputs.iter().map(|&output| 2 * cost(output)).max());
             let view = view_without(sampler, &field, outputs, &self.known)?

@@ -12,7 +12,7 @@ use crate::modular::{Field, Remainders};
 use crate::probe::{Point, Request, Response, Selective, ValueKind, Want};
 use crate::tape::{LANE_PRIME_BITS, MOST_LANES};
 use crate::workers::Workers;
-use crate::{BlackBox, Error, Fraction, Int, Integer, costs};
+use crate::{BlackBox, Error, Fraction, Int, Integer, RationalFunction, costs};
 
 /// A fraction is believed with this many bits to spare.
 const VALUE_MARGIN_BITS: u64 = 64;
@@ -33,6 +33,9 @@ struct Pace {
     start: f64,
     growth: f64,
 }
+
+/// Hears that so many primes have not been enough for a value, and tells whether to add more.
+pub(crate) type GoesOn<'a> = &'a mut dyn FnMut(&mut Sampler, usize) -> Result<bool, Error>;
 
 /// The coordinates of one point modulo any prime.
 type PointModulo<'a> = &'a dyn Fn(&Field) -> Vec<u64>;
@@ -58,7 +61,12 @@ impl<'s, 'a, 'c> ExactValues<'s, 'a, 'c> {
     ///
     /// That is more than the degree of any output, and takes far fewer probes than a line would. The residues
     /// of the point look random, so a box that rounds, compares or overflows has no value of `most_bits`.
-    pub(crate) fn measure<I: Integer>(&mut self, most_bits: u64) -> Result<Option<u64>, Error> {
+    /// It also ends with `None` once `goes_on` says so.
+    pub(crate) fn measure<I: Integer>(
+        &mut self,
+        most_bits: u64,
+        goes_on: GoesOn,
+    ) -> Result<Option<u64>, Error> {
         let (variables, outputs) = (self.sampler.source.variables(), self.sampler.source.outputs());
         let mut draw =
             || self.sampler.session.random.random_range(1 << (MEASURING_BITS - 1)..1 << MEASURING_BITS);
@@ -69,8 +77,25 @@ impl<'s, 'a, 'c> ExactValues<'s, 'a, 'c> {
         };
         let bits = [0.0, most_bits as f64];
         Ok(self
-            .fractions::<I>(&point, 0..outputs, bits, REPLAY_PACE, u64::MAX)?
+            .fractions::<I>(&point, 0..outputs, bits, (REPLAY_PACE, goes_on), u64::MAX)?
             .map(|values| longest(&values)))
+    }
+
+    /// The outputs of a source that has no variables.
+    pub(crate) fn only_value<I: Integer>(
+        &mut self,
+        max_bits: u64,
+    ) -> Result<Vec<RationalFunction<I>>, Error> {
+        let (outputs, pace) = (0..self.sampler.source.outputs(), REPLAY_PACE);
+        let values = self.fractions(
+            &|_| Vec::new(),
+            outputs,
+            [0.0, f64::INFINITY],
+            (pace, &mut |_, _| Ok(true)),
+            max_bits,
+        )?;
+        let values = values.ok_or(Error::Undefined { attempts: 1 })?;
+        Ok(values.into_iter().map(|value| RationalFunction::constant(0, value)).collect())
     }
 
     /// The `wanted` outputs at `point`, and zeros for the others. The two sides of a value together are
@@ -80,7 +105,7 @@ impl<'s, 'a, 'c> ExactValues<'s, 'a, 'c> {
         point: PointModulo,
         wanted: impl Iterator<Item = usize>,
         [expected, most]: [f64; 2],
-        pace: Pace,
+        (pace, goes_on): (Pace, GoesOn),
         max_bits: u64,
     ) -> Result<Response<I>, Error> {
         let mut values = vec![Fraction::zero(); self.sampler.source.outputs()];
@@ -101,6 +126,9 @@ impl<'s, 'a, 'c> ExactValues<'s, 'a, 'c> {
                 return Ok(None);
             }
             read(&Remainders::<I>::new(&self.fields[..count]), &mut open, &mut values);
+            if !open.is_empty() && !goes_on(self.sampler, count)? {
+                return Ok(None);
+            }
             bits = pace.growth * count as f64 * prime_bits;
         }
         Ok(Some(values))
@@ -111,10 +139,11 @@ impl<'s, 'a, 'c> ExactValues<'s, 'a, 'c> {
         if self.sampler.source.is_external() { Field::BITS } else { LANE_PRIME_BITS }
     }
 
-    /// Fails unless `primes` more probes for so many `outputs` are allowed, and returns the time that they
+    /// Fails, with a limit of 0, unless `primes` more probes for so many `outputs` are allowed, and returns the time that they
     /// take outside the box.
     fn require_allowance(&self, primes: usize, outputs: usize) -> Result<f64, Error> {
-        let own = primes as f64 * (costs::PRIME + costs::RESIDUE * outputs as f64);
+        let own =
+            primes as f64 * (costs::PRIME + costs::residue(self.fields.len().max(primes)) * outputs as f64);
         if self.sampler.spent + own + primes as f64 * self.sampler.source.nanoseconds(true) > self.allowance {
             return Err(Error::too_large("the work", u64::MAX, 0));
         }
@@ -185,8 +214,13 @@ impl<I: Integer> Selective<I> for ExactValues<'_, '_, '_> {
         // The bound on a line is above the degrees and the bits of the coefficients alike.
         let bits =
             [self.growth * coordinate_bits, source.most_points_on_line() as f64 * (coordinate_bits + 1.0)];
-        let values =
-            self.fractions(&|field| point.residues(field).collect(), wanted, bits, pace, request.max_bits)?;
+        let values = self.fractions(
+            &|field| point.residues(field).collect(),
+            wanted,
+            bits,
+            (pace, &mut |_, _| Ok(true)),
+            request.max_bits,
+        )?;
         self.growth = values.as_ref().map_or(self.growth, |values| longest(values) as f64 / coordinate_bits);
         Ok(values)
     }

@@ -13,7 +13,7 @@ pub(crate) struct External<'a> {
     variables: usize,
     /// Known once the box has had a value.
     outputs: OnceCell<usize>,
-    pub(crate) most_points_on_line: Cell<usize>,
+    most_points_on_line: Cell<usize>,
     /// Whether any point has been undefined since this was last cleared.
     pub(crate) has_met_pole: Cell<bool>,
 }
@@ -49,6 +49,10 @@ impl Source for External<'_> {
 
     fn most_points_on_line(&self) -> usize {
         self.most_points_on_line.get()
+    }
+
+    fn bound_lines(&self, points: usize) {
+        self.most_points_on_line.set(points);
     }
 
     fn values(

@@ -5,7 +5,7 @@ use super::view::Image;
 use crate::meter::Meter;
 use crate::modular::{Field, Lifter, ResidueList};
 use crate::session::Stop;
-use crate::{Error, Int, Integer, Polynomial};
+use crate::{Error, Int, Integer, Polynomial, costs};
 
 /// An attempt follows each of the first 16 primes, and then eight for each doubling.
 const ATTEMPT_FREQUENCY: u32 = 3;
@@ -55,14 +55,16 @@ impl Lifts {
     /// `accepts` agrees with. One that is really longer passes the margin with probability about `2^−margin`.
     pub(super) fn retire<I: Integer>(
         &mut self,
-        sampler: &Sampler,
+        sampler: &mut Sampler,
         margin: u64,
         accepts: &(dyn Fn(&Lifted<I>) -> bool + Sync),
     ) -> Result<Vec<Lifted<I>>, Error> {
         if !self.lifter.is_due(ATTEMPT_FREQUENCY) {
             return Ok(Vec::new());
         }
-        let (variables, session) = (sampler.source.variables(), &*sampler.session);
+        let variables = sampler.source.variables();
+        sampler.spent += (self.open().count() * self.primes()) as f64 * costs::residue(self.primes());
+        let session = &*sampler.session;
         let words =
             self.primes() * self.open().map(|index| self.exponents[index].len() / variables).sum::<usize>();
         session.check_memory("the answer", 24.0 * words as f64)?;

@@ -125,10 +125,18 @@ impl Discovery {
             let (nodes, mut points) = (Nodes::new(field, *ratio, total).ok_or(Stop::Unlucky)?, Vec::new());
             line.push_points(field, &nodes, *count..total, &mut points);
             view.sample(sampler, &points, more, columns)?;
-            *count = total;
-            found.extend(
-                columns[found.len()..].iter().map_while(|values| line.fraction(field, &nodes, values)),
-            );
+            (*count, sampler.spent) = (total, sampler.spent + attempts);
+            // The first output that fails ends the round, so the threads are given more and more at a time.
+            for share in std::iter::successors(Some(1), |share| Some(4 * share)) {
+                let open: Vec<&Vec<u64>> = columns[found.len()..].iter().take(share).collect();
+                let (end, work) = (found.len() + share, 4 * (open.len() * total * total) as u64);
+                let fractions =
+                    sampler.session.workers.map(open, work, |values| line.fraction(field, &nodes, values));
+                found.extend(fractions.into_iter().map_while(|sides| sides));
+                if found.len() < end {
+                    break;
+                }
+            }
         }
         Poll::Ready(Ok(std::mem::take(found)))
     }
@@ -148,6 +156,8 @@ pub(super) fn follow(
     lines.iter().for_each(|line| line.push_points(field, &nodes, 0..count, &mut points));
     let columns = view.columns(sampler, &points, count * lines.len())?;
     let work = lines.len() * counts.iter().map(|count| count * count).sum::<usize>();
+    sampler.spent +=
+        costs::RATIONAL_INTERPOLATION * work as f64 + costs::LINE * (lines.len() * counts.len()) as f64;
     let fractions = |(index, line): (usize, &Line)| -> Option<Vec<Sides>> {
         let fraction = |(column, &own): (&Vec<u64>, &usize)| {
             line.fraction(field, &nodes, &column[index * count..][..own])

@@ -46,6 +46,9 @@ pub(crate) trait Source {
         usize::MAX
     }
 
+    /// Sets that bound.
+    fn bound_lines(&self, _points: usize) {}
+
     /// How many times longer than usual a slice should be, to keep other machines busy.
     fn slice_factor(&self) -> usize {
         1

@@ -128,6 +128,11 @@ impl Staircase {
         &self.rows[place * self.degrees.len()..][..self.degrees.len()]
     }
 
+    /// The place of an exponent that it has.
+    pub(super) fn place(&self, row: &[u32]) -> usize {
+        self.places[&self.key(row)] as usize
+    }
+
     fn key(&self, row: &[u32]) -> u128 {
         row.iter().zip(&self.strides).map(|(&exponent, stride)| u128::from(exponent) * stride).sum()
     }

@@ -43,7 +43,7 @@ impl Task<'_> {
         let factors = self.factors.iter().map(|(image, signature)| (image.clone(), signature));
         let view = View::new(sampler, field, self.outputs.to_vec(), factors)?.pruned(sampler, self.points);
         let base = sampler.random_point(field);
-        let (grid, grown, columns, staircase);
+        let (grid, grown, mut columns, staircase);
         match &*self.support {
             Support::Within(degrees) => {
                 grid = Grid::new(sampler, field, base, degrees)?;
@@ -60,23 +60,38 @@ impl Task<'_> {
         let (expected, monomials) = (view.columns(sampler, &spot, 1)?, staircase.monomials(field, &spot));
         drop(view);
         let work = transform.work() * columns.len() as u64;
-        let image = |(mut column, expected): (Vec<u64>, Vec<u64>)| {
-            transform.apply(field, &mut column);
-            (expected == [field.dot(&column, &monomials)]).then(|| transform.image(&column))
+        let images = |(columns, expected): (&mut [Vec<u64>], &[Vec<u64>])| {
+            transform.interpolate(columns);
+            let image = |(column, expected): (Vec<u64>, &Vec<u64>)| {
+                (*expected == [field.dot(&column, &monomials)]).then(|| transform.image(&column))
+            };
+            columns.iter_mut().map(std::mem::take).zip(expected).map(image).collect::<Vec<_>>()
         };
-        let found = sampler.session.workers.map(columns.into_iter().zip(expected).collect(), work, image);
-        found.into_iter().collect::<Option<_>>().ok_or(Stop::Unlucky)
+        let together = transform.columns_together();
+        let parts = columns.chunks_mut(together).zip(expected.chunks(together)).collect();
+        sampler
+            .session
+            .workers
+            .map(parts, work, images)
+            .into_iter()
+            .flatten()
+            .collect::<Option<_>>()
+            .ok_or(Stop::Unlucky)
     }
 }
 
 /// The images of each of `tasks`.
 pub(super) fn run_all(tasks: &[Task], sampler: &mut Sampler, field: &Field) -> Result<Vec<Vec<Image>>, Stop> {
+    // The forecast stands for the work on the values, which nothing else counts.
+    let spent: f64 = tasks.iter().map(|task| task.nanoseconds).sum();
+    let after = sampler.spent + spent;
     let Some(source) = sampler.source.as_tape().filter(|_| tasks.len() > 1) else {
-        return tasks.iter().map(|task| task.run(sampler, field)).collect();
+        let found = tasks.iter().map(|task| task.run(sampler, field)).collect();
+        sampler.spent = sampler.spent.max(after);
+        return found;
     };
-    let (spent, is_journaled) =
-        (tasks.iter().map(|task| task.nanoseconds).sum::<f64>(), sampler.is_journaled);
-    sampler.spent += spent;
+    let is_journaled = sampler.is_journaled;
+    sampler.spent = after;
     let run = |task: &Task, session: &mut Session| {
         task.run(&mut Sampler { is_journaled, ..Sampler::direct(source, session) }, field)
     };

@@ -42,7 +42,7 @@ impl Image {
     }
 
     /// Its value, with one product for each term: terms that differ only in the last variable share the rest.
-    pub(super) fn evaluate<A: Arithmetic>(&self, field: &Field, numbers: &mut A) -> A::Value {
+    fn evaluate<A: Arithmetic>(&self, field: &Field, numbers: &mut A) -> A::Value {
         let terms: Vec<_> = self.terms().collect();
         let last = terms.first().map_or(0, |term| term.0.len().saturating_sub(1));
         let mut powers: Vec<Vec<A::Value>> = vec![vec![numbers.one()]; last + 1];

@@ -3,7 +3,7 @@
 //! A value takes no gcd, so this wins on a sparse answer in many variables where little cancels, and on a
 //! dense matrix of numbers.
 
-use super::{Forecast, Profile, Runner, Share, Turn};
+use super::{Profile, Runner, Share, Turn};
 use crate::circuit::Circuit;
 use crate::linear::Matrix;
 use crate::problem::{Found, Input, Place, Problem};
@@ -101,8 +101,8 @@ impl<I: Integer> Compiled<'_, I> {
 }
 
 impl<I: Integer> Runner<I> for Compiled<'_, I> {
-    fn forecast(&self, session: &mut Session) -> Result<Option<Forecast>, Stop> {
-        Ok(is_unbeatable(self.input, session).then_some(Forecast::Unbeatable))
+    fn goes_first(&self, session: &Session) -> bool {
+        is_unbeatable(self.input, session)
     }
 
     fn may_win(&self, share: Share, session: &mut Session) -> Result<bool, Stop> {

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use num_traits::One;
 
-use super::{Forecast, Profile, Runner, Share, Turn};
+use super::{Profile, Runner, Share, Turn};
 use crate::problem::{Found, Input, Problem};
 use crate::session::{Session, Stop};
 use crate::tape::{Formulas, Node, NodeId};
@@ -28,8 +28,8 @@ pub(super) fn start<'a, I: Integer>(problem: &'a Problem) -> Option<Box<dyn Runn
 }
 
 impl<I: Integer> Runner<I> for ExpandedInput<'_> {
-    fn forecast(&self, _: &mut Session) -> Result<Option<Forecast>, Stop> {
-        Ok(Some(Forecast::Unbeatable))
+    fn goes_first(&self, _: &Session) -> bool {
+        true
     }
 
     fn advance(&mut self, _: Share, session: &mut Session) -> Result<Turn<I>, Stop> {

@@ -8,6 +8,7 @@ mod digits;
 mod expanded_input;
 mod expansion;
 mod fractions;
+mod sparse;
 mod staircase;
 
 use crate::problem::{Found, Problem};
@@ -31,7 +32,7 @@ macro_rules! routes {
 }
 
 // Where the scheduler could take several, it takes them in this order.
-routes![expanded_input, expansion, circuit, staircase, digits, fractions];
+routes![expanded_input, expansion, circuit, staircase, digits, sparse, fractions];
 
 /// What the scheduler knows of a route before it starts.
 pub(crate) struct Profile {
@@ -57,8 +58,6 @@ impl Profile {
 /// What a route knows of the cost of its whole run, in the counted nanoseconds of [`costs`](crate::costs).
 #[derive(Clone, Copy)]
 pub(crate) enum Forecast {
-    /// No other route need try.
-    Unbeatable,
     /// It has not begun, and even the smallest answer would take this long.
     AtLeast(f64),
     About(f64),
@@ -107,6 +106,11 @@ impl<I: Integer> Turn<I> {
 
 /// A route at work on one problem.
 pub(crate) trait Runner<I: Integer> {
+    /// Whether no other route should start until this one has given up.
+    fn goes_first(&self, _: &Session) -> bool {
+        false
+    }
+
     /// `None` if the cost shows only on the way.
     fn forecast(&self, _: &mut Session) -> Result<Option<Forecast>, Stop> {
         Ok(None)

@@ -30,7 +30,8 @@ struct Staircase<'a, I: Integer> {
 }
 
 pub(super) fn start<'a, I: Integer>(problem: &'a Problem) -> Option<Box<dyn Runner<I> + 'a>> {
-    Some(Box::new(Staircase { problem, interpolation: None, largest_forecast: 0.0 }))
+    let staircase = Staircase { problem, interpolation: None, largest_forecast: 0.0 };
+    (problem.domain.variables > 0).then(|| Box::new(staircase) as _)
 }
 
 /// What even the smallest answer would take.
@@ -40,7 +41,8 @@ fn least_cost(problem: &Problem, session: &mut Session) -> Result<f64, Stop> {
     }
     let tape = problem.tape(session)?;
     let variables = tape.variables().max(if tape.divides() { 1 } else { VARIABLES_OF_LONG_POLYNOMIAL });
-    Ok(costs::STAIRCASE_SETUP + costs::STAIRCASE_SETUP_STEP * (tape.len() * variables) as f64)
+    let outputs = costs::STAIRCASE_SETUP_OUTPUT * (tape.outputs() * tape.variables()) as f64;
+    Ok(costs::STAIRCASE_SETUP + costs::STAIRCASE_SETUP_STEP * (tape.len() * variables) as f64 + outputs)
 }
 
 impl<I: Integer> Runner<I> for Staircase<'_, I> {
@@ -56,6 +58,7 @@ impl<I: Integer> Runner<I> for Staircase<'_, I> {
     }
 
     fn advance(&mut self, _: Share, session: &mut Session) -> Result<Turn<I>, Stop> {
+        self.problem.measure::<I>(session, &mut |_, _| Ok(true))?;
         let sampler = &mut self.problem.sampler(session)?;
         let (variables, limit) = (sampler.source.variables(), sampler.session.memory_bytes());
         // A method says how to read the digits of exact values, and so rules this route out.

@@ -3,12 +3,11 @@
 use super::Session;
 use crate::Error;
 use crate::error::Bytes;
-use crate::options::NUMBERS_IN_MEMORY;
 
 impl Session<'_> {
     /// The most that a job may hold at one time.
     pub(crate) fn memory_bytes(&self) -> f64 {
-        (self.options.max_bits * NUMBERS_IN_MEMORY / 8) as f64
+        *self.memory_bytes.get_or_init(|| self.options.memory_limit() as f64)
     }
 
     /// Fails if `what` would hold more than the limit, or than the system will give.

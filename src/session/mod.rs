@@ -51,6 +51,8 @@ pub(crate) struct Session<'a> {
     /// The number of unlucky attempts so far.
     pub(crate) retries: u32,
     unreported_products: u64,
+    /// The limit as it was first asked for. Later the job itself has taken some of what was free.
+    memory_bytes: std::cell::OnceCell<f64>,
     /// The most memory that a stage has announced, and what for.
     largest: std::cell::Cell<(f64, &'static str)>,
 }
@@ -78,6 +80,7 @@ impl<'a> Session<'a> {
             probe_bits: 0,
             retries: 0,
             unreported_products: 0,
+            memory_bytes: Default::default(),
             largest: (0.0, "").into(),
         }
     }

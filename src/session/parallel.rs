@@ -21,6 +21,7 @@ impl Session<'_> {
         job: impl Fn(T, &mut Session) -> Result<R, Stop> + Sync,
     ) -> Result<Vec<R>, Stop> {
         let seeded: Vec<(T, u64)> = items.into_iter().map(|item| (item, self.random.random())).collect();
+        let memory_bytes = self.memory_bytes();
         let Self { options, reporter, workers, journal, retries, probe_bits, .. } = self;
         let (probes, bits) = (AtomicU64::new(reporter.progress.probe), AtomicU64::new(*probe_bits));
         let reporter = RefCell::new(reporter);
@@ -43,6 +44,7 @@ impl Session<'_> {
                 workers: workers.clone(),
                 journal: journal.clone(),
                 retries: *retries,
+                memory_bytes: memory_bytes.into(),
                 ..Session::seeded(options, seed)
             };
             let outcome = job(item, &mut own);

@@ -26,7 +26,7 @@ pub(crate) use expression::graph_of;
 pub use formulas::Formulas;
 pub(crate) use graph::{Graph, Node, NodeId};
 pub(crate) use recorder::Recorder;
-pub(crate) use replay::{LANE_PRIME_BITS, MOST_LANES, Replay};
+pub(crate) use replay::{Convolution, LANE_PRIME_BITS, MOST_LANES, Replay};
 pub(crate) use scalings::Scalings;
 pub(crate) use shipping::{decode_tape, encode_tape, seal, unseal};
 pub(crate) use split::{Monomial, Split};

@@ -24,6 +24,8 @@ pub(crate) enum Operation {
     Inverse,
     Solve,
     Rref,
+    /// As `Rref`, without the rows and columns that the text leaves empty.
+    Rank,
 }
 
 /// The matrices of a document, in reading order. There is at least one.
@@ -75,7 +77,10 @@ impl Document {
         let (mut matrices, mut notes) = (Vec::new(), Vec::new());
         for (index, grid) in grids.iter().enumerate() {
             let (unknowns, shape) = unknowns_and_shape(operation, grid, side.as_ref()).map_err(locate)?;
-            let cells = self.joined_cells(grid, side.as_ref());
+            let cells = match operation {
+                Operation::Rank => self.packed_cells(grid),
+                _ => self.joined_cells(grid, side.as_ref()),
+            };
             let name =
                 || if grids.len() == 1 { "the matrix".into() } else { format!("matrix {}", index + 1) };
             let note = match operation {
@@ -105,6 +110,23 @@ impl Document {
             });
         }
         Ok(Plan { matrices, notes })
+    }
+
+    /// The rows and columns of `grid` in which the text gives an entry, or else one empty cell.
+    fn packed_cells(&self, grid: &Grid) -> Sparse<NodeId> {
+        let cells: Vec<_> = self.cells(grid).collect();
+        let mut columns: Vec<u32> = cells.iter().map(|cell| cell.1).collect();
+        columns.sort_unstable();
+        columns.dedup();
+        let mut packed = Sparse::new(columns.len().max(1));
+        for row in cells.chunk_by(|a, b| a.0 == b.0).chain(cells.is_empty().then_some(&[][..])) {
+            let given =
+                row.iter().filter(|cell| !matches!(self.graph.nodes()[cell.2.index()], Node::Word(0)));
+            packed.push_row(
+                given.map(|cell| (columns.partition_point(|&other| other < cell.1) as u32, cell.2)),
+            );
+        }
+        packed
     }
 
     /// Fails if the answer for one matrix has too many entries to list, before it is computed.
@@ -194,7 +216,9 @@ fn unknowns_and_shape(operation: Operation, grid: &Grid, side: Option<&Grid>) ->
                 .into();
         }
         (Operation::Determinant, _) => return Ok((columns, Shape::Entry)),
-        (Operation::Inverse | Operation::Rref, _) => return Ok((columns, Shape::Matrix { rows, columns })),
+        (Operation::Inverse | Operation::Rref | Operation::Rank, _) => {
+            return Ok((columns, Shape::Matrix { rows, columns }));
+        }
         (Operation::Solve, Some(side)) if side.rows != rows => {
             return side.fault(&format!("the right-hand side must have {rows} rows, like the matrix")).into();
         }

@@ -110,7 +110,7 @@ impl<'a> Input<'a> {
     /// Runs `work` that comes before the job, within the limits of the command line and with a display of its
     /// progress.
     pub fn prepare<T>(&self, work: impl FnOnce(&Options) -> Result<T, Error>) -> Result<T, Failure> {
-        let (limits, _progress) = crate::progress::watch(self.shared.limits());
+        let (limits, _progress) = crate::progress::watch(self.shared.limits(), self.shared.memory());
         work(&limits).map_err(|error| self.origins.failure(error))
     }
 

@@ -8,6 +8,7 @@ mod backend;
 mod files;
 mod input;
 mod journal_key;
+mod memory;
 mod output;
 mod progress;
 mod reduce;
@@ -27,6 +28,7 @@ use report::Failure;
 
 fn main() -> ExitCode {
     let command = Arguments::parse().command;
+    memory::exit_if_refused(report::NO_ANSWER);
     // Each command advises only the options that it has.
     let advice = match command {
         Command::Solve { .. } => {

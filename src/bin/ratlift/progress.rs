@@ -8,6 +8,8 @@ use std::time::Duration;
 use indicatif::{HumanCount, HumanDuration, ProgressBar, ProgressStyle};
 use ratlift::{Options, Progress};
 
+use crate::memory::Gauge;
+
 static BAR: Mutex<Option<ProgressBar>> = Mutex::new(None);
 
 fn bar() -> MutexGuard<'static, Option<ProgressBar>> {
@@ -36,17 +38,21 @@ pub fn suspend(print: &dyn Fn()) {
     }
 }
 
-pub fn watch(options: Options) -> (Options, Watch) {
-    let style = ProgressStyle::with_template("{spinner} {elapsed} {wide_msg}");
-    let Some(style) = style.ok().filter(|_| stderr().is_terminal()) else { return (options, Watch) };
-    let spinner = ProgressBar::new_spinner().with_style(style).with_message("preparing");
-    spinner.enable_steady_tick(Duration::from_millis(120));
-    *bar() = Some(spinner.clone());
-    let show = move |progress: &Progress| {
-        spinner.set_message(describe(progress, spinner.elapsed()));
-        ControlFlow::Continue(())
+/// `options` with a hook that shows the progress, and stops the job if the process holds more than `memory`.
+pub fn watch(options: Options, memory: u64) -> (Options, Watch) {
+    let style = ProgressStyle::with_template("{spinner} {elapsed} {wide_msg}").ok();
+    let spinner = style.filter(|_| stderr().is_terminal()).map(|style| {
+        let spinner = ProgressBar::new_spinner().with_style(style).with_message("preparing");
+        spinner.enable_steady_tick(Duration::from_millis(120));
+        spinner
+    });
+    bar().clone_from(&spinner);
+    let gauge = Gauge::new(memory);
+    let hook = move |progress: &Progress| {
+        spinner.iter().for_each(|spinner| spinner.set_message(describe(progress, spinner.elapsed())));
+        if gauge.is_over() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     };
-    (options.progress(show), Watch)
+    (options.progress(hook), Watch)
 }
 
 fn describe(progress: &Progress, elapsed: Duration) -> String {

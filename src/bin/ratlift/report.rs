@@ -8,12 +8,12 @@ use ratlift::Error;
 use ratlift::text::{Input, Note, Place};
 
 const BAD_INPUT: u8 = 2;
-const NO_ANSWER: u8 = 3;
+pub const NO_ANSWER: u8 = 3;
 const BLACK_BOX_FAILED: u8 = 4;
 const INTERRUPTED: u8 = 130;
 
 /// The options that the library's messages name, and their flags.
-const FLAGS: [(&str, &str); 20] = [
+const FLAGS: [(&str, &str); 21] = [
     ("apart", "--apart"),
     ("collect", "--collect"),
     ("complex", "--complex"),
@@ -25,6 +25,7 @@ const FLAGS: [(&str, &str); 20] = [
     ("in", "--in"),
     ("insert", "--insert"),
     ("max_bits", "--max-bits"),
+    ("memory", "--memory"),
     ("series", "--series"),
     ("set", "--set"),
     ("sum", "--sum"),
@@ -88,7 +89,12 @@ impl From<Error> for Failure {
             }
             Error::TooLarge { .. } | Error::NotRational { .. } | Error::NotWithinBounds { .. } => NO_ANSWER,
             Error::BlackBox(_) => BLACK_BOX_FAILED,
-            Error::Cancelled => INTERRUPTED,
+            Error::Cancelled => match crate::memory::refusal() {
+                Some(message) => {
+                    return Self { status: NO_ANSWER, is_too_large: true, ..Self::usage(message) };
+                }
+                None => INTERRUPTED,
+            },
             _ => BAD_INPUT,
         };
         let is_too_large = matches!(error, Error::TooLarge { refusal, .. } if refusal.suggests_smaller_job());

@@ -88,6 +88,10 @@ pub struct Shared {
     #[arg(long, value_name = "N", help_heading = "Recovery")]
     pub max_bits: Option<u64>,
 
+    /// Give up rather than hold more than this, such as 8G [default: most of what is free]
+    #[arg(long, value_name = "SIZE", value_parser = size, help_heading = "Recovery")]
+    memory: Option<u64>,
+
     /// Keep every probe in this file, and resume from it
     #[arg(long, value_name = "FILE", help_heading = "Recovery")]
     journal: Option<PathBuf>,
@@ -131,6 +135,11 @@ fn digits(text: &str) -> Result<String, &'static str> {
     is_number.then(|| text.to_owned()).ok_or("expected a whole number in decimal digits")
 }
 
+fn size(text: &str) -> Result<u64, &'static str> {
+    let bytes = text.parse().ok().map(|size: bytesize::ByteSize| size.0);
+    bytes.filter(|&bytes| bytes > 0).ok_or("expected a size, such as 500M, 8G or 1.5GiB")
+}
+
 fn some_names(list: &str) -> Result<String, &'static str> {
     (!names(list).is_empty()).then(|| list.to_owned()).ok_or("expected names, as in s,t")
 }
@@ -156,9 +165,15 @@ impl Shared {
         Output::new(self.output.as_deref(), self.journal.as_deref())
     }
 
+    /// The most that the whole process may hold. A low `--max-bits` is no reason to lower that.
+    pub fn memory(&self) -> u64 {
+        self.memory.unwrap_or_else(|| self.limits().memory_limit().max(Options::new().memory_limit()))
+    }
+
     /// The options that also hold for the work before a job.
     pub fn limits(&self) -> Options {
         let options = self.max_bits.into_iter().fold(Options::new(), Options::max_bits);
+        let options = self.memory.into_iter().fold(options, Options::memory);
         let options = self.seed.into_iter().fold(options, Options::seed).threads(self.threads.unwrap_or(0));
         if self.explain { options.explain(print_explanation) } else { options }
     }
@@ -177,13 +192,13 @@ impl Shared {
             options = options.height(&height);
         }
         print_notes(&options.notes());
-        let (options, progress) = crate::progress::watch(options);
+        let (options, progress) = crate::progress::watch(options, self.memory());
         let answer = recover(&options);
-        drop(progress);
         // A job on a file has given the answer its form, and has printed its notes.
         let answer = answer?;
         let printed = answer.notes().len();
         let answer = answer.in_form(&options)?;
+        drop(progress);
         print_notes(&answer.notes()[printed..]);
         output.write(&answer.display(self.format)?)
     }

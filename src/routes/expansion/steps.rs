@@ -4,7 +4,7 @@ use num_traits::{One, Zero};
 use rustc_hash::FxHashSet;
 
 use super::atoms::{AtomProduct, Atoms};
-use super::sums::{Adder, Halt};
+use super::sums::{Adder, Halt, Sum};
 use super::term_forecast::TermForecast;
 use crate::algebra::Product;
 use crate::meter::Meter;
@@ -35,6 +35,8 @@ pub(super) struct Expansion<'a, I: Integer> {
     uses: Vec<u32>,
     is_deferred: Vec<bool>,
     adder: Adder<I>,
+    /// The sum in which it has paused, and the steps that this stands for.
+    paused: Option<(Sum<I>, Vec<usize>)>,
     /// The products that are still to come, and the mean cost of the latest ones.
     left: usize,
     pace: f64,
@@ -86,6 +88,7 @@ impl<'a, I: Integer> Expansion<'a, I> {
             is_deferred: deferred(tape, &uses),
             uses,
             adder,
+            paused: None,
             left: tape.terms.len(),
             pace: costs::OPERATION,
             reported: 0.0,
@@ -163,11 +166,15 @@ impl<'a, I: Integer> Expansion<'a, I> {
                 None => return Ok(false),
             },
             Step::Sum(..) => {
-                let terms = self.terms(index, &mut done)?;
-                self.adder.sum(terms, meter)?
+                let mut sum;
+                (sum, done) = match self.paused.take() {
+                    Some(paused) => paused,
+                    None => (Sum::of(self.terms(index, &mut done)?), done),
+                };
+                self.adder.finish(&mut sum, meter).inspect_err(|_| self.paused = Some((sum, done.clone())))?
             }
         };
-        if let Some(forecast) = &self.forecast {
+        if let Some(forecast) = &mut self.forecast {
             let terms = value.atoms.iter().map(|(atom, _)| atom.polynomial.terms().len() as f64).product();
             if !forecast.observe(index, terms, 2.0 * self.adder.memory_bytes)? {
                 self.forecast = None;

@@ -45,6 +45,33 @@ pub(super) struct Adder<I: Integer> {
     pub(super) memory_bytes: f64,
 }
 
+/// A sum on its way. Terms over one denominator are added at once, and those totals in pairs, so that each
+/// denominator is multiplied by few others.
+pub(super) struct Sum<I: Integer> {
+    /// Those that are yet to be added in this round, the next one last.
+    groups: Vec<Vec<AtomProduct<I>>>,
+    totals: Vec<AtomProduct<I>>,
+}
+
+impl<I: Integer> Sum<I> {
+    pub(super) fn of(terms: Vec<AtomProduct<I>>) -> Self {
+        if terms.len() <= 2 {
+            return Self { groups: vec![terms], totals: Vec::new() };
+        }
+        let below = |term: &AtomProduct<I>| -> Vec<(u64, i64)> {
+            term.atoms
+                .iter()
+                .filter(|power| power.1 < 0)
+                .map(|(atom, exponent)| (atom.number, *exponent))
+                .collect()
+        };
+        let (ranks, count) = ranks(terms.iter().map(below).collect());
+        let mut groups = vec![Vec::new(); count];
+        terms.into_iter().zip(ranks).for_each(|(term, rank)| groups[count - 1 - rank].push(term));
+        Self { groups, totals: Vec::new() }
+    }
+}
+
 /// The least exponent of one factor among some terms.
 #[derive(Clone, Copy)]
 struct Least {
@@ -117,7 +144,12 @@ impl<I: Integer> Adder<I> {
         self.check_bits("a number on the way", (bits[0] + bits[1]).saturating_sub(1))?;
         let limbs = (bits[0].max(bits[1]) / 64) as f64 * ((bits[0].min(bits[1]) / 64) as f64 + 1.0).sqrt();
         let has_gcd = !a.constant.denominator().is_one() || !b.constant.denominator().is_one();
-        self.spend(costs::OPERATION + 10.0 * factors as f64 + if has_gcd { 60.0 } else { 2.0 } * limbs)?;
+        let gcd = if has_gcd && bits[0].min(bits[1]) > 1 {
+            costs::gcd(bits[0].min(bits[1])) + 60.0 * limbs
+        } else {
+            0.0
+        };
+        self.spend(costs::OPERATION + 10.0 * factors as f64 + 2.0 * limbs + gcd)?;
         Ok(a.times(b)?)
     }
 
@@ -132,38 +164,24 @@ impl<I: Integer> Adder<I> {
         require_available("a polynomial on the way", 3.0 * bytes)
     }
 
-    /// Terms over one denominator are added at once, and those sums in pairs, so that each denominator
-    /// is multiplied by few others.
-    pub(super) fn sum(
-        &mut self,
-        mut terms: Vec<AtomProduct<I>>,
-        meter: &Meter,
-    ) -> Result<AtomProduct<I>, Halt> {
-        if terms.len() > 2 {
-            let below = |term: &AtomProduct<I>| -> Vec<(u64, i64)> {
-                term.atoms
-                    .iter()
-                    .filter(|power| power.1 < 0)
-                    .map(|(atom, exponent)| (atom.number, *exponent))
-                    .collect()
-            };
-            let (ranks, count) = ranks(terms.iter().map(below).collect());
-            let mut groups = vec![Vec::new(); count];
-            terms.into_iter().zip(ranks).for_each(|(term, rank)| groups[rank].push(term));
-            terms = groups.into_iter().map(|group| self.add(group, meter)).collect::<Result<_, _>>()?;
+    /// Goes on with `sum` to its end. If that pauses, it keeps the parts that are done.
+    pub(super) fn finish(&mut self, sum: &mut Sum<I>, meter: &Meter) -> Result<AtomProduct<I>, Halt> {
+        loop {
+            while let Some(group) = sum.groups.last() {
+                sum.totals.push(self.add(group, meter)?);
+                sum.groups.pop();
+            }
+            if sum.totals.len() <= 1 {
+                return Ok(sum.totals.pop().unwrap_or_else(|| AtomProduct::constant(Fraction::zero())));
+            }
+            let mut totals = std::mem::take(&mut sum.totals).into_iter();
+            sum.groups = (0..totals.len().div_ceil(2)).map(|_| totals.by_ref().take(2).collect()).collect();
+            sum.groups.reverse();
         }
-        while terms.len() > 1 {
-            let mut rest = terms.into_iter();
-            let pairs = std::iter::from_fn(|| {
-                Some(rest.by_ref().take(2).collect::<Vec<_>>()).filter(|pair| !pair.is_empty())
-            });
-            terms = pairs.map(|pair| self.add(pair, meter)).collect::<Result<_, _>>()?;
-        }
-        Ok(terms.pop().unwrap_or_else(|| AtomProduct::constant(Fraction::zero())))
     }
 
-    fn add(&mut self, mut terms: Vec<AtomProduct<I>>, meter: &Meter) -> Result<AtomProduct<I>, Halt> {
-        terms.retain(|term| !term.constant.is_zero());
+    fn add(&mut self, terms: &[AtomProduct<I>], meter: &Meter) -> Result<AtomProduct<I>, Halt> {
+        let mut terms: Vec<_> = terms.iter().filter(|term| !term.constant.is_zero()).cloned().collect();
         if terms.len() <= 1 {
             return Ok(terms.pop().unwrap_or_else(|| AtomProduct::constant(Fraction::zero())));
         }
@@ -177,6 +195,8 @@ impl<I: Integer> Adder<I> {
             }
             let own = term.constant.denominator();
             if !own.is_one() {
+                // One gcd here, and one when the term is put over the common denominator.
+                self.spent += 2.0 * costs::gcd(own.bits());
                 denominator = own.div_exact(&own.gcd(&denominator)) * denominator;
             }
         }
@@ -217,8 +237,8 @@ impl<I: Integer> Adder<I> {
         terms: Vec<AtomProduct<I>>,
         multiplier: &AtomProduct<I>,
     ) -> Result<Polynomial<I>, Halt> {
-        let (variables, mut parts) = (self.variables, Vec::new());
-        let (mut rows, mut coefficients, mut bytes) = (Vec::new(), Vec::new(), 0.0);
+        let (variables, mut products, mut parts) = (self.variables, Vec::new(), Vec::new());
+        let (mut rows, mut coefficients, mut bytes, mut foreseen) = (Vec::new(), Vec::new(), 0.0, 0.0);
         self.spend(
             terms.len() as f64 * 2.0 * costs::OPERATION + costs::terms(terms.len() as f64, variables, 0.0),
         )?;
@@ -241,13 +261,20 @@ impl<I: Integer> Adder<I> {
             bytes += forecast.bytes;
             self.check_bits("a coefficient on the way", forecast.bits as u64)?;
             self.check_bytes(bytes)?;
-            self.spend(forecast.nanoseconds + 2.0 * costs::terms(forecast.terms, variables, forecast.bits))?;
-            parts.push(powers);
+            foreseen += forecast.nanoseconds + 2.0 * costs::terms(forecast.terms, variables, forecast.bits);
+            if self.spent + foreseen > self.allowance {
+                return Err(Halt::Paused);
+            }
+            products.push((powers, forecast));
         }
-        let mut parts = parts
-            .into_iter()
-            .map(|powers| multiply_out(variables, Int::one(), powers))
-            .collect::<Result<Vec<_>, _>>()?;
+        // A forecast is a bound, often a loose one. What is counted follows the terms that really come.
+        for (powers, forecast) in products {
+            let part = multiply_out(variables, Int::one(), powers)?;
+            let (terms, bits) = (part.terms().len() as f64, part.height_bits() as f64);
+            let share = terms * (bits + 64.0) / (forecast.terms * (forecast.bits + 64.0));
+            self.spent += forecast.nanoseconds * share.min(1.0) + 2.0 * costs::terms(terms, variables, bits);
+            parts.push(part);
+        }
         if !coefficients.is_empty() {
             parts.push(Polynomial::from_rows(variables, rows, coefficients));
         }

@@ -1,5 +1,6 @@
 //! Replaying a tape at many points modulo primes, in the widest vectors that the processor has.
 
+mod convolution;
 mod machine;
 mod schedule;
 #[cfg(test)]
@@ -8,6 +9,7 @@ mod vectors;
 
 use std::sync::{Mutex, PoisonError};
 
+pub(crate) use convolution::Convolution;
 use machine::Batch;
 use pulp::Arch;
 use schedule::Schedule;

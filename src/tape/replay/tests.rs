@@ -99,3 +99,27 @@ fn a_pole_in_any_lane_is_reported() {
         assert_eq!(replay.values(std::slice::from_ref(&field), &points, 35, &Workers::new(Some(1))), None);
     }
 }
+
+#[test]
+fn convolutions_in_lanes_agree_with_their_twin() {
+    use rand::SeedableRng;
+    let random = &mut crate::modular::Random::seed_from_u64(7);
+    let field = &Field::random_of(LANE_PRIME_BITS, random);
+    // Half the prime is the residue of greatest size, so its products come nearest to the bounds.
+    let (places, largest): (Vec<u32>, _) = ((0..200).rev().collect(), field.prime() / 2);
+    let runs = [&places[..90], &places[90..150], &places[150..158], &places[158..165], &places[165..167]];
+    for (is_backward, is_extreme, count) in
+        [(false, false, 1), (true, false, 9), (false, true, 4), (true, true, 33)]
+    {
+        let mut draw = |extreme| if is_extreme { extreme } else { field.random_unit(random) };
+        let kernel: Vec<u64> =
+            (0..90).map(|k| if k == 0 { field.one() } else { draw(field.of_word(largest)) }).collect();
+        let mut columns: Vec<Vec<u64>> =
+            (0..count).map(|_| (0..200).map(|_| draw(largest)).collect()).collect();
+        let (before, mut expected) = (columns.clone(), columns.clone());
+        super::Convolution { field, kernel: &kernel, runs: &runs, is_backward, columns: &mut expected }
+            .one_by_one();
+        super::Convolution { field, kernel: &kernel, runs: &runs, is_backward, columns: &mut columns }.run();
+        assert!(columns == expected && columns != before);
+    }
+}

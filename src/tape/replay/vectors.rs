@@ -7,7 +7,7 @@
 use pulp::{Simd, WithSimd};
 
 use super::machine::{Batch, Lanes};
-use super::schedule::ShortSum;
+use super::schedule::{MOST_PRODUCTS_IN_SUM, ShortSum};
 use crate::modular::Field;
 
 /// The size of the largest primes that the vectors can hold.
@@ -25,10 +25,10 @@ const ROUNDER: f64 = (3_u64 << 51) as f64;
 /// Adding `1.5·2^102` rounds a number below `2^101` to a multiple of `2^50`.
 const SPLITTER: f64 = (3_u128 << 101) as f64;
 
-type Block<S> = [<S as Simd>::f64s; VECTORS_IN_BLOCK];
+pub(super) type Block<S> = [<S as Simd>::f64s; VECTORS_IN_BLOCK];
 
 #[derive(Clone, Copy)]
-struct Vectors<'a, S: Simd> {
+pub(super) struct Vectors<'a, S: Simd> {
     simd: S,
     fields: &'a [Field],
     primes: Block<S>,
@@ -70,7 +70,7 @@ fn block_of<S: Simd>(lane_value: impl Fn(usize) -> f64) -> Block<S> {
 
 impl<'a, S: Simd> Vectors<'a, S> {
     #[inline(always)]
-    fn alike(simd: S, fields: &'a [Field]) -> Self {
+    pub(super) fn alike(simd: S, fields: &'a [Field]) -> Self {
         let prime = fields[0].prime() as f64;
         let [primes, reciprocals] = [simd.splat_f64s(prime), simd.splat_f64s(1.0 / prime)];
         Self {
@@ -112,6 +112,35 @@ impl<'a, S: Simd> Vectors<'a, S> {
         self.reduce(simd.sub_f64s(self.reduce(high, vector), excess), vector)
     }
 
+    /// Adds `a·b` to the two parts of a sum: the multiples of `2^50` on top of the splitter, and the rest.
+    #[inline(always)]
+    fn accumulate(self, high: &mut S::f64s, low: S::f64s, a: S::f64s, b: S::f64s) -> S::f64s {
+        let (simd, next) = (self.simd, self.simd.mul_add_f64s(a, b, *high));
+        simd.add_f64s(low, simd.mul_add_f64s(a, b, simd.sub_f64s(std::mem::replace(high, next), next)))
+    }
+
+    /// The residue of such a sum.
+    #[inline(always)]
+    fn total(self, high: S::f64s, low: S::f64s, vector: usize) -> S::f64s {
+        let high = self.reduce(self.simd.sub_f64s(high, self.simd.splat_f64s(SPLITTER)), vector);
+        self.reduce(self.simd.add_f64s(high, low), vector)
+    }
+
+    /// `addend + Σ weights[i]·blocks[i]`, as far as the blocks go.
+    #[inline(always)]
+    pub(super) fn weighted_sum(self, mut addend: Block<S>, blocks: &[Block<S>], weights: &[f64]) -> Block<S> {
+        for (blocks, weights) in blocks.chunks(MOST_PRODUCTS_IN_SUM).zip(weights.chunks(MOST_PRODUCTS_IN_SUM))
+        {
+            let (mut high, mut low) = ([self.simd.splat_f64s(SPLITTER); VECTORS_IN_BLOCK], addend);
+            for (block, &weight) in blocks.iter().zip(weights) {
+                let weight = self.simd.splat_f64s(weight);
+                low = each!(i => self.accumulate(&mut high[i], low[i], block[i], weight));
+            }
+            addend = each!(i => self.total(high[i], low[i], i));
+        }
+        addend
+    }
+
     #[inline(always)]
     fn sign(self, slot: u32) -> S::f64s {
         self.simd.splat_f64s([0.0, -0.0][slot as usize & 1])
@@ -145,15 +174,9 @@ impl<S: Simd> Lanes for Vectors<'_, S> {
         let (mut high, mut low) = ([splitter; VECTORS_IN_BLOCK], each!(i => simd.xor_f64s(addend[i], sign)));
         for &[a, b] in products {
             let (sign, a, b) = (self.sign(a), &slots[a as usize >> 1], &slots[b as usize]);
-            low = each!(i => {
-                let a = simd.xor_f64s(a[i], sign);
-                let next = simd.mul_add_f64s(a, b[i], high[i]);
-                let rounded_off = simd.mul_add_f64s(a, b[i], simd.sub_f64s(high[i], next));
-                high[i] = next;
-                simd.add_f64s(low[i], rounded_off)
-            });
+            low = each!(i => self.accumulate(&mut high[i], low[i], simd.xor_f64s(a[i], sign), b[i]));
         }
-        each!(i => self.reduce(simd.add_f64s(self.reduce(simd.sub_f64s(high[i], splitter), i), low[i]), i))
+        each!(i => self.total(high[i], low[i], i))
     }
 
     #[inline(always)]

@@ -1,6 +1,6 @@
 //! JSON, written as it is formed, so that a huge answer is never held as a tree.
 
-use std::fmt::{self, Write};
+use std::fmt;
 
 use super::terms::{Expanded, Term};
 use super::{Effort, Entries, Out, Quotient, Spellings};
@@ -86,17 +86,17 @@ pub(super) fn product(
 }
 
 pub(super) fn polynomial(out: Out, terms: &dyn Expanded) -> fmt::Result {
-    let (mut text, mut joint) = (String::new(), "");
+    let (mut text, mut joint, mut exponents) = (String::new(), "", Vec::new());
     out.write_char('[')?;
-    terms.visit(&mut |Term { exponents, is_negative, digits }| {
+    terms.visit(&mut |term @ Term { is_negative, digits, .. }| {
+        exponents.clear();
+        exponents.resize(term.spread.map_or(term.exponents.len(), |(variables, _)| variables), 0);
+        term.powers().for_each(|(variable, exponent)| exponents[variable] = exponent);
         text.clear();
         text.extend([std::mem::replace(&mut joint, ", "), "{\"exponents\": ["]);
         for (index, &exponent) in exponents.iter().enumerate() {
             text += if index > 0 { ", " } else { "" };
-            match char::from_digit(exponent, 10) {
-                Some(digit) => text.push(digit),
-                None => write!(text, "{exponent}")?,
-            }
+            text += itoa::Buffer::new().format(exponent);
         }
         text.extend(["], \"coefficient\": \"", if is_negative { "-" } else { "" }, digits, "\"}"]);
         out.write_str(&text)

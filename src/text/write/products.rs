@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::fmt;
 
+use rustc_hash::FxHashSet;
+
 use super::terms::{self, LONGEST_PYTHON_SUM, Terms};
 use super::{Format, Functions, Out, Quotient, Spellings, json, sums};
 use crate::algebra::Product;
@@ -18,8 +20,14 @@ struct Side<'a, I: Integer> {
     collected: &'a [usize],
 }
 
+enum Entry<'a, I: Integer> {
+    /// The form changes nothing in it. So it can stay in the few variables that it is held in.
+    Plain(&'a RationalFunction<I>),
+    Sides([Side<'a, I>; 2]),
+}
+
 pub(in crate::text) struct Products<'a, I: Integer> {
-    sides: Vec<[Side<'a, I>; 2]>,
+    entries: Vec<Entry<'a, I>>,
     /// The factorisations themselves, which JSON lists beside the expanded sides.
     factored: &'a [Factored<I>],
 }
@@ -37,7 +45,7 @@ impl<'a, I: Integer> Products<'a, I> {
                 },
             )
         };
-        Self { sides: factored.iter().map(sides).collect(), factored }
+        Self { entries: factored.iter().map(sides).map(Entry::Sides).collect(), factored }
     }
 
     /// The `functions`. Where one is a partial fraction, the power in its denominator is not multiplied out.
@@ -46,31 +54,50 @@ impl<'a, I: Integer> Products<'a, I> {
         fractions: &'a [Option<PartialFraction<I>>],
         collected: &'a [usize],
     ) -> Self {
-        let sides = |(index, whole): (usize, &'a RationalFunction<I>)| {
+        let is_collected: FxHashSet<usize> = collected.iter().copied().collect();
+        let entry = |(index, whole): (usize, &'a RationalFunction<I>)| {
             let fraction = fractions.get(index).and_then(Option::as_ref);
+            if fraction.is_none() && !whole.occurring().any(|x| is_collected.contains(&x)) {
+                return Entry::Plain(whole);
+            }
             let rest = fraction.map_or(whole, |fraction| &fraction.numerator);
             let [above, mut below] =
                 [rest.numerator(), rest.denominator()].map(|side| vec![(Cow::Borrowed(side), 1)]);
             below.extend(fraction.map(|fraction| (Cow::Borrowed(&fraction.base), fraction.exponent.into())));
-            [above, below].map(|powers| Side::new(powers, collected))
+            Entry::Sides([above, below].map(|powers| Side::new(powers, collected)))
         };
-        Self { sides: functions.iter().enumerate().map(sides).collect(), factored: &[] }
+        Self { entries: functions.iter().enumerate().map(entry).collect(), factored: &[] }
     }
 
     /// Lets FORM have its `rat` if the names that cannot stand in one have all been collected.
     pub(in crate::text) fn allow_rat(&self, spellings: &mut Spellings) {
-        let polynomials = || self.sides.iter().flatten().flat_map(|side| &side.powers).map(|power| &power.0);
-        let occurs = |index: usize| {
-            polynomials().any(|base| base.degrees().get(index).is_some_and(|&degree| degree > 0))
-        };
-        allow_rat(spellings, &occurs);
+        if spellings.format != Format::Form || spellings.has_rat {
+            return;
+        }
+        let mut occurring = FxHashSet::default();
+        for entry in &self.entries {
+            match entry {
+                Entry::Plain(function) => occurring.extend(function.occurring()),
+                Entry::Sides(sides) => {
+                    let degrees = sides
+                        .iter()
+                        .flat_map(|side| &side.powers)
+                        .flat_map(|power| power.0.degrees().iter().zip(0..));
+                    occurring.extend(degrees.filter(|(degree, _)| **degree > 0).map(|(_, x)| x));
+                }
+            }
+        }
+        let is_symbol = |name: &String| name.starts_with('[') || !name.contains(['(', '.']) && name != "i_";
+        spellings.has_rat = occurring.into_iter().all(|x: usize| is_symbol(&spellings.variables[x]));
     }
 }
 
 impl<I: Integer> Functions for Products<'_, I> {
     fn at(&self, index: usize) -> Quotient<'_> {
-        let [numerator, denominator] = &self.sides[index];
-        Quotient { numerator, denominator: Some(denominator) }
+        match &self.entries[index] {
+            Entry::Plain(function) => Quotient::of(function),
+            Entry::Sides([numerator, denominator]) => Quotient { numerator, denominator: Some(denominator) },
+        }
     }
 
     fn write_json(&self, out: Out, index: usize, _: &Spellings) -> fmt::Result {
@@ -198,13 +225,4 @@ fn write_product(
         out.write_str(if closes_group { ")" } else { "" })?;
     }
     Ok(())
-}
-
-/// Lets FORM have its `rat` if every variable that `occurs` in a coefficient is a plain symbol.
-fn allow_rat(spellings: &mut Spellings, occurs: &dyn Fn(usize) -> bool) {
-    if spellings.format == Format::Form && !spellings.has_rat {
-        let is_symbol = |name: &String| name.starts_with('[') || !name.contains(['(', '.']) && name != "i_";
-        spellings.has_rat =
-            spellings.variables.iter().enumerate().all(|(index, name)| is_symbol(name) || !occurs(index));
-    }
 }

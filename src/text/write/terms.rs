@@ -12,10 +12,24 @@ pub(super) const LONGEST_PYTHON_SUM: usize = 200;
 /// Python refuses decimal integers past 4,300 digits, so longer ones are written in pieces.
 const LONGEST_PYTHON_INTEGER: usize = 4000;
 
+/// Terms are handed on in pieces of about this size, since each piece passes through several writers.
+const PIECE_BYTES: usize = 1 << 12;
+
+#[derive(Clone, Copy)]
 pub(in crate::text) struct Term<'a> {
     pub(super) exponents: &'a [u32],
+    /// If only some variables have an exponent there: the number of all, and the places of those.
+    pub(super) spread: Option<(usize, &'a [usize])>,
     pub(super) is_negative: bool,
     pub(super) digits: &'a str,
+}
+
+impl Term<'_> {
+    /// Each variable that occurs, with its exponent.
+    pub(super) fn powers(&self) -> impl Iterator<Item = (usize, u32)> {
+        let powers = self.exponents.iter().enumerate().filter(|(_, exponent)| **exponent > 0);
+        powers.map(|(own, &exponent)| (self.spread.map_or(own, |(_, places)| places[own]), exponent))
+    }
 }
 
 /// A numerator or a denominator of any engine, so that the writers are compiled once.
@@ -38,19 +52,21 @@ pub(super) trait Expanded: Terms {
 
 impl<I: Integer> Expanded for Polynomial<I> {
     fn visit(&self, visitor: &mut dyn FnMut(Term) -> fmt::Result) -> fmt::Result {
-        let mut decimal = String::new();
+        let (mut short, mut long) = (itoa::Buffer::new(), String::new());
         self.terms().try_for_each(|(exponents, coefficient)| {
-            if coefficient.bits() <= 64 {
-                decimal.clear();
-                write!(decimal, "{}", coefficient.limbs().first().unwrap_or(&0))?;
+            let digits = if coefficient.bits() <= u64::from(u128::BITS) {
+                short.format(
+                    coefficient
+                        .limbs()
+                        .iter()
+                        .rev()
+                        .fold(0_u128, |high, &limb| high << 64 | u128::from(limb)),
+                )
             } else {
-                decimal = coefficient.0.to_decimal();
-            }
-            visitor(Term {
-                exponents,
-                is_negative: coefficient.is_negative(),
-                digits: decimal.trim_start_matches('-'),
-            })
+                long = coefficient.0.to_decimal();
+                long.trim_start_matches('-')
+            };
+            visitor(Term { exponents, spread: None, is_negative: coefficient.is_negative(), digits })
         })
     }
 }
@@ -82,12 +98,8 @@ impl<I: Integer> Terms for Polynomial<I> {
 
 impl<I: Integer> Expanded for Side<I> {
     fn visit(&self, visitor: &mut dyn FnMut(Term) -> fmt::Result) -> fmt::Result {
-        let (held, Some((variables, places))) = self.held() else { return self.held().0.visit(visitor) };
-        let mut wide = vec![0; variables];
-        held.visit(&mut |term| {
-            places.iter().zip(term.exponents).for_each(|(&place, &exponent)| wide[place] = exponent);
-            visitor(Term { exponents: &wide, ..term })
-        })
+        let (held, spread) = self.held();
+        held.visit(&mut |term| visitor(Term { spread, ..term }))
     }
 }
 
@@ -197,7 +209,7 @@ pub(super) fn polynomial(out: Out, terms: &dyn Expanded, spellings: &Spellings) 
         _ => ("*", "^", ""),
     };
     let (mut text, mut index) = (String::from(if is_grouped { "(" } else { "" }), 0);
-    terms.visit(&mut |Term { exponents, is_negative, digits }| {
+    terms.visit(&mut |term @ Term { exponents, is_negative, digits, .. }| {
         text += match (index, index % group, is_negative) {
             (0, _, false) => "",
             (0, _, true) => "-",
@@ -213,16 +225,20 @@ pub(super) fn polynomial(out: Out, terms: &dyn Expanded, spellings: &Spellings) 
         } else if digits != "1" || exponents.iter().all(|&exponent| exponent == 0) {
             text += digits;
         }
-        for (name, &exponent) in
-            spellings.variables.iter().zip(exponents).filter(|(_, exponent)| **exponent > 0)
-        {
-            text.extend([if text.len() > start { times } else { "" }, name]);
+        for (variable, exponent) in term.powers() {
+            text += if text.len() > start { times } else { "" };
+            text += &spellings.variables[variable];
             if exponent > 1 {
-                write!(text, "{raise}{exponent}{raised}")?;
+                text += raise;
+                text += itoa::Buffer::new().format(exponent);
+                text += raised;
             }
         }
-        out.write_str(&text)?;
-        text.clear();
+        // LaTeX's lines are broken between two pieces.
+        if text.len() >= PIECE_BYTES || index == count || spellings.format == Format::Latex {
+            out.write_str(&text)?;
+            text.clear();
+        }
         Ok(())
     })?;
     out.write_str(if is_grouped { ")" } else { "" })
