@@ -54,6 +54,10 @@ pub(crate) fn residue(primes: usize) -> f64 {
     (150.0 + 15.0 * primes as f64).min(2e4)
 }
 
+/// The first primes for a tape that has no variables: in all, and for each step. An output counts as 64 steps.
+pub(crate) const NUMBERS_SETUP: f64 = 1.5e5;
+pub(crate) const NUMBERS_SETUP_STEP: f64 = 60.0;
+
 // Sparse interpolation.
 
 /// A sequence of `n` samples takes this times `n²` to show its recurrence, and as much again for each of its

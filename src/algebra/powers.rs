@@ -66,7 +66,7 @@ impl<I: Integer> Product<I> {
 
     /// The terms of all its polynomials.
     pub(crate) fn terms(&self) -> usize {
-        self.powers.iter().map(|(base, _)| base.held().0.terms().len()).sum()
+        self.powers.iter().map(|(base, _)| base.term_count()).sum()
     }
 
     /// A bound on the degree plus the bits of the coefficients, for the numerator and for the denominator.
@@ -74,7 +74,8 @@ impl<I: Integer> Product<I> {
         let mut sides = [self.constant.bits() as f64; 2];
         for (base, exponent) in &self.powers {
             // A sum has fewer than 2^64 terms.
-            let size = base.held().0.degree() + base.held().0.height_bits() + 64;
+            let parts = base.parts().iter().map(|part| part.held().0);
+            let size = parts.map(|part| part.degree() + part.height_bits()).max().unwrap_or(0) + 64;
             sides[usize::from(*exponent < 0)] += size as f64 * exponent.unsigned_abs() as f64;
         }
         sides[0].max(sides[1])

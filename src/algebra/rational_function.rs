@@ -150,7 +150,7 @@ impl<I: Integer> RationalFunction<I> {
 
     /// Whether this is the constant 0.
     pub fn is_zero(&self) -> bool {
-        self.numerator.is_zero()
+        self.numerator.leading_part().is_zero()
     }
 
     /// Whether this is the constant 1.
@@ -277,7 +277,7 @@ impl<I: Integer> RationalFunction<I> {
 
     /// As [`of_coprime`](Self::of_coprime), without copying sides that are shared.
     pub(crate) fn of_coprime_sides(f: Side<I>, g: Side<I>) -> Self {
-        let (numerator, denominator) = if g.held().0.leads_negative() { (-f, -g) } else { (f, g) };
+        let (numerator, denominator) = if g.leading_part().leads_negative() { (-f, -g) } else { (f, g) };
         Self { numerator, denominator }
     }
 

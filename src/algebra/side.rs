@@ -1,7 +1,8 @@
 //! A numerator, a denominator or a factor, which many functions may share.
 //!
 //! A polynomial has an exponent for each variable in each term. Where a few variables of thousands occur,
-//! it is held in those alone, and written out in all of them only if someone asks for its terms.
+//! it is held in those alone, or term by term if each has others. It is written out in all of them only if
+//! someone asks for its terms.
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -18,6 +19,8 @@ pub(crate) struct Side<I: Integer>(Arc<Held<I>>);
 enum Held<I: Integer> {
     Whole(Polynomial<I>),
     Spread(Box<Spread<I>>),
+    /// Two or more terms in descending order, each of which is spread, and their sum once it has been asked for.
+    Terms(Box<(Vec<Side<I>>, OnceLock<Polynomial<I>>)>),
 }
 
 struct Spread<I: Integer> {
@@ -34,6 +37,11 @@ impl<I: Integer> Side<I> {
     pub(crate) fn spread(&self, variables: usize, places: &Arc<[usize]>) -> Self {
         let (narrow, places) = match &*self.0 {
             Held::Whole(_) => (self.clone(), Arc::clone(places)),
+            Held::Terms(_) => {
+                return Self::of_terms(
+                    self.parts().iter().map(|term| term.spread(variables, places)).collect(),
+                );
+            }
             Held::Spread(own) => {
                 (own.narrow.clone(), own.places.iter().map(|&place| places[place]).collect())
             }
@@ -41,33 +49,65 @@ impl<I: Integer> Side<I> {
         Self(Arc::new(Held::Spread(Box::new(Spread { narrow, variables, places, whole: OnceLock::new() }))))
     }
 
+    /// The sum of one or more `terms`, which descend and are spread.
+    pub(crate) fn of_terms(mut terms: Vec<Self>) -> Self {
+        if terms.len() == 1 {
+            terms.swap_remove(0)
+        } else {
+            Self(Arc::new(Held::Terms((terms, OnceLock::new()).into())))
+        }
+    }
+
+    /// The sides whose sum it is, in descending order. Asking how each of those is [held](Self::held) costs nothing.
+    pub(crate) fn parts(&self) -> &[Self] {
+        if let Held::Terms(terms) = &*self.0 { &terms.0 } else { std::slice::from_ref(self) }
+    }
+
+    pub(crate) fn term_count(&self) -> usize {
+        self.parts().iter().map(|part| part.held().0.terms().len()).sum()
+    }
+
+    /// A polynomial whose first term is this side's, perhaps in fewer variables.
+    pub(crate) fn leading_part(&self) -> &Polynomial<I> {
+        self.parts()[0].held().0
+    }
+
     /// The polynomial as it is held, and if that is in fewer variables, the number of all and their places.
     pub(crate) fn held(&self) -> (&Polynomial<I>, Option<(usize, &[usize])>) {
         match &*self.0 {
-            Held::Whole(polynomial) => (polynomial, None),
+            Held::Whole(_) | Held::Terms(_) => (self, None),
             Held::Spread(spread) => (&spread.narrow, Some((spread.variables, &spread.places))),
         }
     }
 
-    /// Whether the variable `x` occurs.
-    pub(crate) fn has(&self, x: usize) -> bool {
-        let (held, spread) = self.held();
-        spread
-            .map_or(Some(x), |(_, places)| places.binary_search(&x).ok())
-            .is_some_and(|x| held.degrees()[x] > 0)
+    /// The places of its variables, if it is held in fewer than all.
+    pub(crate) fn places(&self) -> Option<&Arc<[usize]>> {
+        if let Held::Spread(spread) = &*self.0 { Some(&spread.places) } else { None }
     }
 
-    /// The variables that occur, ascending.
+    /// Whether the variable `x` occurs.
+    pub(crate) fn has(&self, x: usize) -> bool {
+        self.parts().iter().map(Self::held).any(|(held, spread)| {
+            spread
+                .map_or(Some(x), |(_, places)| places.binary_search(&x).ok())
+                .is_some_and(|x| held.degrees()[x] > 0)
+        })
+    }
+
+    /// The variables that occur, perhaps more than once.
     pub(crate) fn occurring(&self) -> impl Iterator<Item = usize> {
-        let (held, spread) = self.held();
-        let own = (0..held.variables()).filter(|&x| held.degrees()[x] > 0);
-        own.map(move |x| spread.map_or(x, |(_, places)| places[x]))
+        self.parts().iter().map(Self::held).flat_map(|(held, spread)| {
+            let own = (0..held.variables()).filter(|&x| held.degrees()[x] > 0);
+            own.map(move |x| spread.map_or(x, |(_, places)| places[x]))
+        })
     }
 
     pub(crate) fn residue_at(&self, field: &Field, point: &[u64]) -> u64 {
-        let (held, spread) = self.held();
-        let narrow: Option<Vec<u64>> = spread.map(|(_, places)| places.iter().map(|&x| point[x]).collect());
-        held.residues_at(field, &[narrow.as_deref().unwrap_or(point)])[0]
+        self.parts().iter().map(Self::held).fold(0, |sum, (held, spread)| {
+            let narrow: Option<Vec<u64>> =
+                spread.map(|(_, places)| places.iter().map(|&x| point[x]).collect());
+            field.add(sum, held.residues_at(field, &[narrow.as_deref().unwrap_or(point)])[0])
+        })
     }
 
     pub(crate) fn into_polynomial(self) -> Polynomial<I> {
@@ -88,6 +128,15 @@ impl<I: Integer> Deref for Side<I> {
             Held::Spread(spread) => {
                 spread.whole.get_or_init(|| spread.narrow.spread_out(spread.variables, &spread.places))
             }
+            Held::Terms(terms) => terms.1.get_or_init(|| {
+                let spread_out = |(held, spread): (&Polynomial<I>, Option<(usize, &[usize])>)| {
+                    spread.map_or_else(
+                        || held.clone(),
+                        |(variables, places)| held.spread_out(variables, places),
+                    )
+                };
+                terms.0.iter().map(Self::held).map(spread_out).sum()
+            }),
         }
     }
 }
@@ -107,6 +156,7 @@ impl<I: Integer> Neg for Side<I> {
     fn neg(self) -> Self {
         match &*self.0 {
             Held::Whole(_) => (-self.into_polynomial()).into(),
+            Held::Terms(_) => Self::of_terms(self.parts().iter().cloned().map(Neg::neg).collect()),
             Held::Spread(spread) => (-spread.narrow.clone()).spread(spread.variables, &spread.places),
         }
     }

@@ -1,5 +1,7 @@
 //! A product of powers of irreducible polynomials.
 
+use std::sync::Arc;
+
 use num_traits::{One, Zero};
 use rand::SeedableRng;
 use rustc_hash::FxHashMap;
@@ -43,6 +45,9 @@ pub struct Factored<I: Integer> {
     constant: Fraction<I>,
     factors: Vec<Factor<I>>,
 }
+
+/// A product that equal functions share, and if it is in fewer variables than they are, the places of its own.
+pub(crate) type Narrowed<I> = (Arc<Factored<I>>, Option<Arc<[usize]>>);
 
 impl<I: Integer> Factored<I> {
     /// Factors the product of these powers, without expanding it. Equal factors are joined, or cancel.

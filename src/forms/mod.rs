@@ -11,6 +11,7 @@ mod series;
 
 pub use apart::PartialFraction;
 pub use collect::{Collected, Part};
+pub(crate) use factored::Narrowed;
 pub use factored::{Factor, Factored};
 
 use crate::algebra::size;

@@ -1,12 +1,13 @@
 //! From outputs as they were found to an answer in the form that was asked for.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::job::{Job, functions_at, signed_outputs};
 use crate::algebra::{Product, Side};
-use crate::forms::{Factored, PartialFraction};
+use crate::forms::{Factored, Narrowed, PartialFraction};
 use crate::meter::Meter;
 use crate::options::Form;
 use crate::problem::{Entry, Output, Term, check_expansion};
@@ -67,8 +68,8 @@ fn formed<I: Integer>(
         session,
     )?;
     let terms: usize = products().map(|product| product.terms() + 2).sum();
-    // Factors and partial fractions have each of their terms written out in all the variables.
-    if form.is_factored || form.apart.is_some() {
+    // Partial fractions have each of their terms written out in all the variables.
+    if form.apart.is_some() {
         session.check_memory("the answer", costs::term_bytes(terms as f64, variables, 0.0))?;
     }
     let bits = FORMED_TERM_BITS * terms as u64;
@@ -85,7 +86,7 @@ fn formed<I: Integer>(
     let indices = lay_out(&mut frame, &indices, (&monomials, &ends), form);
     let mut answer = Answer::of(frame, Vec::new());
     if form.is_factored {
-        answer.set_factored(at(factor_all(&parts, variables, bits, session)?, &indices));
+        answer.set_factored(at(factor_all(&parts, variables, &ranks, bits, session)?, &indices));
     } else {
         let (outputs, fractions): (_, Vec<_>) =
             parts.into_iter().map(|part| (part.product.into(), part.fraction)).unzip();
@@ -321,9 +322,10 @@ fn written_order(monomials: Vec<&mut Monomial>, (form, ranks): (&Form<usize>, &R
 fn factor_all<I: Integer>(
     parts: &[Part<I>],
     variables: usize,
+    collected: &Ranks,
     bits: u64,
     session: &Session,
-) -> Result<Vec<Factored<I>>, Error> {
+) -> Result<Vec<Narrowed<I>>, Error> {
     // The entries of a matrix share most of their denominators, so each polynomial is factored once, in
     // the variables that it is held in.
     let (mut distinct, mut indices, mut powers) = (Vec::new(), FxHashMap::default(), Vec::new());
@@ -342,16 +344,20 @@ fn factor_all<I: Integer>(
     let factored = session.map_metered(distinct, bits, Factored::metered)?;
     let mut products = Vec::with_capacity(parts.len());
     for (part, own) in parts.iter().zip(powers) {
+        // Factors in the same few variables stay in those, unless they are to be written by the powers of one.
+        let shared = part.product.powers.first().and_then(|power| power.0.places()).filter(|shared| {
+            own.iter().all(|power| power.1 == Some(&shared[..]))
+                && !shared.iter().any(|x| collected.contains_key(x))
+        });
+        let variables = shared.map_or(variables, |shared| shared.len());
         let widened = |(index, places, exponent): (usize, Option<&[usize]>, i64)| {
             (factored[index].spread_out(variables, places), exponent)
         };
         let own: Vec<(Cow<Factored<I>>, i64)> = own.into_iter().map(widened).collect();
         let constant = part.product.constant.clone().reduced();
-        products.push(Factored::product(
-            variables,
-            constant,
-            own.iter().map(|(base, exponent)| (&**base, *exponent)),
-        )?);
+        let product =
+            Factored::product(variables, constant, own.iter().map(|(base, exponent)| (&**base, *exponent)))?;
+        products.push((Arc::new(product), shared.cloned()));
     }
     Ok(products)
 }

@@ -53,17 +53,10 @@ fn groups_of(problem: &Problem, session: &mut Session) -> Result<Vec<Group>, Sto
 }
 
 pub(super) fn run<I: Integer>(problem: &Problem, rest: Rest<I>, session: &mut Session) -> Outcome<I> {
-    let (groups, mut outputs) = (groups_of(problem, session)?, Vec::new());
+    let groups = groups_of(problem, session)?;
     if groups.is_empty() {
         return Ok(None);
     }
     session.explain(format_args!("pass groups: {} groups of outputs", groups.len()));
-    for Group { tape, places } in groups {
-        let cells = rest(&problem.derived(&tape, problem.form.among(&places)), session)?.into_cells();
-        for (_, mut output) in cells {
-            output.spread(problem.domain.variables, &places);
-            outputs.push(output);
-        }
-    }
-    problem.placed(outputs).map(Some)
+    problem.by_parts(&mut groups.into_iter().map(|group| (group.tape, group.places)), rest, session).map(Some)
 }

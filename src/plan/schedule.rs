@@ -5,6 +5,8 @@
 //! of those *rivals* may spend a share of it, and the first route to finish wins. The job then takes at most a
 //! small multiple of what the best route takes.
 //!
+//! A long job whose outputs have little in common is halved, and each half gets a race of its own.
+//!
 //! If no route leads, the rivals get growing turns up to a fixed limit, and then one last turn.
 
 use std::ops::ControlFlow::{self, Break, Continue};
@@ -32,6 +34,11 @@ const LAST_HORIZON_NANOSECONDS: f64 = 3e11;
 /// A job with a journal should lose little if it is killed, so work that the journal cannot keep gets no
 /// longer turn than this while another route is in reach.
 const UNJOURNALED_NANOSECONDS: f64 = 3e9;
+
+/// Outputs are parted only once the job is forecast to take this long, and if that repeats at most this share
+/// of the tape.
+const LEAST_PARTED_NANOSECONDS: f64 = 2e9;
+const MOST_SHARED_WORK: f64 = 0.1;
 
 const UNLIMITED: Share = Share { allowance: f64::INFINITY, horizon: f64::INFINITY };
 
@@ -65,6 +72,7 @@ struct Scheduler<'a, 's, 'c, I: Integer> {
     restart_allowance: f64,
     /// The forecast when `--explain` last showed a round. It skips rounds until that has doubled.
     shown_forecast: f64,
+    has_tried_halves: bool,
     refusal: Option<(Weight, Error)>,
 }
 
@@ -72,8 +80,15 @@ struct Scheduler<'a, 's, 'c, I: Integer> {
 pub(super) fn run<I: Integer>(problem: &Problem, session: &mut Session) -> Result<Found<I>, Stop> {
     let routes = routes::start_all(problem, session).into_iter().map(Some).collect();
     let restart_allowance = FIRST_RESTART_NANOSECONDS / RESTART_GROWTH;
-    let mut scheduler =
-        Scheduler { problem, session, routes, restart_allowance, shown_forecast: 0.0, refusal: None };
+    let mut scheduler = Scheduler {
+        problem,
+        session,
+        routes,
+        restart_allowance,
+        shown_forecast: 0.0,
+        has_tried_halves: false,
+        refusal: None,
+    };
     match (scheduler.run()?, scheduler.refusal) {
         (Break(found), _) => Ok(found),
         (Continue(()), Some((_, refusal))) => Err(refusal.into()),
@@ -101,6 +116,9 @@ impl<I: Integer> Scheduler<'_, '_, '_, I> {
                     let share = if self.problem.has_tape() { RIVAL_SHARE } else { EXTERNAL_RIVAL_SHARE };
                     let may_restart = share * forecast >= RESTART_GROWTH * self.restart_allowance;
                     unless_won!(self.round(Some(leader), share * forecast, forecast, may_restart));
+                    if forecast >= LEAST_PARTED_NANOSECONDS {
+                        unless_won!(self.in_halves());
+                    }
                 }
             }
             unless_won!(self.turn(leader, UNLIMITED, false));
@@ -147,12 +165,45 @@ impl<I: Integer> Scheduler<'_, '_, '_, I> {
         Ok(Continue(()))
     }
 
+    /// If the first and the second half of the outputs have hardly a step in common, gives each a race of its own,
+    /// since they may need different routes. This is tried once.
+    fn in_halves(&mut self) -> Flow<I> {
+        let may_part = self.problem.may_have_many_outputs() && self.session.route() == Route::Auto;
+        if std::mem::replace(&mut self.has_tried_halves, true)
+            || !may_part
+            || self.session.options.only_route.is_some()
+        {
+            return Ok(Continue(()));
+        }
+        let (problem, tape) = (self.problem, self.problem.tape(self.session)?);
+        let all: Vec<u32> = (0..tape.outputs() as u32).collect();
+        let (first, second) = all.split_at(all.len() / 2);
+        let (both, alone) =
+            (tape.growing_work([first, second].into_iter()), tape.growing_work([second].into_iter())[0]);
+        if first.is_empty() || (both[0] + alone) as f64 > (1.0 + MOST_SHARED_WORK) * both[1] as f64 {
+            return Ok(Continue(()));
+        }
+        self.session.explain(format_args!(
+            "halves: {} and {} outputs share few steps",
+            first.len(),
+            second.len()
+        ));
+        self.routes.clear();
+        let parts = [0..first.len(), first.len()..all.len()].into_iter().map(|outputs| tape.part(outputs));
+        problem
+            .by_parts(&mut parts.map(|(tape, places)| (tape, places.into())), &run, self.session)
+            .map(Break)
+    }
+
     fn without_leader(&mut self) -> Flow<I> {
         let mut allowance = self.restart_allowance;
         // Taking turns serves no purpose once the first route that is left would go on without limit anyway.
         while allowance < self.last_allowance() && !self.first_is_last_resort()? {
             allowance = (RESTART_GROWTH * allowance).min(LAST_ALLOWANCE_NANOSECONDS);
             unless_won!(self.round(None, allowance, allowance / RIVAL_SHARE, true));
+            if allowance >= RIVAL_SHARE * LEAST_PARTED_NANOSECONDS {
+                unless_won!(self.in_halves());
+            }
         }
         for index in 0..self.routes.len() {
             if self.is_last_resort(index)? {

@@ -255,6 +255,26 @@ impl<'a> Problem<'a> {
         Ok(Found::new(outputs, places))
     }
 
+    /// The same, given `parts` of its tape that hold the outputs in order, each with the places of its variables.
+    /// `solve` finds the outputs of one part.
+    pub(crate) fn by_parts<I: Integer>(
+        &self,
+        parts: &mut dyn Iterator<Item = (Tape, Arc<[usize]>)>,
+        solve: &dyn Fn(&Problem, &mut Session) -> Result<Found<I>, Stop>,
+        session: &mut Session,
+    ) -> Result<Found<I>, Stop> {
+        let mut outputs = Vec::new();
+        for (tape, places) in parts {
+            for (_, mut output) in
+                solve(&self.derived(&tape, self.form.among(&places)), session)?.into_cells()
+            {
+                output.spread(self.domain.variables, &places);
+                outputs.push(output);
+            }
+        }
+        self.placed(outputs)
+    }
+
     /// The same, for a route that has found each output of the tape as a product.
     pub(crate) fn found<I: Integer>(
         &self,

@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 use super::atoms::Atoms;
 use super::base::{restricted, square_free_parts, telling_outputs};
 use super::lift::{Lifted, Lifts};
-use super::survey::Survey;
+use super::survey::{DEGREES_PER_PRIME, Survey};
 use super::view::{Image, Signature, View};
-use super::{Paused, Sampler};
+use super::{Paused, Sampler, Source};
 use crate::algebra::Side;
 use crate::modular::Field;
 use crate::session::Stop;
@@ -90,6 +90,8 @@ pub(super) struct Denominators<I: Integer> {
     /// For each prime after the first: a few outputs that tell the open atoms apart, and their survey.
     further: Option<(View, Survey)>,
     atoms: Option<Atoms>,
+    /// The probes and the time of the primes that are still expected, until the scheduler has seen them.
+    forecast: Option<[f64; 2]>,
 }
 
 impl<I: Integer> Denominators<I> {
@@ -104,6 +106,7 @@ impl<I: Integer> Denominators<I> {
             lifts: Lifts::default(),
             further: None,
             atoms: None,
+            forecast: None,
         })
     }
 
@@ -115,6 +118,10 @@ impl<I: Integer> Denominators<I> {
         survey: &Survey,
     ) -> Paused<Vec<Factor<I>>> {
         loop {
+            if let Some(forecast) = self.forecast {
+                ready!(sampler.foresee_in_all(forecast));
+                self.forecast = None;
+            }
             if let Some((view, own)) = &mut self.further {
                 ready!(own.resume(sampler, view, Some(survey)))?;
             }
@@ -156,8 +163,24 @@ impl<I: Integer> Denominators<I> {
                 (sampler.fresh_field()?, outputs.iter().map(|&output| 2 * cost(output)).max());
             let view = view_without(sampler, &field, outputs, &self.known)?
                 .pruned(sampler, points.unwrap_or(0) as f64);
+            self.forecast = Some(
+                self.foresee(view.source(sampler.source), view.outputs.iter().map(|&output| cost(output))),
+            );
             let own = Survey::new(sampler, &view);
             self.further = Some((view, own));
         }
+    }
+
+    /// The slices of the primes to come, for outputs that take so many `points` on them. Coefficients that have
+    /// not fitted so far are likely to be as long as their degree suggests, or else a few times what they are known to be.
+    fn foresee(&self, source: &dyn Source, points: impl Iterator<Item = usize>) -> [f64; 2] {
+        let degree =
+            self.lifts.open().flat_map(|index| self.lifts.exponents(index)).max().copied().unwrap_or(0);
+        let used = self.lifts.primes() as f64;
+        let primes = (f64::from(degree) / DEGREES_PER_PRIME - used).max(2.0 * used);
+        let (most, squares) = points
+            .map(|count| count as f64)
+            .fold((0.0, 0.0), |(most, sum), own| (own.max(most), sum + own * own));
+        [primes * most, primes * (most * source.nanoseconds(false) + squares * costs::RATIONAL_INTERPOLATION)]
     }
 }

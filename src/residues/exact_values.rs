@@ -12,7 +12,7 @@ use crate::modular::{Field, Remainders};
 use crate::probe::{Point, Request, Response, Selective, ValueKind, Want};
 use crate::tape::{LANE_PRIME_BITS, MOST_LANES};
 use crate::workers::Workers;
-use crate::{BlackBox, Error, Fraction, Int, Integer, RationalFunction, costs};
+use crate::{BlackBox, Error, Fraction, Int, Integer, costs};
 
 /// A fraction is believed with this many bits to spare.
 const VALUE_MARGIN_BITS: u64 = 64;
@@ -81,23 +81,6 @@ impl<'s, 'a, 'c> ExactValues<'s, 'a, 'c> {
             .map(|values| longest(&values)))
     }
 
-    /// The outputs of a source that has no variables.
-    pub(crate) fn only_value<I: Integer>(
-        &mut self,
-        max_bits: u64,
-    ) -> Result<Vec<RationalFunction<I>>, Error> {
-        let (outputs, pace) = (0..self.sampler.source.outputs(), REPLAY_PACE);
-        let values = self.fractions(
-            &|_| Vec::new(),
-            outputs,
-            [0.0, f64::INFINITY],
-            (pace, &mut |_, _| Ok(true)),
-            max_bits,
-        )?;
-        let values = values.ok_or(Error::Undefined { attempts: 1 })?;
-        Ok(values.into_iter().map(|value| RationalFunction::constant(0, value)).collect())
-    }
-
     /// The `wanted` outputs at `point`, and zeros for the others. The two sides of a value together are
     /// `expected` to have so many bits, and a rational function gives at `most` so many.
     fn fractions<I: Integer>(
@@ -139,7 +122,7 @@ impl<'s, 'a, 'c> ExactValues<'s, 'a, 'c> {
         if self.sampler.source.is_external() { Field::BITS } else { LANE_PRIME_BITS }
     }
 
-    /// Fails, with a limit of 0, unless `primes` more probes for so many `outputs` are allowed, and returns the time that they
+    /// Fails unless `primes` more probes for so many `outputs` are allowed, and returns the time that they
     /// take outside the box.
     fn require_allowance(&self, primes: usize, outputs: usize) -> Result<f64, Error> {
         let own =

@@ -18,6 +18,9 @@ const NO_NEIGHBOUR: u32 = u32::MAX;
 /// To fill the lanes and threads, a batch may run ahead of what is known by this share of the staircase.
 const SPECULATIVE_SHARE: usize = 32;
 
+/// The place of each key.
+type Places = FxHashMap<u128, u32>;
+
 /// The nodes of each variable.
 pub(super) struct Grid {
     pub(super) base: Vec<u64>,
@@ -53,10 +56,11 @@ pub(super) struct Staircase {
     degrees: Vec<u32>,
     /// The weight of each variable in a key. Keys are ordered as the exponents are, lexicographically.
     strides: Vec<u128>,
-    pub(super) places: FxHashMap<u128, u32>,
+    length: usize,
     rows: Vec<u32>,
-    /// For each exponent and variable, the place of the exponent that is one lower there.
+    /// For each exponent and variable, the place of the exponent that is one lower there, and one higher.
     below: Vec<u32>,
+    above: Vec<u32>,
 }
 
 impl Staircase {
@@ -72,7 +76,7 @@ impl Staircase {
             .rev()
             .for_each(|axis| strides[axis - 1] = strides[axis] * (u128::from(degrees[axis]) + 1));
         let (rows, below) = (vec![0; degrees.len()], vec![NO_NEIGHBOUR; degrees.len()]);
-        Self { degrees, strides, places: FxHashMap::from_iter([(0, 0)]), rows, below }
+        Self { degrees, strides, length: 1, rows, above: below.clone(), below }
     }
 
     /// The staircase under the terms of some images in `variables` variables.
@@ -83,12 +87,13 @@ impl Staircase {
             degrees.iter_mut().zip(row).for_each(|(degree, &own)| *degree = own.max(*degree))
         });
         let (mut staircase, mut pending) = (Self::origin(degrees), Vec::new());
+        let mut places = Places::from_iter([(0, 0)]);
         for row in rows {
-            if !staircase.places.contains_key(&staircase.key(row)) {
+            if !places.contains_key(&staircase.key(row)) {
                 pending.push(row.to_vec());
             }
             while let Some(top) = pending.last() {
-                match staircase.try_push(top, |_| true) {
+                match staircase.try_insert(top, &mut places) {
                     Ok(()) => drop(pending.pop()),
                     Err(axis) => {
                         let mut lower = top.clone();
@@ -104,16 +109,16 @@ impl Staircase {
     /// The one with these [`rows`](Self::rows), if there is one.
     pub(super) fn of_rows(variables: usize, rows: &[u32]) -> Option<Self> {
         let degrees = Some(Shape::of_terms(variables, rows).degrees).filter(|degrees| Self::fits(degrees))?;
-        let mut staircase = Self::origin(degrees);
+        let (mut staircase, mut places) = (Self::origin(degrees), Places::from_iter([(0, 0)]));
         for row in rows.chunks(variables).skip(1) {
-            let is_new = !staircase.places.contains_key(&staircase.key(row));
-            is_new.then(|| staircase.try_push(row, |_| true).ok())??;
+            let is_new = !places.contains_key(&staircase.key(row));
+            is_new.then(|| staircase.try_insert(row, &mut places).ok())??;
         }
         Some(staircase)
     }
 
     pub(super) fn len(&self) -> usize {
-        self.places.len()
+        self.length
     }
 
     pub(super) fn degrees(&self) -> &[u32] {
@@ -130,27 +135,41 @@ impl Staircase {
 
     /// The place of an exponent that it has.
     pub(super) fn place(&self, row: &[u32]) -> usize {
-        self.places[&self.key(row)] as usize
+        let steps =
+            row.iter().enumerate().flat_map(|(axis, &exponent)| std::iter::repeat_n(axis, exponent as usize));
+        steps.fold(0, |place, axis| self.above[place * row.len() + axis] as usize)
     }
 
-    fn key(&self, row: &[u32]) -> u128 {
+    pub(super) fn key(&self, row: &[u32]) -> u128 {
         row.iter().zip(&self.strides).map(|(&exponent, stride)| u128::from(exponent) * stride).sum()
     }
 
-    /// Adds the new exponent `row`, or names an axis on which the one below it is missing or not `usable`.
-    fn try_push(&mut self, row: &[u32], usable: impl Fn(u32) -> bool) -> Result<(), usize> {
-        let (key, length) = (self.key(row), self.below.len());
+    /// Adds the new exponent `row`, or names an axis on which `lower` has no place for the one below it.
+    fn try_push(&mut self, row: &[u32], lower: impl Fn(&Self, usize) -> Option<u32>) -> Result<(), usize> {
+        let start = self.below.len();
         for (axis, &exponent) in row.iter().enumerate() {
-            let lower =
-                || self.places.get(&(key - self.strides[axis])).copied().filter(|&place| usable(place));
-            let Some(lower) = (if exponent == 0 { Some(NO_NEIGHBOUR) } else { lower() }) else {
-                self.below.truncate(length);
+            let Some(lower) = (if exponent == 0 { Some(NO_NEIGHBOUR) } else { lower(self, axis) }) else {
+                self.below.truncate(start);
                 return Err(axis);
             };
             self.below.push(lower);
         }
+        for (axis, &lower) in
+            self.below[start..].iter().enumerate().filter(|(_, lower)| **lower != NO_NEIGHBOUR)
+        {
+            self.above[lower as usize * row.len() + axis] = self.length as u32;
+        }
+        self.above.resize(self.below.len(), NO_NEIGHBOUR);
         self.rows.extend(row);
-        self.places.insert(key, self.places.len() as u32);
+        self.length += 1;
+        Ok(())
+    }
+
+    /// The same, with the help of the `places` so far.
+    fn try_insert(&mut self, row: &[u32], places: &mut Places) -> Result<(), usize> {
+        let key = self.key(row);
+        self.try_push(row, |own, axis| places.get(&(key - own.strides[axis])).copied())?;
+        places.insert(key, self.length as u32 - 1);
         Ok(())
     }
 
@@ -207,7 +226,12 @@ impl Staircase {
             }
             for (place, mut value) in (known..).zip(mixed) {
                 for (axis, nodes) in grid.nodes.iter().enumerate().filter(|_| variables > 1) {
-                    weighted.push(field.mul(value, nodes.weight(staircase.row(place)[axis] as usize)));
+                    let exponent = staircase.row(place)[axis] as usize;
+                    if exponent == 0 {
+                        weighted.push(value);
+                        continue;
+                    }
+                    weighted.push(field.mul(value, nodes.weight(exponent)));
                     fibre.clear();
                     fibre.extend(
                         staircase.descend(place, axis).map(|lower| weighted[lower * variables + axis]),
@@ -230,7 +254,14 @@ impl Staircase {
             for axis in row.iter().rposition(|&exponent| exponent > 0).unwrap_or(0)..row.len() {
                 if row[axis] < self.degrees[axis] {
                     row[axis] += 1;
-                    _ = self.try_push(&row, |lower| is_zero.get(lower as usize) != Some(&true));
+                    // Going down one axis and then up another is the same as going up first.
+                    let lower = |own: &Self, down: usize| {
+                        let aside =
+                            || own.above[own.below[place * row.len() + down] as usize * row.len() + axis];
+                        let lower = if down == axis { place as u32 } else { aside() };
+                        (lower != NO_NEIGHBOUR && is_zero.get(lower as usize) != Some(&true)).then_some(lower)
+                    };
+                    _ = self.try_push(&row, lower);
                     row[axis] -= 1;
                 }
             }

@@ -134,16 +134,6 @@ impl Survey {
         let mut probes = primes(&largest_atom) * (2.0 * largest_atom.monomials() + 2.0 * degrees);
         let on_line = degrees / variables.max(1.0) * costs::RATIONAL_INTERPOLATION;
         let mut nanoseconds = probes * (sampler.source.nanoseconds(false) + on_line);
-        // A long atom in one variable takes its line again for each prime, as far as one output must show it.
-        for slice in &self.slices {
-            let points = |output: usize| f64::from(slice.degrees[output][0] + slice.degrees[output][1] + 2);
-            let below = (0..slice.single.len()).map(|output| (slice.single[output][1].len(), output));
-            let Some((length, output)) = below.max() else { continue };
-            let again = (length as f64 / DEGREES_PER_PRIME).floor() * points(output);
-            probes += again;
-            nanoseconds +=
-                again * (sampler.source.nanoseconds(false) + costs::RATIONAL_INTERPOLATION * points(output));
-        }
         let mut has_keys = Staircase::fits(&largest_atom.degrees);
         for group in groups_of(sampler.source, (0..).zip(numerators)) {
             probes += primes(&group.shape) * group.points;

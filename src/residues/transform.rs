@@ -60,7 +60,8 @@ impl<'a> Transform<'a> {
             .zip(&first)
             .map(|(&a, &b)| field.mul(a, b))
             .collect();
-        let mut keys: Vec<(u128, u32)> = staircase.places.iter().map(|(&key, &place)| (key, place)).collect();
+        let mut keys: Vec<(u128, u32)> =
+            (0..staircase.len()).map(|place| (staircase.key(staircase.row(place)), place as u32)).collect();
         keys.sort_unstable();
         Self {
             fibres: (0..staircase.degrees().len()).map(fibres).collect(),

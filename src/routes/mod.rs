@@ -8,6 +8,7 @@ mod digits;
 mod expanded_input;
 mod expansion;
 mod fractions;
+mod numbers;
 mod sparse;
 mod staircase;
 
@@ -32,7 +33,7 @@ macro_rules! routes {
 }
 
 // Where the scheduler could take several, it takes them in this order.
-routes![expanded_input, expansion, circuit, staircase, digits, sparse, fractions];
+routes![expanded_input, expansion, circuit, staircase, numbers, digits, sparse, fractions];
 
 /// What the scheduler knows of a route before it starts.
 pub(crate) struct Profile {

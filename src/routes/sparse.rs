@@ -18,6 +18,9 @@ const MOST_SAMPLES: usize = 1 << 13;
 /// A turn on a tape is not worth taking with fewer.
 const FEWEST_SAMPLES: usize = 16;
 
+/// Below this degree, lines and digits are cheap enough.
+const LEAST_HIGH_POWER: f64 = 256.0;
+
 /// A user's box is first tried once measuring it has taken so many probes, and again whenever those have grown
 /// so many times. Each try may take half as many. So a box of low degree loses no probe to this route.
 const FIRST_TRY_PROBES: usize = 16;
@@ -56,7 +59,8 @@ impl<I: Integer> Runner<I> for Sparse<'_> {
     }
 
     fn may_win(&self, share: Share, session: &mut Session) -> Result<bool, Stop> {
-        Ok(self.samples_within(share.allowance, session)? >= FEWEST_SAMPLES)
+        let has_high_powers = self.problem.tape(session)?.highest_powers()[0] >= LEAST_HIGH_POWER;
+        Ok(has_high_powers && self.samples_within(share.allowance, session)? >= FEWEST_SAMPLES)
     }
 
     fn spent(&self) -> f64 {

@@ -1,6 +1,7 @@
 //! Recovered functions with their names, labels and nesting.
 
 use std::fmt;
+use std::sync::OnceLock;
 
 use super::diagnostic::brief;
 use super::origin::Origin;
@@ -9,7 +10,7 @@ use super::read::canonical;
 use super::unknowns::head;
 use super::write::{self, Functions, Products, Spellings};
 use super::{Format, Note};
-use crate::forms::{Factored, PartialFraction};
+use crate::forms::{Factored, Narrowed, PartialFraction};
 use crate::probe::{Cost, ERROR_BITS};
 use crate::tape::Monomial;
 use crate::{Error, Integer, RationalFunction, Recovered};
@@ -35,7 +36,9 @@ pub struct Answer<I: Integer> {
     pub(crate) frame: Frame,
     pub(crate) functions: Vec<RationalFunction<I>>,
     /// If there are any, they stand in place of the functions.
-    factored: Vec<Factored<I>>,
+    factored: Vec<Narrowed<I>>,
+    /// Each of those in all the variables, once that has been asked for.
+    widened: OnceLock<Vec<Factored<I>>>,
     /// If there are any, each function as the partial fraction that it is.
     fractions: Vec<Option<PartialFraction<I>>>,
 }
@@ -128,17 +131,17 @@ impl<I: Integer> Answer<I> {
 
     /// `functions` are in reading order, and have passed the check.
     pub(crate) fn of(frame: Frame, functions: Vec<RationalFunction<I>>) -> Self {
-        Self { frame, functions, factored: Vec::new(), fractions: Vec::new() }
+        Self { frame, functions, factored: Vec::new(), widened: OnceLock::new(), fractions: Vec::new() }
     }
 
     pub(crate) fn set_fractions(&mut self, fractions: Vec<Option<PartialFraction<I>>>) {
         self.fractions = if fractions.iter().any(Option::is_some) { fractions } else { Vec::new() };
     }
 
-    pub(crate) fn set_factored(&mut self, factored: Vec<Factored<I>>) {
+    pub(crate) fn set_factored(&mut self, factored: Vec<Narrowed<I>>) {
         let factors = (1..)
             .zip(&factored)
-            .flat_map(|(number, product)| product.factors().iter().map(move |factor| (number, factor)));
+            .flat_map(|(number, (product, _))| product.factors().iter().map(move |factor| (number, factor)));
         let mut unproved = factors.filter(|(_, factor)| !factor.is_irreducible);
         if let Some((number, first)) = unproved.next() {
             let others = match unproved.count() {
@@ -161,7 +164,10 @@ impl<I: Integer> Answer<I> {
 
     /// With [`Options::factor`](crate::Options::factor), each function as its factors. Otherwise empty.
     pub fn factored(&self) -> &[Factored<I>] {
-        &self.factored
+        let widened = |(product, places): &Narrowed<I>| {
+            product.spread_out(self.variables().len(), places.as_deref()).into_owned()
+        };
+        self.widened.get_or_init(|| self.factored.iter().map(widened).collect())
     }
 
     /// The functions, in reading order. With [`Options::factor`](crate::Options::factor) they may be too
@@ -242,7 +248,7 @@ impl<I: Integer> Answer<I> {
             (!is_expanded)
                 .then(|| Products::of_functions(&self.functions, &self.fractions, &self.frame.collected))
         } else {
-            Some(Products::of_factored(&self.factored, &self.frame.collected))
+            Some(Products::of_factored(&self.factored, self.variables().len(), &self.frame.collected))
         };
         if let Some(products) = &products {
             products.allow_rat(&mut spellings);

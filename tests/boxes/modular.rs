@@ -158,3 +158,25 @@ fn a_cancelled_job_resumes_from_its_journal() {
         recover_planted(&[[pairs[0][1].clone(), pairs[0][0].clone()]], &options);
     }
 }
+
+#[test]
+fn a_few_terms_of_huge_degree_take_a_few_probes() {
+    type Function<'a> = &'a dyn Fn(u64, [u64; 2]) -> Option<Vec<u64>>;
+    let cases: [(Function, &[&str]); 4] = [
+        (&|p, [a, b]| Some(vec![(times(a, b, p) + 1) % p]), &["x^3000*y^2000 + 1"]),
+        (&|p, [a, b]| Some(vec![over(7, a + b, p)?]), &["7/(x^3000 + y^2000)"]),
+        (&|p, [a, b]| Some(vec![(over(a, 3 * b, p)? + 5) % p]), &["(x^3000 + 15*y^2000)/(3*y^2000)"]),
+        (&|p, [a, b]| Some(vec![a, 0, (a + b + 2) % p]), &["x^3000", "0", "x^3000 + y^2000 + 2"]),
+    ];
+    for (function, expected) in cases {
+        let found = outcome(2, |p, x| function(p, [power(x[0], 3000, p), power(x[1], 2000, p)])).unwrap();
+        assert!(
+            found
+                .functions()
+                .iter()
+                .map(|found| found.display(&["x", "y"]).to_string())
+                .eq(expected.iter().copied())
+        );
+        assert!(found.probes() < 100, "{}: {}", expected[0], found.probes());
+    }
+}

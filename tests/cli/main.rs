@@ -4,6 +4,7 @@
 
 mod files;
 mod manual;
+mod memory;
 mod numbers;
 mod options;
 mod output;

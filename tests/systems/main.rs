@@ -6,6 +6,7 @@
 mod engines;
 mod accidents;
 mod families;
+mod groups;
 mod plain;
 mod random;
 mod resuming;

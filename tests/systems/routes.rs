@@ -24,7 +24,7 @@ impl Account {
         (options.explain(move |line| lines.0.lock().unwrap().push(line.to_owned())), account)
     }
 
-    fn after(&self, start: &str) -> Vec<String> {
+    pub fn after(&self, start: &str) -> Vec<String> {
         self.0.lock().unwrap().iter().filter_map(|line| line.strip_prefix(start)).map(str::to_owned).collect()
     }
 
@@ -113,6 +113,8 @@ fn each_route_wins_its_own_kind_of_job() {
         format!("{} + {}*x + {}*y", digit(99 * i + j), digit(77 * j + i), digit(i * j + i))
     });
     let numbers = matrix(20, |i, j| digit(20 * i + j).to_string());
+    let chain_of_numbers =
+        joined(40, ";", |i| format!("{} = 1", joined(40, "+", |j| format!("{}*u[{j}]", digit(40 * i + j)))));
     let jobs = [
         (Command::Simplify, "(x^2 - y^2)/(x + y)".to_owned(), "expanded-input"),
         (Command::Simplify, "1/(x^100000 + 1) + 1/y^70000".to_owned(), "expansion"),
@@ -121,7 +123,16 @@ fn each_route_wins_its_own_kind_of_job() {
         (Command::Det, numbers.clone(), "circuit"),
         (Command::Inverse, numbers, "circuit"),
         (Command::Simplify, collapsing(8), "circuit"),
-        (Command::Solve("u"), format!("u = {}", collapsing(8)), "digits"),
+        (Command::Solve("u"), format!("u = ({})/(x0 + 2)", collapsing(8)), "digits"),
+        (
+            Command::Solve("u"),
+            format!(
+                "u = {}",
+                collapsing(3).replace("^30", "^100000").replace("^40", "^400").replace("^41", "^401")
+            ),
+            "sparse",
+        ),
+        (Command::Solve("u"), chain_of_numbers, "numbers"),
     ];
     for (command, text, winner) in jobs {
         for seed in 0..3 {
@@ -158,7 +169,12 @@ fn every_route_gives_the_same_answer_alone() {
     for (index, (command, text, expected)) in jobs.into_iter().enumerate() {
         for &route in ROUTES {
             let (options, account) = Account::of(Options::new().only_route(route).unwrap());
-            if route == "expanded-input" && index > 1 {
+            let is_unable = match route {
+                "expanded-input" => index > 1,
+                "numbers" => index != 1,
+                _ => false,
+            };
+            if is_unable {
                 assert!(matches!(run(command, text, &options), Err(Error::Invalid { .. })));
                 continue;
             }
@@ -176,7 +192,12 @@ fn a_modular_box_takes_the_route_with_fewer_probes() {
     for (variables, power, winner) in [(2, 3, "staircase"), (8, 12, "digits")] {
         let mut black_box = from_modular_fn(variables, |prime, point| {
             let product = |a: u64, b: u64| (u128::from(a) * u128::from(b) % u128::from(prime)) as u64;
-            Some(vec![(point.iter().flat_map(|&x| vec![x; power]).fold(1, product) + 1) % prime])
+            let above = point.iter().flat_map(|&x| vec![x; power]).fold(1, product) + 1;
+            let bits = (0..u64::BITS).rev().map(|bit| (prime - 2) >> bit & 1 == 1);
+            let inverse = bits.fold(1, |power, is_set| {
+                product(product(power, power), if is_set { point[0] + 2 } else { 1 })
+            });
+            Some(vec![product(above, inverse)])
         });
         let (options, account) = Account::of(Options::new());
         let found = options.recover_modular::<Engine>(&mut black_box).unwrap();
@@ -284,4 +305,18 @@ fn the_journal_of_a_job_with_a_root_and_a_method_is_used() {
         run(Command::Simplify, "1/(x + sqrt(3))", &options("another")),
         Err(Error::Journal { .. })
     ));
+}
+
+#[test]
+fn outputs_that_share_no_work_each_get_their_own_route() {
+    // The first has too high a degree for lines or digits, and the second too many terms on the way to expand.
+    let high = "(x0^100000*x1^100000 + 1)/(x0^99999 + x1)";
+    let (options, account) = Account::of(Options::new());
+    let found = printed(
+        Command::Solve("u"),
+        &format!("u[1] = {high}; u[0] = ({})/(x0 + 2)", collapsing(8)),
+        &options,
+    );
+    assert!(found.contains(high) && found.contains(" + x7^30 + 1)/(x0 + 2)"), "{found}");
+    assert_eq!(account.winners().len(), 2, "{account:#?}");
 }

@@ -73,7 +73,10 @@ fn a_generic_determinant_is_answered_or_refused() {
     let generic = |size: usize| {
         let rows =
             (0..size).map(|row| (0..size).map(move |column| Expression::variable(row * size + column)));
-        jobs::determinant::<Engine>(&Matrix::from_rows(size * size, rows).unwrap(), &Options::new())
+        jobs::determinant::<Engine>(
+            &Matrix::from_rows(size * size, rows).unwrap(),
+            &Options::new().memory(4 << 30),
+        )
     };
     assert_eq!(generic(7).unwrap().functions()[0].numerator().terms().len(), 5040);
     assert!(generic(11).unwrap_err().to_string().contains("4e7 terms"));
@@ -100,4 +103,73 @@ fn a_factor_that_each_digit_adds_to_is_lifted() {
     let reduced =
         |point: &[ratlift::Int<Engine>]| planted.evaluate(point).unwrap().map(ratlift::Fraction::reduced);
     assert_eq!(ratlift::recover(1, reduced).unwrap().functions()[0], planted);
+}
+
+fn joined(count: usize, link: &str, item: impl Fn(usize) -> String) -> String {
+    (0..count).map(item).collect::<Vec<_>>().join(link)
+}
+
+/// Written out in all their variables, each of these answers would take over 300 MB.
+#[test]
+fn a_term_holds_only_the_variables_that_it_has() {
+    let written = |text: String, options: Options| {
+        let answer =
+            Reader::new().read(&text).unwrap().simplify::<Engine>(&options.memory(50 << 20)).unwrap();
+        answer.display(Format::Plain).unwrap().to_string()
+    };
+    let sum = joined(9000, " + ", |i| format!("a{i:04}"));
+    assert_eq!(
+        written(format!("({sum})/(-a0000 - 1)"), Options::new()),
+        format!("(-{})/(a0000 + 1)", sum.replace('+', "-"))
+    );
+    let collected =
+        written(joined(9000, "+", |i| format!("G[{i}]*(d - {i})/(d + x)")), Options::new().collect(["G"]));
+    assert!(
+        collected.contains(" + ((d - 1234)/(d + x))*G[1234] + ") && collected.matches('G').count() == 9000
+    );
+    let factored = written(joined(9000, ";", |i| format!("a{i} - 1/a{i}")), Options::new().factor(true));
+    assert_eq!(factored, joined(9000, "\n", |i| format!("(a{i} - 1)*(a{i} + 1)/a{i};")));
+}
+
+#[test]
+fn a_wide_quotient_is_still_cancelled() {
+    let sum = joined(300, " + ", |i| format!("a{i:03}"));
+    let above = joined(300, " + ", |i| format!("2*a{i:03}*x + 2*a{i:03}"));
+    assert_eq!(
+        simplified(&format!("({above})/(x^2 - 1)")).unwrap(),
+        format!("(2*{})/(x - 1)", sum.replace("+ ", "+ 2*"))
+    );
+    assert!(simplified(&format!("({above} + 2)/4")).unwrap().ends_with(" + a299*x + a299 + 1)/2"));
+    assert_eq!(simplified(&format!("({sum} + a000 - 2*a000)/x")).unwrap(), format!("({})/x", &sum[7..]));
+}
+
+#[test]
+fn many_small_outputs_are_right_on_the_staircase_too() {
+    let text = joined(300, ";", |i| {
+        format!("1/((x + {})*(x + {})^2*(x^2 + {})) + y/(x - {i}*y)", i % 97, i / 2, i % 90)
+    });
+    let by = |route| {
+        Reader::new().read(&text).unwrap().simplify::<Engine>(&Options::new().only_route(route).unwrap())
+    };
+    assert!(by("staircase").unwrap().functions() == by("expansion").unwrap().functions());
+}
+
+#[test]
+fn a_network_with_far_too_many_terms_is_refused_by_its_minors() {
+    let node = |k: usize| {
+        let links = [
+            k.checked_sub(6),
+            (k < 30).then_some(k + 6),
+            (k % 6 > 0).then(|| k - 1),
+            (k % 6 < 5).then_some(k + 1),
+        ];
+        let currents = links
+            .into_iter()
+            .flatten()
+            .map(|other| format!("g{}_{}*(v[{k}] - v[{other}])", k.min(other), k.max(other)));
+        format!("c{k}*v[{k}] + {} = {}", currents.collect::<Vec<_>>().join(" + "), u8::from(k == 0))
+    };
+    let equations = Reader::new().unknowns(["v"]).read_equations(joined(36, ";", node)).unwrap();
+    let error = equations.solve::<Engine>(&Selection::new().want(["v[35]"]), &Options::new()).unwrap_err();
+    assert!(error.to_string().contains("its minors point to"), "{error}");
 }

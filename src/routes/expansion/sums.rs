@@ -17,6 +17,9 @@ use crate::{Error, Fraction, Int, Integer, Polynomial, costs};
 /// is also tested for being coprime before it is tried as a divisor, since that division would fail only at its end.
 const MOST_TELESCOPED_TERMS: usize = 4;
 
+/// So many atoms of a denominator may be worth multiplying, to prove at once that none cancels.
+const MANY_ATOMS: usize = 16;
+
 /// Why an expansion does not go on.
 pub(super) enum Halt {
     /// The next operation would overrun the allowance.
@@ -343,6 +346,32 @@ impl<I: Integer> Adder<I> {
         }
     }
 
+    /// Tries one proof against the product of the `lower` atoms, if that is cheaper than one for each.
+    fn prove_coprime_to_all(&mut self, above: &Atom<I>, lower: &[&(Rc<Atom<I>>, i64)]) -> Result<(), Halt> {
+        let open = || {
+            lower
+                .iter()
+                .map(|power| &power.0)
+                .filter(|below| !self.coprime.contains(&[above.number, below.number]))
+        };
+        let (powers, pairs): (Vec<_>, Vec<_>) =
+            open().map(|below| ((below.polynomial.clone(), 1), [above.number, below.number])).unzip();
+        let one_by_one = powers.first().map_or(0.0, |first| cost_of_gcd(&above.polynomial, &first.0))
+            * powers.len() as f64;
+        let forecast = Forecast::of(self.variables, &powers);
+        // Short factors are multiplied in pairs, so only the last few products count.
+        let together = forecast.nanoseconds.min(4.0 * forecast.terms * forecast.bits * costs::DENSE_BIT);
+        if forecast.terms <= 2.0 * above.polynomial.terms().len() as f64 && 2.0 * together < one_by_one {
+            self.spend(together)?;
+            let product = multiply_out(self.variables, Int::one(), powers)?;
+            self.spent += cost_of_gcd(&above.polynomial, &product);
+            if are_coprime(&above.polynomial, &product, &mut self.random) {
+                self.coprime.extend(pairs);
+            }
+        }
+        Ok(())
+    }
+
     /// `value` with coprime atoms above and below.
     pub(super) fn lowest_terms(
         &mut self,
@@ -352,6 +381,9 @@ impl<I: Integer> Adder<I> {
         'again: loop {
             value = value.tidy()?;
             let (upper, lower): (Vec<_>, Vec<_>) = value.atoms.iter().partition(|power| power.1 > 0);
+            if lower.len() >= MANY_ATOMS {
+                upper.iter().try_for_each(|above| self.prove_coprime_to_all(&above.0, &lower))?;
+            }
             for (above, below) in
                 upper.iter().flat_map(|above| lower.iter().map(|below| (&above.0, &below.0)))
             {

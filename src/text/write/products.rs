@@ -5,10 +5,10 @@ use std::fmt;
 
 use rustc_hash::FxHashSet;
 
-use super::terms::{self, LONGEST_PYTHON_SUM, Terms};
+use super::terms::{self, LONGEST_PYTHON_SUM, Placed, Terms};
 use super::{Format, Functions, Out, Quotient, Spellings, json, sums};
 use crate::algebra::Product;
-use crate::forms::{Collected, Factored, PartialFraction};
+use crate::forms::{Collected, Narrowed, PartialFraction};
 use crate::{Int, Integer, Polynomial, RationalFunction};
 
 type Power<'a, I> = (Cow<'a, Polynomial<I>>, u64);
@@ -18,6 +18,8 @@ struct Side<'a, I: Integer> {
     /// There is at least one power. Monomials come first, and only the first of them has a coefficient.
     powers: Vec<Power<'a, I>>,
     collected: &'a [usize],
+    /// If its polynomials are in fewer variables than the answer, the number of all and the places of their own.
+    spread: Option<(usize, &'a [usize])>,
 }
 
 enum Entry<'a, I: Integer> {
@@ -29,23 +31,30 @@ enum Entry<'a, I: Integer> {
 pub(in crate::text) struct Products<'a, I: Integer> {
     entries: Vec<Entry<'a, I>>,
     /// The factorisations themselves, which JSON lists beside the expanded sides.
-    factored: &'a [Factored<I>],
+    factored: &'a [Narrowed<I>],
+    variables: usize,
 }
 
 impl<'a, I: Integer> Products<'a, I> {
-    pub(in crate::text) fn of_factored(factored: &'a [Factored<I>], collected: &'a [usize]) -> Self {
-        let sides = |product: &'a Factored<I>| {
+    pub(in crate::text) fn of_factored(
+        factored: &'a [Narrowed<I>],
+        variables: usize,
+        collected: &'a [usize],
+    ) -> Self {
+        let sides = |(product, places): &'a Narrowed<I>| {
+            let spread = places.as_deref().map(|places| (variables, places));
+            let collected = if spread.is_some() { &[] } else { collected };
             [(product.constant().numerator(), 1), (product.constant().denominator(), -1)].map(
                 |(number, sign)| {
                     let number = (Cow::Owned(Polynomial::constant(product.variables(), number.clone())), 1);
                     let factors = product.factors().iter().filter(|factor| factor.exponent.signum() == sign);
                     let powers = factors
                         .map(|factor| (Cow::Borrowed(&factor.polynomial), factor.exponent.unsigned_abs()));
-                    Side::new([number].into_iter().chain(powers).collect(), collected)
+                    Side { spread, ..Side::new([number].into_iter().chain(powers).collect(), collected) }
                 },
             )
         };
-        Self { entries: factored.iter().map(sides).map(Entry::Sides).collect(), factored }
+        Self { entries: factored.iter().map(sides).map(Entry::Sides).collect(), factored, variables }
     }
 
     /// The `functions`. Where one is a partial fraction, the power in its denominator is not multiplied out.
@@ -66,7 +75,7 @@ impl<'a, I: Integer> Products<'a, I> {
             below.extend(fraction.map(|fraction| (Cow::Borrowed(&fraction.base), fraction.exponent.into())));
             Entry::Sides([above, below].map(|powers| Side::new(powers, collected)))
         };
-        Self { entries: functions.iter().enumerate().map(entry).collect(), factored: &[] }
+        Self { entries: functions.iter().enumerate().map(entry).collect(), factored: &[], variables: 0 }
     }
 
     /// Lets FORM have its `rat` if the names that cannot stand in one have all been collected.
@@ -83,7 +92,11 @@ impl<'a, I: Integer> Products<'a, I> {
                         .iter()
                         .flat_map(|side| &side.powers)
                         .flat_map(|power| power.0.degrees().iter().zip(0..));
-                    occurring.extend(degrees.filter(|(degree, _)| **degree > 0).map(|(_, x)| x));
+                    occurring.extend(
+                        degrees
+                            .filter(|(degree, _)| **degree > 0)
+                            .map(|(_, x)| sides[0].spread.map_or(x, |(_, places)| places[x])),
+                    );
                 }
             }
         }
@@ -101,7 +114,8 @@ impl<I: Integer> Functions for Products<'_, I> {
     }
 
     fn write_json(&self, out: Out, index: usize, _: &Spellings) -> fmt::Result {
-        let factored = &self.factored[index];
+        let (narrow, places) = &self.factored[index];
+        let factored = narrow.spread_out(self.variables, places.as_deref());
         let (variables, constant) = (factored.variables(), factored.constant());
         let powers =
             factored.factors().iter().map(|factor| (factor.polynomial.clone().into(), factor.exponent));
@@ -129,7 +143,7 @@ impl<'a, I: Integer> Side<'a, I> {
             powers.into_iter().partition(|power| power.0.terms().len() <= 1);
         powers.extend(sums);
         powers.extend(one.filter(|_| powers.is_empty()));
-        Self { powers, collected }
+        Self { powers, collected, spread: None }
     }
 
     /// The polynomial that it is, unless it is written as a product or a power.
@@ -142,7 +156,7 @@ impl<'a, I: Integer> Side<'a, I> {
         let collected: Vec<usize> = self.collected.iter().copied().filter(occurs).collect();
         // FORM would expand the sum again at once.
         if collected.is_empty() || base.terms().len() == 1 || spellings.format == Format::Form {
-            return terms::polynomial(out, base, spellings);
+            return terms::polynomial(out, &Placed(base, self.spread), spellings);
         }
         let Ok(Collected { numerator: groups, .. }) =
             RationalFunction::from(base.clone()).collect(&collected)

@@ -46,11 +46,17 @@ pub(in crate::text) trait Terms {
 }
 
 /// A numerator or a denominator that is a sum of terms, and not a product.
-pub(super) trait Expanded: Terms {
+pub(super) trait Expanded {
+    fn length(&self) -> usize;
+
     fn visit(&self, visitor: &mut dyn FnMut(Term) -> fmt::Result) -> fmt::Result;
 }
 
 impl<I: Integer> Expanded for Polynomial<I> {
+    fn length(&self) -> usize {
+        self.terms().len()
+    }
+
     fn visit(&self, visitor: &mut dyn FnMut(Term) -> fmt::Result) -> fmt::Result {
         let (mut short, mut long) = (itoa::Buffer::new(), String::new());
         self.terms().try_for_each(|(exponents, coefficient)| {
@@ -96,16 +102,36 @@ impl<I: Integer> Terms for Polynomial<I> {
     }
 }
 
-impl<I: Integer> Expanded for Side<I> {
+/// A polynomial, and if it is in fewer variables than the answer, the number of all and the places of its own.
+pub(super) struct Placed<'a, I: Integer>(
+    pub(super) &'a Polynomial<I>,
+    pub(super) Option<(usize, &'a [usize])>,
+);
+
+impl<I: Integer> Expanded for Placed<'_, I> {
+    fn length(&self) -> usize {
+        self.0.length()
+    }
+
     fn visit(&self, visitor: &mut dyn FnMut(Term) -> fmt::Result) -> fmt::Result {
-        let (held, spread) = self.held();
-        held.visit(&mut |term| visitor(Term { spread, ..term }))
+        self.0.visit(&mut |term| visitor(Term { spread: self.1, ..term }))
+    }
+}
+
+impl<I: Integer> Expanded for Side<I> {
+    fn length(&self) -> usize {
+        self.term_count()
+    }
+
+    fn visit(&self, visitor: &mut dyn FnMut(Term) -> fmt::Result) -> fmt::Result {
+        let mut parts = self.parts().iter().map(Side::held);
+        parts.try_for_each(|(held, spread)| Placed(held, spread).visit(visitor))
     }
 }
 
 impl<I: Integer> Terms for Side<I> {
     fn count(&self) -> usize {
-        self.held().0.count()
+        self.term_count()
     }
 
     fn write(&self, out: Out, spellings: &Spellings) -> fmt::Result {
@@ -116,11 +142,11 @@ impl<I: Integer> Terms for Side<I> {
     }
 
     fn as_monomial(&self) -> Option<(bool, usize)> {
-        self.held().0.as_monomial()
+        self.leading_part().as_monomial().filter(|_| self.parts().len() == 1)
     }
 
     fn starts_negative(&self) -> bool {
-        self.held().0.starts_negative()
+        self.leading_part().starts_negative()
     }
 }
 
@@ -197,7 +223,7 @@ fn is_constant(side: &dyn Terms) -> bool {
 }
 
 pub(super) fn polynomial(out: Out, terms: &dyn Expanded, spellings: &Spellings) -> fmt::Result {
-    let (count, is_python) = (terms.count(), spellings.format == Format::Python);
+    let (count, is_python) = (terms.length(), spellings.format == Format::Python);
     if count == 0 {
         return out.write_char('0');
     }

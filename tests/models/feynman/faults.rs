@@ -38,7 +38,7 @@ fn each_fault_names_its_file_and_line() {
         ),
         (("kinematics", "-s]", "-s]\n    - [[q, q], 0]"), "kinematics.yaml, line 10,", "contradicts"),
         (("kinematics", "-s]", "-t]"), "kinematics.yaml, line 9,", "unknown symbol `t`"),
-        (("kinematics", "[s, 2]", "[s, 2"), "kinematics.yaml, line 7,", "not YAML"),
+        (("kinematics", "[s, 2]", "[s, 2"), "kinematics.yaml, line 8,", "not YAML"),
         (("wanted", "B[0,1]", "B[0,1,1]"), "wanted, line 2,", "has 3 indices"),
         (("wanted", "B[0,1]", "C[0,1]"), "wanted, line 2,", "no known family"),
         (("wanted", "B[0,1]", "1234"), "wanted, line 2,", "is a weight"),
