@@ -1,5 +1,6 @@
-"""Whole tables of Feynman integrals, from a job's folder to the written file. Rewrites their tables in docs/speed.md.
+"""Whole tables of Feynman integrals, from a job's folder to the written file.
 
+Rewrites their tables in docs/speed.md.
 The jobs, their known solutions and the generator of the baseline's equations are read from `../shared`.
 """
 
@@ -71,7 +72,17 @@ def tables(program: str, names: list[str], other: str | None, folder: Path) -> s
             row[5:8] = theirs.cell(), figure(theirs.megabytes), figure(theirs.seconds / ours.seconds)
         print(row, file=sys.stderr)
         rows.append(row)
-    header = ["Family", "Seconds", "MB", "Printed MB", "Rules checked", "Baseline", "Its MB", "Ratio", "Published"]
+    header = [
+        "Family",
+        "Seconds",
+        "MB",
+        "Printed MB",
+        "Rules checked",
+        "Baseline",
+        "Its MB",
+        "Ratio",
+        "Published",
+    ]
     return table(header, rows)
 
 
@@ -81,7 +92,9 @@ def numbers(program: str, names: list[str], other: str | None, folder: Path) -> 
         known = map(str.split, (FAMILIES / name / "values").read_text().splitlines()[1:])
         variables = [variable for variable, value in known if "[" not in variable and value != "1"]
         options = [f"--set={pair[0]}={pair[1]}" for pair in zip(variables, SMALL_NUMBERS, strict=False)]
-        ours = finished([program, "reduce", FAMILIES / name, *options, "--threads", 1, "-o", folder / "table"])
+        ours = finished(
+            [program, "reduce", FAMILIES / name, *options, "--threads", 1, "-o", folder / "table"]
+        )
         row = [name, figure(ours.seconds), "not run", ""]
         if other:
             theirs = baseline(other, name, options, folder, NUMBERS_LIMIT_SECONDS)
@@ -94,7 +107,8 @@ def numbers(program: str, names: list[str], other: str | None, folder: Path) -> 
 def threads(program: str, folder: Path) -> str:
     command: list[object] = [program, "reduce", FAMILIES / "xbox2l2m", "-o", folder / "table"]
     one, two = (finished([*command, "--threads", count]).wall for count in (1, 2))
-    return f"xbox2l2m takes {figure(one)} s of wall time on one thread and {figure(two)} s on two, a gain of {one / two:.2f}."
+    times = f"{figure(one)} s of wall time on one thread and {figure(two)} s on two"
+    return f"xbox2l2m takes {times}, a gain of {one / two:.2f}."
 
 
 def main() -> None:

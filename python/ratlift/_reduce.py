@@ -23,7 +23,10 @@ Integrals = str | Iterable[str]
 
 @dataclass(frozen=True)
 class Kinematics:
-    """The external momenta of a process. Expressions are texts, numbers or SymPy's. The dimension is ``d``."""
+    """The external momenta of a process. Expressions are texts, numbers or SymPy's.
+
+    The dimension is ``d``.
+    """
 
     momenta: Variables = ()
     invariants: Variables = ()
@@ -37,12 +40,15 @@ class Kinematics:
 
 @dataclass(frozen=True)
 class Family:
-    """The integrals ``name[a1, a2, ...]`` of the product of each propagator to the power of minus its index."""
+    """The integrals ``name[a1, a2, ...]``, in which each propagator has the power of minus its index."""
 
     name: str
     loop_momenta: Variables
     propagators: Sequence[tuple[Any, Any] | tuple[Any, Any, Any]]
-    """``(q, m2)`` is ``q^2 - m2``, or ``q - m2`` if `q` holds scalar products. ``(a, b, m2)`` is ``a.b - m2``."""
+    """``(q, m2)`` is ``q^2 - m2``, or ``q - m2`` if `q` holds scalar products.
+
+    ``(a, b, m2)`` is ``a.b - m2``.
+    """
     top_sectors: Sequence[int] = ()
     zero_sectors: Sequence[int] = ()
     cuts: Sequence[int] = ()
@@ -90,7 +96,9 @@ def reduce(
     call, form = Job(RationalFunction, **options), form_of(factor, collect, series)
     amplitude = None if insert is None else call.as_text(insert)
     lists = _listed(want), _listed(free), relations, amplitude
-    request = Request(_definitions(call, job, kinematics), *lists, symmetries, call.listed_names(), call.reading)
+    request = Request(
+        _definitions(call, job, kinematics), *lists, symmetries, call.listed_names(), call.reading
+    )
     if masters:
         names, notes = _native.reduction_masters(request, call.settings)
         warn(notes)
@@ -125,12 +133,17 @@ def _definitions(
 
     def propagator(given: Sequence[Any]) -> tuple[str, str | None, str]:
         if isinstance(given, str) or len(given) not in (2, 3):
-            raise TypeError(f"a propagator is a momentum and a squared mass, as in ('k + p', 0); got {given!r}")
+            raise TypeError(
+                f"a propagator is a momentum and a squared mass, like ('k + p', 0); got {given!r}"
+            )
         texts = list(map(call.as_text, given))
         return texts[0], texts[1] if len(texts) == 3 else None, texts[-1]
 
     def stated(family: Family) -> SimpleNamespace:
-        texts = {"loop_momenta": names(family.loop_momenta), "propagators": [*map(propagator, family.propagators)]}
+        texts = {
+            "loop_momenta": names(family.loop_momenta),
+            "propagators": [*map(propagator, family.propagators)],
+        }
         return SimpleNamespace(**vars(family) | texts)
 
     legs = kinematics or Kinematics()

@@ -19,8 +19,14 @@ pub(crate) struct Side<I: Integer>(Arc<Held<I>>);
 enum Held<I: Integer> {
     Whole(Polynomial<I>),
     Spread(Box<Spread<I>>),
-    /// Two or more terms in descending order, each of which is spread, and their sum once it has been asked for.
-    Terms(Box<(Vec<Side<I>>, OnceLock<Polynomial<I>>)>),
+    Terms(Box<Terms<I>>),
+}
+
+struct Terms<I: Integer> {
+    /// Two or more in descending order, each of which is spread.
+    parts: Vec<Side<I>>,
+    /// Their sum, once it has been asked for.
+    sum: OnceLock<Polynomial<I>>,
 }
 
 struct Spread<I: Integer> {
@@ -54,13 +60,13 @@ impl<I: Integer> Side<I> {
         if terms.len() == 1 {
             terms.swap_remove(0)
         } else {
-            Self(Arc::new(Held::Terms((terms, OnceLock::new()).into())))
+            Self(Arc::new(Held::Terms(Terms { parts: terms, sum: OnceLock::new() }.into())))
         }
     }
 
     /// The sides whose sum it is, in descending order. Asking how each of those is [held](Self::held) costs nothing.
     pub(crate) fn parts(&self) -> &[Self] {
-        if let Held::Terms(terms) = &*self.0 { &terms.0 } else { std::slice::from_ref(self) }
+        if let Held::Terms(terms) = &*self.0 { &terms.parts } else { std::slice::from_ref(self) }
     }
 
     pub(crate) fn term_count(&self) -> usize {
@@ -128,14 +134,14 @@ impl<I: Integer> Deref for Side<I> {
             Held::Spread(spread) => {
                 spread.whole.get_or_init(|| spread.narrow.spread_out(spread.variables, &spread.places))
             }
-            Held::Terms(terms) => terms.1.get_or_init(|| {
+            Held::Terms(terms) => terms.sum.get_or_init(|| {
                 let spread_out = |(held, spread): (&Polynomial<I>, Option<(usize, &[usize])>)| {
                     spread.map_or_else(
                         || held.clone(),
                         |(variables, places)| held.spread_out(variables, places),
                     )
                 };
-                terms.0.iter().map(Self::held).map(spread_out).sum()
+                terms.parts.iter().map(Self::held).map(spread_out).sum()
             }),
         }
     }

@@ -63,6 +63,11 @@ impl UnivariatePolynomial {
         self.0.len().saturating_sub(1)
     }
 
+    /// The number of its distinct roots, in any extension of the field.
+    pub fn distinct_roots(&self, field: &PrimeField) -> usize {
+        self.degree() - self.gcd(&Self(univariate::derivative(&field.0, &self.0)), field).degree()
+    }
+
     /// The greatest common divisor.
     #[must_use]
     pub fn gcd(&self, other: &Self, field: &PrimeField) -> Self {

@@ -9,11 +9,8 @@ mod groups;
 mod half_angles;
 
 use crate::Integer;
-use crate::problem::{Found, Problem};
+use crate::problem::{Found, Problem, Rest};
 use crate::session::{Session, Stop};
-
-/// The rest of the pipeline: the later passes, and the routes. Its outputs are not yet checked.
-type Rest<'a, I> = &'a dyn Fn(&Problem, &mut Session) -> Result<Found<I>, Stop>;
 
 /// The outputs of a problem, or `None` if the pass does not apply to it.
 type Outcome<I> = Result<Option<Found<I>>, Stop>;

@@ -26,6 +26,10 @@ const EXTERNAL_RIVAL_SHARE: f64 = 0.5;
 const FIRST_RESTART_NANOSECONDS: f64 = 5e6;
 const RESTART_GROWTH: f64 = 6.0;
 
+/// The rivals that restart win on sparse answers, and those are rare in a few variables. So each variable
+/// short of this many lowers their share, down to a third.
+const FULL_SHARE_VARIABLES: usize = 7;
+
 /// With no leader, the rivals take turns until each may spend about the first of these times. One that can
 /// pause then goes on while it promises to end within the second.
 const LAST_ALLOWANCE_NANOSECONDS: f64 = 1e10;
@@ -148,6 +152,10 @@ impl<I: Integer> Scheduler<'_, '_, '_, I> {
         // The routes that restart all read digits, so they tend to win or lose together. Each after the first
         // gets only a share of what the one before it had.
         let mut restarted = allowance;
+        if leader.is_some() && may_restart && self.problem.has_tape() {
+            let variables = self.problem.source(self.session)?.variables();
+            restarted /= FULL_SHARE_VARIABLES.saturating_sub(variables).clamp(1, 3) as f64;
+        }
         for index in (0..self.routes.len()).filter(|&index| Some(index) != leader) {
             let Some((profile, runner)) = &self.routes[index] else { continue };
             let mut share = Share { allowance, horizon: forecast };

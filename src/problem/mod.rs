@@ -33,6 +33,9 @@ const MEASURE_DIVISOR: u64 = 2048;
 /// Short values may be so by chance, so a line is always given this many points.
 const LEAST_LINE_BOUND: usize = 512;
 
+/// The rest of the pipeline: the later passes, and the routes. Its outputs are not yet checked.
+pub(crate) type Rest<'a, I> = &'a dyn Fn(&Problem, &mut Session) -> Result<Found<I>, Stop>;
+
 /// What the user gave, for the routes that take it as it is.
 #[derive(Clone, Copy)]
 pub(crate) enum Input<'a> {
@@ -260,7 +263,7 @@ impl<'a> Problem<'a> {
     pub(crate) fn by_parts<I: Integer>(
         &self,
         parts: &mut dyn Iterator<Item = (Tape, Arc<[usize]>)>,
-        solve: &dyn Fn(&Problem, &mut Session) -> Result<Found<I>, Stop>,
+        solve: Rest<I>,
         session: &mut Session,
     ) -> Result<Found<I>, Stop> {
         let mut outputs = Vec::new();

@@ -158,12 +158,17 @@ pub(super) fn follow(
     let work = lines.len() * counts.iter().map(|count| count * count).sum::<usize>();
     sampler.spent +=
         costs::RATIONAL_INTERPOLATION * work as f64 + costs::LINE * (lines.len() * counts.len()) as f64;
-    let fractions = |(index, line): (usize, &Line)| -> Option<Vec<Sides>> {
-        let fraction = |(column, &own): (&Vec<u64>, &usize)| {
-            line.fraction(field, &nodes, &column[index * count..][..own])
-        };
-        columns.iter().zip(counts).map(fraction).collect()
+    let fraction = |(index, line, output): (usize, &Line, usize)| {
+        line.fraction(field, &nodes, &columns[output][index * count..][..counts[output]])
     };
-    let found = sampler.session.workers.map(lines.iter().enumerate().collect(), 4 * work as u64, fractions);
-    found.into_iter().collect::<Option<_>>().ok_or(Stop::Unlucky)
+    let pairs = lines
+        .iter()
+        .enumerate()
+        .flat_map(|(index, line)| (0..counts.len()).map(move |output| (index, line, output)));
+    let mut found = sampler.session.workers.map(pairs.collect(), 4 * work as u64, fraction).into_iter();
+    lines
+        .iter()
+        .map(|_| found.by_ref().take(counts.len()).collect())
+        .collect::<Option<_>>()
+        .ok_or(Stop::Unlucky)
 }

@@ -69,7 +69,12 @@ impl Survey {
                     (Line::along(field, axis, &sampler.random_point(field)), first.iter().map(points_for));
                 let second = follow(sampler, view, &[line], &counts.collect::<Vec<_>>())?.swap_remove(0);
                 let shared = |([f, g], [p, q]): (Sides, Sides)| [gcd(field, f, p), gcd(field, g, q)];
-                first.iter().cloned().zip(second).map(shared).collect()
+                let work: usize = first.iter().map(|sides| points_for(sides).pow(2)).sum();
+                sampler.session.workers.map(
+                    first.iter().cloned().zip(second).collect(),
+                    4 * work as u64,
+                    shared,
+                )
             } else {
                 first.iter().map(|sides| sides.clone().map(|side| monic(field, side))).collect()
             };

@@ -160,7 +160,7 @@ fn a_network_with_far_too_many_terms_is_refused_by_its_minors() {
         let links = [
             k.checked_sub(6),
             (k < 30).then_some(k + 6),
-            (k % 6 > 0).then(|| k - 1),
+            (!k.is_multiple_of(6)).then(|| k - 1),
             (k % 6 < 5).then_some(k + 1),
         ];
         let currents = links

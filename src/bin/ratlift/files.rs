@@ -61,7 +61,7 @@ enum Source<'a> {
 
 enum Problem {
     Document(Document),
-    Equations(Equations),
+    Equations(Box<Equations>),
 }
 
 impl Job for FileJob<'_> {
@@ -161,8 +161,12 @@ impl FileJob<'_> {
                     }
                     _ => reader.read(&texts[0].1).map(Problem::Document),
                 },
-                Source::Equations((_, text)) => reader.read_equations(text).map(Problem::Equations),
-                Source::Files(open, paths) => reader.read_open_files(open, &paths).map(Problem::Equations),
+                Source::Equations((_, text)) => {
+                    reader.read_equations(text).map(Box::new).map(Problem::Equations)
+                }
+                Source::Files(open, paths) => {
+                    reader.read_open_files(open, &paths).map(Box::new).map(Problem::Equations)
+                }
             }
         })?;
         let format = self.arguments.shared.format;

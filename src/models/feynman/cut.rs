@@ -213,7 +213,7 @@ impl Cut {
     ) -> Result<Vec<Row>, Error> {
         let (matrix, scalars) = (CutMatrix::new(rows, &self.masters, generator, work)?, &generator.scalars);
         let (point, mut vanished) =
-            (Point { kinematics: 0, dimension: scalars.values(DIMENSION)[0] }, Vec::new());
+            (Point::Known { kinematics: 0, dimension: scalars.values(DIMENSION)[0] }, Vec::new());
         self.echelon = RowEchelon::new(scalars.field(), matrix.width());
         for (row, cells) in matrix.at(point, scalars) {
             if self.echelon.add_row(cells, work)? { &mut self.rows } else { &mut vanished }.push(row);

@@ -10,11 +10,13 @@ use super::indices::Packed;
 use super::rows::{Generator, Row};
 use super::scalars::{DIMENSION, Scalar, Scalars};
 
-/// The kinematics of one of the first two points of [`Scalars`], and any dimension.
+/// Where the coefficients are evaluated.
 #[derive(Clone, Copy)]
-pub(super) struct Point {
-    pub(super) kinematics: usize,
-    pub(super) dimension: Residue,
+pub(super) enum Point<'a> {
+    /// The kinematics of one of the first two points of [`Scalars`], and any dimension.
+    Known { kinematics: usize, dimension: Residue },
+    /// The value of each scalar.
+    Listed(&'a [Residue]),
 }
 
 #[derive(Default)]
@@ -79,6 +81,10 @@ impl CutMatrix {
         self.columns.integrals.len()
     }
 
+    pub(super) fn entries(&self) -> usize {
+        self.cells.len()
+    }
+
     /// Each row, with its entries at `point`.
     pub(super) fn at(
         &self,
@@ -86,10 +92,10 @@ impl CutMatrix {
         scalars: &Scalars,
     ) -> impl Iterator<Item = (Row, impl Iterator<Item = (u32, Residue)>)> {
         let entry = move |&(column, factor, coefficient): &(u32, i32, Scalar)| {
-            let value = if coefficient == DIMENSION {
-                point.dimension
-            } else {
-                scalars.values(coefficient)[point.kinematics]
+            let value = match point {
+                Point::Known { dimension, .. } if coefficient == DIMENSION => dimension,
+                Point::Known { kinematics, .. } => scalars.values(coefficient)[kinematics],
+                Point::Listed(values) => values[coefficient.index()],
             };
             (column, scalars.field().mul(scalars.field().integer(factor.into()), value))
         };

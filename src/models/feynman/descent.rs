@@ -138,7 +138,7 @@ impl Reducer {
                 (CutMatrix::new(rows, masters, &mut self.generator, work)?, &self.generator.scalars);
             let others = matrix.width() - masters.len();
             let mut echelon = RowEchelon::new(scalars.field(), others);
-            for (_, cells) in matrix.at(Point { kinematics: 0, dimension }, scalars) {
+            for (_, cells) in matrix.at(Point::Known { kinematics: 0, dimension }, scalars) {
                 if !echelon.add_row(cells.filter(|cell| (cell.0 as usize) < others), work)? {
                     return Ok(false);
                 }

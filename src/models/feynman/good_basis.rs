@@ -9,13 +9,14 @@
 //! the two are the mixed ones.
 
 use ratlift::Error;
-use ratlift::finite_field::{PrimeField, Residue, RowEchelon, Samples, Workspace};
+use ratlift::finite_field::{Residue, Samples, Workspace};
 
+use super::coefficients::{Coefficients, Exchange, Table, exchange};
 use super::cut::Cut;
 use super::cut_matrix::{CutMatrix, Point};
 use super::indices::{Packed, Shell};
+use super::poles::fewer_poles;
 use super::rows::Generator;
-use super::scalars::Scalars;
 
 /// The values of `d` at first, and at most.
 const FIRST_SAMPLES: usize = 8;
@@ -24,70 +25,32 @@ const MOST_SAMPLES: usize = 256;
 /// A new master has at most this level, unless the old ones are higher.
 const MOST_NEW_LEVEL: u32 = 2;
 
-/// For each master, its coefficient in each of the integrals that are tested.
-type Table = Vec<Vec<Residue>>;
-
 struct Search<'a> {
-    matrix: CutMatrix,
-    scalars: &'a Scalars,
-    /// The columns of the first masters, and of the tested integrals.
-    masters: Vec<u32>,
-    tested: Vec<u32>,
-    samples: Samples,
+    coefficients: &'a Coefficients<'a>,
+    samples: &'a Samples,
     /// For each value of `d`, at the two points of the kinematics.
     tables: Vec<[Table; 2]>,
-    /// The master that each exchange has replaced, and the tested integral that took its place.
-    exchanges: Vec<[usize; 2]>,
-}
-
-fn exchange(table: &mut Table, [master, integral]: [usize; 2], field: &PrimeField) {
-    let inverse = field.invert(table[master][integral]).unwrap_or_default();
-    let pivot: Vec<Residue> = table[master].iter().map(|&entry| field.mul(inverse, entry)).collect();
-    for row in &mut *table {
-        let factor = field.negate(row[integral]);
-        row.iter_mut()
-            .zip(&pivot)
-            .for_each(|(entry, &other)| *entry = field.add(*entry, field.mul(factor, other)));
-    }
-    table[master] = pivot;
+    exchanges: Vec<Exchange>,
 }
 
 impl Search<'_> {
-    fn table(&self, point: Point, work: &mut Workspace) -> Result<Table, Error> {
-        let field = self.scalars.field();
-        let mut echelon = RowEchelon::new(field, self.matrix.width());
-        for (_, cells) in self.matrix.at(point, self.scalars) {
-            echelon.add_row(cells, work)?;
-        }
-        let row = |&master: &u32| {
-            let mut values = vec![Residue::default(); self.matrix.width()];
-            values[master as usize] = field.integer(1);
-            let solution = echelon.solution(values);
-            self.tested.iter().map(|&column| solution[column as usize]).collect()
-        };
-        let mut table = self.masters.iter().map(row).collect();
-        self.exchanges.iter().for_each(|&pair| exchange(&mut table, pair, field));
-        Ok(table)
-    }
-
     /// The degrees in `d` of the mixed factors above and below, or `None` if the samples are too few.
     fn mixed_degrees(&self, value: impl Fn(&Table) -> Residue) -> Option<[usize; 2]> {
         let fraction = |point: usize| {
             self.samples.fraction(&self.tables.iter().map(|pair| value(&pair[point])).collect::<Vec<_>>())
         };
         let (first, second) = (fraction(0)?, fraction(1)?);
-        Some(
-            [0, 1].map(|side| {
-                first[side].degree() - first[side].gcd(&second[side], self.scalars.field()).degree()
-            }),
-        )
+        Some([0, 1].map(|side| {
+            first[side].degree() - first[side].gcd(&second[side], self.coefficients.scalars.field()).degree()
+        }))
     }
 
     /// The masters that have a mixed denominator in some coefficient, or `None` if the degrees are too high to tell.
     fn bad_masters(&mut self, work: &mut Workspace) -> Result<Option<Vec<usize>>, Error> {
-        let (field, mut bad) = (self.scalars.field(), Vec::new());
-        let weights: Vec<Residue> = self.tested.iter().map(|_| work.random_unit(field)).collect();
-        for master in 0..self.masters.len() {
+        let (field, mut bad) = (self.coefficients.scalars.field(), Vec::new());
+        let weights: Vec<Residue> =
+            self.coefficients.tested.iter().map(|_| work.random_unit(field)).collect();
+        for master in 0..self.coefficients.masters.len() {
             let term = |sum, (&a, &b): (&Residue, &Residue)| field.add(sum, field.mul(a, b));
             let sum = |table: &Table| table[master].iter().zip(&weights).fold(Residue::default(), term);
             let [_, below] = loop {
@@ -99,7 +62,8 @@ impl Search<'_> {
                 }
                 for index in known..(known + known / 2).clamp(FIRST_SAMPLES, MOST_SAMPLES) {
                     let mut at = |kinematics| {
-                        self.table(Point { kinematics, dimension: self.samples.point(index) }, work)
+                        let point = Point::Known { kinematics, dimension: self.samples.point(index) };
+                        self.coefficients.table(point, &self.exchanges, work)
                     };
                     let pair = [at(0)?, at(1)?];
                     self.tables.push(pair);
@@ -108,6 +72,48 @@ impl Search<'_> {
             bad.extend((below > 0).then_some(master));
         }
         Ok(Some(bad))
+    }
+
+    /// Exchanges `masters` for `candidates` until no mixed denominator is left. Gives all exchanges up to the best
+    /// basis that was found, and whether that has none.
+    fn unmix(
+        mut self,
+        (masters, candidates): (&[Packed], &[Packed]),
+        work: &mut Workspace,
+    ) -> Result<(Vec<Exchange>, bool), Error> {
+        let mut visited = vec![basis_after(masters, candidates, &self.exchanges)];
+        let (mut excess, mut best) = (0, (0, self.exchanges.len()));
+        // An exchange may make things worse, as the way out of a local minimum.
+        while visited.len() <= 4 * (masters.len() + 1) {
+            let Some(bad) = self.bad_masters(work)? else { break };
+            if bad.is_empty() {
+                return Ok((self.exchanges, true));
+            }
+            work.proceed((8 * bad.len() * candidates.len() * self.tables.len().pow(2)) as u64)?;
+            let basis = &visited[visited.len() - 1];
+            let change = |pair @ [master, integral]: Exchange| {
+                let [above, below] = self.mixed_degrees(|table| table[master][integral])?;
+                let next = basis_after(basis, candidates, &[pair]);
+                let is_new = !visited.iter().any(|other| next.iter().all(|master| other.contains(master)));
+                (below > 0 && is_new).then_some((above as isize - below as isize, pair, next))
+            };
+            // The hardest master goes first, so that the corner stays if it can.
+            let pairs = (0..candidates.len())
+                .flat_map(|integral| bad.iter().rev().map(move |&master| [master, integral]));
+            let Some((change, pair, next)) = pairs.filter_map(change).min_by_key(|choice| choice.0) else {
+                break;
+            };
+            self.tables
+                .iter_mut()
+                .flatten()
+                .for_each(|table| exchange(table, pair, self.coefficients.scalars.field()));
+            self.exchanges.push(pair);
+            excess += change;
+            best = best.min((excess, self.exchanges.len()));
+            visited.push(next);
+        }
+        self.exchanges.truncate(best.1);
+        Ok((self.exchanges, false))
     }
 }
 
@@ -130,44 +136,30 @@ pub(super) fn good_basis(
     let matrix = CutMatrix::new(&rows, &cut.masters, generator, work)?;
     let columns =
         |integrals: &[Packed]| integrals.iter().map(|indices| matrix.columns.numbers[indices]).collect();
-    let mut search = Search {
-        masters: columns(&cut.masters),
-        tested: columns(&tested),
-        matrix,
-        scalars: &generator.scalars,
-        samples: Samples::new(generator.scalars.field(), MOST_SAMPLES, work),
-        tables: Vec::new(),
-        exchanges: Vec::new(),
-    };
-
+    let (masters, field) = (columns(&cut.masters), generator.scalars.field());
+    let coefficients =
+        &Coefficients { masters, tested: columns(&tested), matrix, scalars: &generator.scalars };
+    let samples = &Samples::new(field, MOST_SAMPLES, work);
     let candidates =
         tested.partition_point(|&indices| packing.shell(indices).level() <= highest.max(MOST_NEW_LEVEL));
-    let (mut visited, mut excess, mut best) = (vec![cut.masters.clone()], 0, (0, 0));
-    // An exchange may make things worse, as the way out of a local minimum.
-    while visited.len() <= 4 * (cut.masters.len() + 1) {
-        let Some(bad) = search.bad_masters(work)? else { break };
-        let mut basis = visited[visited.len() - 1].clone();
-        if bad.is_empty() {
-            return Ok((basis, true));
-        }
-        work.proceed((8 * bad.len() * candidates * search.tables.len().pow(2)) as u64)?;
-        let change = |pair @ [master, integral]: [usize; 2]| {
-            let [above, below] = search.mixed_degrees(|table| table[master][integral])?;
-            let is_in = |other: &Vec<Packed>, place: usize| {
-                other.contains(if place == master { &tested[integral] } else { &basis[place] })
-            };
-            let is_new = !visited.iter().any(|other| (0..basis.len()).all(|place| is_in(other, place)));
-            (below > 0 && is_new).then_some((above as isize - below as isize, pair))
-        };
-        // The hardest master goes first, so that the corner stays if it can.
-        let pairs =
-            (0..candidates).flat_map(|integral| bad.iter().rev().map(move |&master| [master, integral]));
-        let Some((change, pair)) = pairs.filter_map(change).min_by_key(|choice| choice.0) else { break };
-        search.tables.iter_mut().flatten().for_each(|table| exchange(table, pair, generator.scalars.field()));
-        search.exchanges.push(pair);
-        (basis[pair[0]], excess) = (tested[pair[1]], excess + change);
-        best = best.min((excess, visited.len()));
-        visited.push(basis);
+    let search = |exchanges, work: &mut Workspace| {
+        Search { coefficients, samples, tables: Vec::new(), exchanges }
+            .unmix((&cut.masters, &tested[..candidates]), work)
+    };
+    let (mut exchanges, mut is_good) = search(Vec::new(), work)?;
+    // A higher master has fewer poles only since it hides some, and raises the degrees of all coefficients.
+    let low = tested.partition_point(|&indices| packing.shell(indices).level() <= 1);
+    let dotted: Vec<usize> = (0..low).filter(|&place| packing.shell(tested[place]).rank == 0).collect();
+    if let Some(fewer) = fewer_poles(coefficients, &exchanges, (low, &dotted), work)?
+        && let (fewer, true) = search(fewer, work)?
+    {
+        (exchanges, is_good) = (fewer, true);
     }
-    Ok((visited.swap_remove(best.1), false))
+    Ok((basis_after(&cut.masters, &tested, &exchanges), is_good))
+}
+
+fn basis_after(masters: &[Packed], tested: &[Packed], exchanges: &[Exchange]) -> Vec<Packed> {
+    let mut basis = masters.to_vec();
+    exchanges.iter().for_each(|&[master, integral]| basis[master] = tested[integral]);
+    basis
 }

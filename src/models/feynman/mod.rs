@@ -19,6 +19,7 @@
 //! # Ok::<(), ratlift::Error>(())
 //! ```
 
+mod coefficients;
 mod cut;
 mod cut_matrix;
 mod definition;
@@ -33,6 +34,7 @@ mod lists;
 mod masters;
 mod plan;
 mod planner;
+mod poles;
 mod reduction;
 mod request;
 mod rows;

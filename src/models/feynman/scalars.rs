@@ -65,6 +65,22 @@ impl Scalars {
         self.values[scalar.index()]
     }
 
+    /// The value of every function at `t` on the line from the first point to the second, in the dimension of
+    /// the first. The list is by [`Scalar::index`].
+    pub(super) fn on_line(&self, t: Residue) -> Vec<Residue> {
+        let (field, mut found) = (self.field(), Vec::<Residue>::with_capacity(self.steps.len()));
+        for (step, &[first, second, _]) in self.steps.iter().zip(&self.values) {
+            found.push(match *step {
+                _ if first == second || found.len() == DIMENSION.index() => first,
+                Step::Sum(a, b) => field.add(found[a.index()], found[b.index()]),
+                Step::Product(a, b) => field.mul(found[a.index()], found[b.index()]),
+                Step::Inverse(a) => field.invert(found[a.index()]).unwrap_or_default(),
+                _ => field.add(first, field.mul(t, field.add(second, field.negate(first)))),
+            });
+        }
+        found
+    }
+
     pub(super) fn random_values(&self, work: &mut Workspace) -> Values {
         self.fields.each_ref().map(|field| work.random_unit(field))
     }

@@ -16,6 +16,7 @@ use crate::{Fraction, Int, Integer, costs};
 const RECENT_SHARE: f64 = 1.0 / 64.0;
 
 /// One costly step says little about the others, so the pace counts only after this share of the horizon.
+/// A pace that misses it by far counts up to eight times sooner.
 const PATIENT_SHARE: f64 = 1.0 / 32.0;
 
 /// Once only the outputs' gcds are left, which any route must pay for, they may overrun the allowance so far.
@@ -116,7 +117,9 @@ impl<'a, I: Integer> Expansion<'a, I> {
             let is_last_lap = self.values.len() == self.tape.steps.len();
             self.adder.allowance = if is_last_lap { LAST_LAP_FACTOR * allowance } else { allowance };
             let (left, before) = (self.left, self.adder.spent);
-            let pace = if before < PATIENT_SHARE * horizon { costs::OPERATION } else { self.pace };
+            let patience =
+                PATIENT_SHARE * horizon * (8.0 * horizon / (left as f64 * self.pace)).clamp(0.125, 1.0);
+            let pace = if before < patience { costs::OPERATION } else { self.pace };
             if before + left as f64 * pace > horizon && !is_last_lap {
                 return Ok(false);
             }
