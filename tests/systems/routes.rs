@@ -269,7 +269,7 @@ fn a_refusal_tells_its_kind_and_names_no_option_of_a_command() {
     let error = run(Command::Simplify, "(1 + x + y + z)^200/(x + y + 2)^90", &small).unwrap_err();
     assert!(matches!(error, Error::TooLarge { refusal: Refusal::Answer | Refusal::Memory, .. }), "{error}");
     assert!(!error.to_string().contains("`want`") && !error.to_string().contains("`set`"), "{error}");
-    let error = run(Command::Simplify, "3^100000 + 1", &small).unwrap_err();
+    let error = run(Command::Simplify, "3^100000 + 1", &small.memory(1 << 30)).unwrap_err();
     assert!(matches!(error, Error::TooLarge { refusal: Refusal::Number, .. }), "{error}");
 }
 
