@@ -5,6 +5,7 @@
 (x + y)/(x*y)
 """
 
+from ratlift._chain import chain
 from ratlift._equations import linsolve
 from ratlift._formula import Factored, RationalFunction, Sum
 from ratlift._native import RecoveryError, __version__
@@ -21,6 +22,7 @@ __all__ = [
     "RecoveryError",
     "Sum",
     "__version__",
+    "chain",
     "charpoly",
     "det",
     "inverse",

@@ -3,7 +3,7 @@ from typing import Any, TypeAlias, final
 
 from typing_extensions import Self
 
-from ratlift._settings import Choices, Equation, Reading, Request, Settings
+from ratlift._settings import ChainRequest, Choices, Equation, Reading, Request, Settings
 
 __all__ = [
     "Function",
@@ -15,6 +15,7 @@ __all__ = [
     "Tape",
     "__version__",
     "apart",
+    "chain",
     "collect",
     "count_equations",
     "factor",
@@ -135,6 +136,7 @@ def recover(
     settings: Settings,
     journal: tuple[str, str] | None,
 ) -> _Results: ...
+def chain(request: ChainRequest, form: _Form, journal: str | None, settings: Settings) -> _Formed: ...
 def reduce(request: Request, form: _Form, journal: str | None, settings: Settings) -> _Formed: ...
 def reduction_masters(request: Request, settings: Settings) -> tuple[list[str], list[str]]: ...
 def reduction_equations(request: Request, settings: Settings) -> tuple[str, list[str]]: ...

@@ -73,3 +73,14 @@ class Request(NamedTuple):
 
 class SettingError(ValueError, OverflowError):
     """A setting is out of range. Version 0.1.0 raised OverflowError for that, so this is one too."""
+
+
+class ChainRequest(NamedTuple):
+    """A chain's file, and what is asked about the states with `label`."""
+
+    path: str
+    label: str
+    reward: str | None
+    stationary: bool
+    variables: list[str] | None
+    reading: Reading

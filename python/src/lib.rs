@@ -1,6 +1,7 @@
 //! `ratlift._native`: the compiled part. The package's surface is written in Python.
 
 mod caller;
+mod chain;
 mod executor;
 mod floats;
 mod formed;
@@ -149,6 +150,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<steps::System>()?;
     module.add_function(wrap_pyfunction!(text::count_equations, module)?)?;
     module.add_function(wrap_pyfunction!(text::operate, module)?)?;
+    module.add_function(wrap_pyfunction!(chain::chain, module)?)?;
     reduce::register(module)?;
     module.add_function(wrap_pyfunction!(recover, module)?)
 }

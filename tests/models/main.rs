@@ -1,6 +1,7 @@
 //! The models, from their definitions to their answers.
 #![cfg(all(feature = "models", any(feature = "malachite", feature = "num-bigint", feature = "rug")))]
 
+mod chain;
 #[path = "../support/engines.rs"]
 mod engines;
 mod feynman;

@@ -2,6 +2,7 @@
 
 use clap::{Parser, Subcommand};
 
+use crate::chain::ChainArguments;
 use crate::input::FileArguments;
 use crate::reduce::ReduceArguments;
 use crate::run::RunArguments;
@@ -62,6 +63,8 @@ pub enum Command {
     },
     /// Reduce Feynman integrals to master integrals, from the folder of a job of Kira's
     Reduce(ReduceArguments),
+    /// A probability or an expected reward of a Markov chain, from Storm's .drn
+    Chain(ChainArguments),
     /// The function that a program computes
     Run(RunArguments),
     /// Print the completion script for a shell

@@ -5,6 +5,7 @@
 
 mod arguments;
 mod backend;
+mod chain;
 mod files;
 mod input;
 mod journal_key;
@@ -52,6 +53,7 @@ fn main() -> ExitCode {
             files::execute(Operation::Charpoly { variable: &variable }, &arguments)
         }
         Command::Reduce(arguments) => reduce::execute(&arguments),
+        Command::Chain(arguments) => chain::execute(&arguments),
         Command::Run(arguments) => run::execute(&arguments),
         Command::Completions { shell } => completions(shell),
     };

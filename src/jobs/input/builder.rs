@@ -340,7 +340,17 @@ impl SystemBuilder {
     }
 
     /// A document of these expressions alone, for a job that is no system.
-    #[doc(hidden)]
+    ///
+    /// # Errors
+    /// As [`build`](Self::build), but it needs no unknown.
+    ///
+    /// # Examples
+    /// ```
+    /// let mut system = ratlift::jobs::SystemBuilder::new();
+    /// let entries = [system.parse("1 - p")?, system.variable("q")];
+    /// assert_eq!(system.into_document(&entries)?.variables(), ["p", "q"]);
+    /// # Ok::<(), ratlift::Error>(())
+    /// ```
     pub fn into_document(mut self, entries: &[Coefficient]) -> Result<Document, Error> {
         let entries = self.nodes(entries);
         self.draft.set_entries(&entries);
