@@ -5,9 +5,9 @@
 (x + y)/(x*y)
 """
 
-from ratlift._chain import chain
 from ratlift._equations import linsolve
 from ratlift._formula import Factored, RationalFunction, Sum
+from ratlift._models import chain, circuit
 from ratlift._native import RecoveryError, __version__
 from ratlift._operations import charpoly, det, inverse, nullspace, rank, rref, simplify
 from ratlift._recover import recover
@@ -24,6 +24,7 @@ __all__ = [
     "__version__",
     "chain",
     "charpoly",
+    "circuit",
     "det",
     "inverse",
     "linsolve",

@@ -3,7 +3,7 @@ from typing import Any, TypeAlias, final
 
 from typing_extensions import Self
 
-from ratlift._settings import ChainRequest, Choices, Equation, Reading, Request, Settings
+from ratlift._settings import ChainRequest, Choices, CircuitRequest, Equation, Reading, Request, Settings
 
 __all__ = [
     "Function",
@@ -16,6 +16,7 @@ __all__ = [
     "__version__",
     "apart",
     "chain",
+    "circuit",
     "collect",
     "count_equations",
     "factor",
@@ -137,6 +138,7 @@ def recover(
     journal: tuple[str, str] | None,
 ) -> _Results: ...
 def chain(request: ChainRequest, form: _Form, journal: str | None, settings: Settings) -> _Formed: ...
+def circuit(request: CircuitRequest, form: _Form, journal: str | None, settings: Settings) -> _Formed: ...
 def reduce(request: Request, form: _Form, journal: str | None, settings: Settings) -> _Formed: ...
 def reduction_masters(request: Request, settings: Settings) -> tuple[list[str], list[str]]: ...
 def reduction_equations(request: Request, settings: Settings) -> tuple[str, list[str]]: ...

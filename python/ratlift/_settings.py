@@ -84,3 +84,15 @@ class ChainRequest(NamedTuple):
     stationary: bool
     variables: list[str] | None
     reading: Reading
+
+
+class CircuitRequest(NamedTuple):
+    """A netlist's file, and what is asked of it."""
+
+    path: str
+    output: str | None
+    input: str | None
+    symbolic: list[str]
+    operating_point: str | None
+    variables: list[str] | None
+    reading: Reading

@@ -1,7 +1,6 @@
 //! `ratlift._native`: the compiled part. The package's surface is written in Python.
 
 mod caller;
-mod chain;
 mod executor;
 mod floats;
 mod formed;
@@ -10,6 +9,7 @@ mod function;
 mod graph;
 mod integers;
 mod messages;
+mod models;
 mod reading;
 mod reduce;
 mod steps;
@@ -150,7 +150,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<steps::System>()?;
     module.add_function(wrap_pyfunction!(text::count_equations, module)?)?;
     module.add_function(wrap_pyfunction!(text::operate, module)?)?;
-    module.add_function(wrap_pyfunction!(chain::chain, module)?)?;
+    models::register(module)?;
     reduce::register(module)?;
     module.add_function(wrap_pyfunction!(recover, module)?)
 }

@@ -12,7 +12,7 @@ pyo3::create_exception!(
 );
 
 /// The library's options, and what stands for each here. `set` is done apart, as it comes with examples.
-const KEYWORDS: [(&str, &str); 11] = [
+const KEYWORDS: [(&str, &str); 14] = [
     ("complex", "`complex=True`"),
     ("where", "`where`"),
     ("max_bits", "`max_bits`"),
@@ -24,6 +24,9 @@ const KEYWORDS: [(&str, &str); 11] = [
     ("general", "`general=True`"),
     ("in", "`variable`"),
     ("route", "`route`"),
+    ("input", "`input`"),
+    ("output", "`output`"),
+    ("symbolic", "`symbolic`"),
 ];
 
 /// `message`, with each of the library's options spelled as its keyword.

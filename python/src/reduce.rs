@@ -6,11 +6,11 @@ use pyo3::prelude::*;
 use ratlift::models::feynman::{Family, Kinematics, Plan, Reduction};
 use ratlift::{Error, Options};
 
-use crate::formed::{Formed, formed};
-use crate::forms::{Form, with_form};
+use crate::formed::Formed;
+use crate::forms::Form;
 use crate::messages::{exception, with_keywords};
-use crate::reading::{Reading, names};
-use crate::text::located;
+use crate::models::{for_job, solved};
+use crate::reading::Reading;
 use crate::{Engine, Settings};
 
 #[derive(FromPyObject)]
@@ -106,14 +106,9 @@ fn reduce(
 ) -> PyResult<Formed> {
     settings.run(py, move |options| {
         let plan = request.plan(options).map_err(exception)?;
-        let (equations, options) = (plan.equations(), with_form(options.clone(), form));
-        let job = format!("Reduce to {:?} in {:?}", plan.basis().masters(), equations.variables());
-        let answer =
-            plan.solve(&journal.into_iter().fold(options, |options, path| options.journal(path, &job)));
-        let answer = answer.map_err(|error| located(equations.locate(&error), error, true))?;
-        let variables =
-            names(answer.variables(), |name| equations.is_quoted(name), equations.imaginary_unit());
-        Ok(formed(&answer, variables, plan.basis().notes().iter().chain(equations.notes())))
+        let name = format!("Reduce to {:?}", plan.basis().masters());
+        let options = for_job(options, form, journal, &name, plan.equations());
+        solved(plan.solve(&options), plan.equations(), plan.basis().notes())
     })?
 }
 

@@ -1,8 +1,12 @@
 //! From what a user holds to the equations that it stands for.
 //!
-//! The rest of the crate knows no physics and no Markov chains. A model uses only its public API, so each is also an example of how
+//! The rest of the crate knows no physics, circuits or Markov chains. A model uses only its public API, so each is also an example of how
 //! to write one.
 
 pub mod chain;
+pub mod circuit;
 mod excerpt;
 pub mod feynman;
+
+/// The one unknown that a model asks for. It must be a name that the reader takes, and that no variable has.
+const ANSWER: &str = "ratliftModelAnswer";

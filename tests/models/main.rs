@@ -2,6 +2,7 @@
 #![cfg(all(feature = "models", any(feature = "malachite", feature = "num-bigint", feature = "rug")))]
 
 mod chain;
+mod circuit;
 #[path = "../support/engines.rs"]
 mod engines;
 mod feynman;

@@ -3,6 +3,8 @@
 mod data;
 #[cfg(feature = "models")]
 mod families;
+#[cfg(feature = "models")]
+mod ngspice;
 mod support;
 mod tools;
 
@@ -35,6 +37,14 @@ fn main() {
     #[cfg(feature = "models")]
     all.extend(trials!(path(families::FAMILIES).exists(), families:
         the_masters_are_as_many_as_published, rules_hold_for_a_known_solution, the_eikonal_table_is_kiras));
+    #[cfg(feature = "models")]
+    {
+        let has_ngspice = tools::is_installed("ngspice");
+        all.extend(
+            trials!(has_ngspice, ngspice: random_linear_decks_agree, devices_agree_at_their_operating_points),
+        );
+        all.extend(trials!(has_ngspice && path(ngspice::CIRCUITS).exists(), ngspice: real_amplifiers_agree_at_their_operating_points));
+    }
     all.extend(trials!(tools::is_installed("gp"), tools: what_gp_writes_is_read, gp_reads_the_plain_format));
     all.extend(trials!(tools::is_installed("maxima"), tools:
         what_maxima_writes_is_read, what_maxima_draws_is_refused_or_right, maxima_reads_its_format));

@@ -3,6 +3,7 @@
 use clap::{Parser, Subcommand};
 
 use crate::chain::ChainArguments;
+use crate::circuit::CircuitArguments;
 use crate::input::FileArguments;
 use crate::reduce::ReduceArguments;
 use crate::run::RunArguments;
@@ -63,6 +64,8 @@ pub enum Command {
     },
     /// Reduce Feynman integrals to master integrals, from the folder of a job of Kira's
     Reduce(ReduceArguments),
+    /// A transfer function of a SPICE netlist
+    Circuit(CircuitArguments),
     /// A probability or an expected reward of a Markov chain, from Storm's .drn
     Chain(ChainArguments),
     /// The function that a program computes

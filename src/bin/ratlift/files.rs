@@ -60,7 +60,7 @@ enum Source<'a> {
 }
 
 enum Problem {
-    Document(Document),
+    Document(Box<Document>),
     Equations(Box<Equations>),
 }
 
@@ -157,9 +157,9 @@ impl FileJob<'_> {
             match source {
                 Source::Values(texts) => match &texts[..] {
                     [(_, matrix), (_, right_side)] => {
-                        reader.read_system(matrix, right_side).map(Problem::Document)
+                        reader.read_system(matrix, right_side).map(Box::new).map(Problem::Document)
                     }
-                    _ => reader.read(&texts[0].1).map(Problem::Document),
+                    _ => reader.read(&texts[0].1).map(Box::new).map(Problem::Document),
                 },
                 Source::Equations((_, text)) => {
                     reader.read_equations(text).map(Box::new).map(Problem::Equations)

@@ -6,6 +6,7 @@
 mod arguments;
 mod backend;
 mod chain;
+mod circuit;
 mod files;
 mod input;
 mod journal_key;
@@ -36,6 +37,7 @@ fn main() -> ExitCode {
             "ask for fewer unknowns with --want, or give some variables values with --set"
         }
         Command::Reduce(_) => "ask for fewer integrals with --want, or give some variables values with --set",
+        Command::Circuit(_) => "name fewer values with --symbolic, or give an --operating-point",
         Command::Run(_) => "give some variables values inside the program, and leave them out of --vars",
         _ => "give some variables values with --set",
     };
@@ -53,6 +55,7 @@ fn main() -> ExitCode {
             files::execute(Operation::Charpoly { variable: &variable }, &arguments)
         }
         Command::Reduce(arguments) => reduce::execute(&arguments),
+        Command::Circuit(arguments) => circuit::execute(&arguments),
         Command::Chain(arguments) => chain::execute(&arguments),
         Command::Run(arguments) => run::execute(&arguments),
         Command::Completions { shell } => completions(shell),

@@ -13,7 +13,7 @@ const BLACK_BOX_FAILED: u8 = 4;
 const INTERRUPTED: u8 = 130;
 
 /// The options that the library's messages name, and their flags.
-const FLAGS: [(&str, &str); 21] = [
+const FLAGS: [(&str, &str); 24] = [
     ("apart", "--apart"),
     ("collect", "--collect"),
     ("complex", "--complex"),
@@ -23,12 +23,15 @@ const FLAGS: [(&str, &str); 21] = [
     ("height", "--height"),
     ("hex", "--hex"),
     ("in", "--in"),
+    ("input", "--input"),
     ("insert", "--insert"),
     ("max_bits", "--max-bits"),
     ("memory", "--memory"),
+    ("output", "--output"),
     ("series", "--series"),
     ("set", "--set"),
     ("sum", "--sum"),
+    ("symbolic", "--symbolic"),
     ("terms", "--terms"),
     ("timeout", "--timeout"),
     ("unknowns", "--for"),

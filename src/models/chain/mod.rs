@@ -140,7 +140,7 @@ impl Chain {
             Measure::Reward(name) => Some(self.reward_model(name)?),
             _ => None,
         };
-        let mut system = SystemBuilder::with_reader(&reader.clone().unknowns([rows::ANSWER]))?;
+        let mut system = SystemBuilder::with_reader(&reader.clone().unknowns([super::ANSWER]))?;
         let rates = Rates::new(self, &mut system, &|document| {
             Ok(document.simplify::<I>(options)?.functions().iter().map(RationalFunction::is_zero).collect())
         })?;

@@ -9,11 +9,9 @@ use ratlift::Error;
 use ratlift::jobs::{Coefficient, SystemBuilder, Unknown};
 use rustc_hash::FxHashMap;
 
+use super::super::ANSWER;
 use super::rates::Rates;
 use super::{Measure, Question, Rewards};
-
-/// The one unknown that is asked for. It must be a name that the reader takes, and that no parameter has.
-pub(super) const ANSWER: &str = "ratliftChainAnswer";
 
 /// What is known of the value of a state.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -10,6 +10,16 @@ RETRY = ROOT / "examples/data/retry.drn"
 CHAINS = ROOT.parent / "shared/jobs/chains"
 
 
+def test_a_netlist_gives_its_transfer_function():
+    s, r = ratlift.simplify(["s", "R1"])
+    netlist = ROOT / "examples/data/low_pass.cir"
+    expected = 1 / (1 + (r + 10**4) * s / 10**9 + 22 * r * s**2 / 10**15)
+    assert not ratlift.circuit(netlist, "v(out)", symbolic="R1") - expected
+    assert not ratlift.circuit(netlist, "v(out)", symbolic="R1", collect="s").expand() - expected
+    with pytest.raises(ValueError, match="give `output`"):
+        ratlift.circuit(netlist)
+
+
 def test_each_question_has_its_closed_form():
     loss, retry = ratlift.simplify(["loss", "retry"])
     delivered = (1 - loss) / (1 - loss * retry)
