@@ -153,7 +153,8 @@ impl Deck {
         let is_element =
             |card: &Card| card.arguments().get(..2).is_some_and(|nodes| nodes.iter().all(is_node));
         let first = Card::new(first_line.clone(), without_comment(first_line.text()));
-        let has_title = !first.is_some_and(|card| card.letter() == '.' || is_element(&card));
+        let has_title =
+            first.is_none_or(|card| card.is(".title") || !(card.letter() == '.' || is_element(&card)));
         let mut deck = Self { has_title, ..Self::default() };
         if !has_title {
             cards = cards_of(file, 0)?;

@@ -6,8 +6,8 @@ use ratlift::jobs::Coefficient;
 use super::cards::Card;
 use super::elements::Stamps;
 use super::hierarchy::Element;
-use super::network::{Node, Pair};
 use super::operating_point::Column;
+use super::topology::{Node, Pair};
 
 struct Device<'s, 'a> {
     stamps: &'s mut Stamps<'a>,

@@ -6,8 +6,9 @@ use ratlift::jobs::Coefficient;
 use rustc_hash::FxHashMap;
 
 use super::hierarchy::{Element, Hierarchy};
-use super::network::{Linear, Network, Node, Pair};
+use super::network::{Linear, Network};
 use super::operating_point::OperatingPoint;
+use super::topology::{Node, Pair};
 use super::values::Values;
 
 /// These keywords say nothing about the transfer function.

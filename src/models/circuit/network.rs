@@ -9,13 +9,7 @@ use rustc_hash::FxHashMap;
 use super::super::ANSWER;
 use super::super::excerpt::unplaced;
 use super::hierarchy::GROUND;
-use super::topology::Topology;
-
-/// The place of a node. Ground is 0.
-pub(super) type Node = usize;
-
-/// The positive node and the negative one. A current flows from the first, through the element, to the second.
-pub(super) type Pair = [Node; 2];
+use super::topology::{Node, Pair, Topology};
 
 /// A sum of unknowns with their factors.
 pub(super) type Linear = Vec<(Unknown, Coefficient)>;

@@ -6,7 +6,12 @@ use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashSet;
 
 use super::super::excerpt::some_of;
-use super::network::Pair;
+
+/// The place of a node. Ground is 0.
+pub(super) type Node = usize;
+
+/// The positive node and the negative one. A current flows from the first, through the element, to the second.
+pub(super) type Pair = [Node; 2];
 
 #[derive(Default)]
 pub(super) struct Topology {
