@@ -12,7 +12,7 @@ from pathlib import Path
 
 from common import SHARED
 from rules import checked_rules
-from whole import Run, built, figure, publish, run, table
+from whole import Run, built, figure, report, run, table
 
 FAMILIES = SHARED / "jobs/families"
 
@@ -126,11 +126,7 @@ def main() -> None:
             "numbers": lambda: numbers(program, names, options.baseline, Path(folder)),
             "table threads": lambda: threads(program, Path(folder)),
         }
-        for name in options.parts:
-            body = parts[name]()
-            print(body, end="\n\n", flush=True)
-            if not options.only:
-                publish(name, body)
+        report(parts, options.parts, publishes=not options.only)
 
 
 if __name__ == "__main__":

@@ -12,7 +12,7 @@ import tempfile
 from pathlib import Path
 
 from common import SHARED
-from whole import Run, built, figure, geometric_mean, publish, residues, run, run_once, table
+from whole import Run, built, figure, geometric_mean, report, residues, run, run_once, table
 
 JOBS = SHARED / "jobs"
 STORM_MODES = ["bisimulation", "default", "bisimulation+elimination", "elimination"]
@@ -209,11 +209,7 @@ def main() -> None:
         "growth": lambda: growth(program),
         "threads": lambda: threads(program, "xbox2l2m"),
     }
-    for name in options.parts:
-        body = parts[name]()
-        print(body, end="\n\n", flush=True)
-        if not options.only:
-            publish(name, body)
+    report(parts, options.parts, publishes=not options.only)
 
 
 if __name__ == "__main__":

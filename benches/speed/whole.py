@@ -7,7 +7,7 @@ import signal
 import subprocess
 import tempfile
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from math import exp, log
 from pathlib import Path
@@ -115,3 +115,12 @@ def publish(name: str, body: str) -> None:
     page = ROOT / "docs/speed.md"
     marked = re.compile(f"(?s)(<!-- {name} -->\n).*?(<!-- end -->)")
     page.write_text(marked.sub(lambda found: f"{found[1]}{body}\n{found[2]}", page.read_text()))
+
+
+def report(parts: Mapping[str, Callable[[], str]], names: list[str], publishes: bool) -> None:
+    """Measures and prints each of the `parts` that `names` lists."""
+    for name in names:
+        body = parts[name]()
+        print(body, end="\n\n", flush=True)
+        if publishes:
+            publish(name, body)

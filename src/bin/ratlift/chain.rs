@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use clap::{ArgGroup, Args};
+use ratlift::Integer;
 use ratlift::jobs::Selection;
 use ratlift::models::chain::{Chain, Question};
 use ratlift::text::Reader;
-use ratlift::{Error, Integer};
 
 use crate::backend::{self, Job};
 use crate::input::{self, Input, Substitutions};
@@ -64,9 +64,8 @@ impl Job for ChainArguments {
         equations.check_format(self.shared.format)?;
         let key = || input.journal_key(&format!("Chain, {question},"), equations.variables());
         self.shared.answer::<I>(&key, &mut |options| {
-            let locate = |error| equations.locate(&error).map_or(error, Error::Text);
             let answer = equations.solve::<I>(&Selection::new(), options);
-            answer.map_err(|error| input.origins.failure(locate(error)))
+            answer.map_err(|error| input.failure_in(&equations, error))
         })
     }
 }

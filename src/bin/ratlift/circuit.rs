@@ -69,8 +69,7 @@ impl Job for CircuitArguments {
         equations.check_format(self.shared.format)?;
         let operation = format!("Circuit, {},", ports.map(Option::unwrap_or_default).join(" over "));
         self.shared.answer::<I>(&|| input.journal_key(&operation, equations.variables()), &mut |options| {
-            let locate = |error| equations.locate(&error).map_or(error, Error::Text);
-            transfer.solve::<I>(options).map_err(|error| input.origins.failure(locate(error)))
+            transfer.solve::<I>(options).map_err(|error| input.failure_in(equations, error))
         })
     }
 }

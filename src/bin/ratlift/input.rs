@@ -4,7 +4,7 @@ use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use ratlift::text::{self, Reader, TextFile};
+use ratlift::text::{self, Equations, Reader, TextFile};
 use ratlift::{Error, Options};
 
 use crate::journal_key;
@@ -112,6 +112,11 @@ impl<'a> Input<'a> {
     pub fn prepare<T>(&self, work: impl FnOnce(&Options) -> Result<T, Error>) -> Result<T, Failure> {
         let (limits, _progress) = crate::progress::watch(self.shared.limits(), self.shared.memory());
         work(&limits).map_err(|error| self.origins.failure(error))
+    }
+
+    /// An `error` of solving `equations`, at its place in the input if it has one.
+    pub fn failure_in(&self, equations: &Equations, error: Error) -> Failure {
+        self.origins.failure(equations.locate(&error).map_or(error, Error::Text))
     }
 
     /// The text by which a journal knows `operation` on this input.

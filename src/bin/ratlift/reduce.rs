@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use ratlift::Integer;
 use ratlift::models::feynman::{Plan, Reduction};
 use ratlift::text::{Format, Reader};
-use ratlift::{Error, Integer};
 
 use crate::backend::{self, Job};
 use crate::input::{self, Input, Substitutions};
@@ -80,8 +80,7 @@ impl Job for ReduceArguments {
         }
         equations.check_format(self.shared.format)?;
         self.shared.answer::<I>(&|| journal_key(&input, &plan), &mut |options| {
-            let locate = |error| equations.locate(&error).map_or(error, Error::Text);
-            let answer = plan.solve::<I>(options).map_err(|error| input.origins.failure(locate(error)))?;
+            let answer = plan.solve::<I>(options).map_err(|error| input.failure_in(equations, error))?;
             input.origins.print_notes(answer.notes());
             Ok(answer)
         })

@@ -21,6 +21,10 @@ pub(super) struct Coefficients<'a> {
     pub(super) tested: Vec<u32>,
 }
 
+pub(super) fn dot(field: &PrimeField, a: &[Residue], b: impl Iterator<Item = Residue>) -> Residue {
+    a.iter().zip(b).fold(Residue::default(), |sum, (&a, b)| field.add(sum, field.mul(a, b)))
+}
+
 pub(super) fn exchange(table: &mut Table, [master, integral]: Exchange, field: &PrimeField) {
     let inverse = field.invert(table[master][integral]).unwrap_or_default();
     let pivot: Vec<Residue> = table[master].iter().map(|&entry| field.mul(inverse, entry)).collect();

@@ -11,7 +11,7 @@
 use ratlift::Error;
 use ratlift::finite_field::{Residue, Samples, Workspace};
 
-use super::coefficients::{Coefficients, Exchange, Table, exchange};
+use super::coefficients::{Coefficients, Exchange, Table, dot, exchange};
 use super::cut::Cut;
 use super::cut_matrix::{CutMatrix, Point};
 use super::indices::{Packed, Shell};
@@ -51,8 +51,7 @@ impl Search<'_> {
         let weights: Vec<Residue> =
             self.coefficients.tested.iter().map(|_| work.random_unit(field)).collect();
         for master in 0..self.coefficients.masters.len() {
-            let term = |sum, (&a, &b): (&Residue, &Residue)| field.add(sum, field.mul(a, b));
-            let sum = |table: &Table| table[master].iter().zip(&weights).fold(Residue::default(), term);
+            let sum = |table: &Table| dot(field, &weights, table[master].iter().copied());
             let [_, below] = loop {
                 let known = self.tables.len();
                 match (known > 0).then(|| self.mixed_degrees(sum)).flatten() {

@@ -7,7 +7,7 @@
 use ratlift::Error;
 use ratlift::finite_field::{PrimeField, Residue, Samples, Workspace};
 
-use super::coefficients::{Coefficients, Exchange, Table, exchange};
+use super::coefficients::{Coefficients, Exchange, Table, dot, exchange};
 use super::cut_matrix::Point;
 
 /// The points on the line at first, and at most.
@@ -33,10 +33,6 @@ struct Line<'a> {
     /// The weight of each master in the one function whose poles are counted.
     weights: &'a [Residue],
     exchanges: Vec<Exchange>,
-}
-
-fn dot(field: &PrimeField, a: &[Residue], b: impl Iterator<Item = Residue>) -> Residue {
-    a.iter().zip(b).fold(Residue::default(), |sum, (&a, b)| field.add(sum, field.mul(a, b)))
 }
 
 impl Line<'_> {
