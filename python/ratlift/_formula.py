@@ -391,7 +391,7 @@ def name_of(variable: Any, among: RationalFunction | None = None) -> str:
     A SymPy `Dummy` may have another name `among` the variables of a result.
     """
     if among is not None and getattr(variable, "is_Dummy", False):
-        renamed = Renamed(f"{variable}_{variable.dummy_index}", variable)
+        renamed = Renamed.of(variable)
         is_taken = any(str(x) == str(variable) and is_sympy(x) and x != variable for x in among._variables)
         return str(renamed if is_taken or renamed in among._variables else variable)
     if is_variable(variable):

@@ -195,9 +195,7 @@ class Graph:
             )
         other = self._symbols.get(str(symbol), symbol)
         is_other_dummy = getattr(symbol, "is_Dummy", False) and not is_named_only(other) and other != symbol
-        name = remember(
-            self._symbols, Renamed(f"{symbol}_{symbol.dummy_index}", symbol) if is_other_dummy else symbol
-        )
+        name = remember(self._symbols, Renamed.of(symbol) if is_other_dummy else symbol)
         if name not in self._variables:
             is_symbol = isinstance(symbol, Quoted) or getattr(symbol, "is_Symbol", False)
             self._variables[name] = self._step("variable" if is_symbol else "name", argument=name)

@@ -33,6 +33,10 @@ class Renamed:
     name: str
     symbol: Any
 
+    @classmethod
+    def of(cls, dummy: Any) -> "Renamed":
+        return cls(f"{dummy}_{dummy.dummy_index}", dummy)
+
     def __str__(self) -> str:
         return self.name
 

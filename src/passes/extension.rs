@@ -76,15 +76,15 @@ fn attempt<I: Integer>(
         let mut black_box = free.tape(session)?.clone();
         session.set_aside_outdated_journal::<I>(&mut black_box)?;
     }
-    let (cells, degree) = (rest(&free, session)?.into_cells(), tower.degree() as u64);
+    let (mut cells, degree) = (rest(&free, session)?.into_cells(), tower.degree() as u64);
     let on_circles =
         Domain { variables, tower: Tower { circles: whole.clone(), relations: Vec::new() }.shared() };
     let at = (!whole.is_empty()).then(|| on_circles.trial_point(session));
     let poll = session.reporter.poll();
     let (meter, mut outputs, mut hiding) = (Meter::new(&poll), Vec::new(), Vec::new());
-    for parts in cells.chunk_by(|a, b| a.0 / degree == b.0 / degree) {
+    for parts in cells.chunk_by_mut(|a, b| a.0 / degree == b.0 / degree) {
         // A product that only has roots in front of it need not be multiplied out.
-        if let [(position, Output(terms))] = parts
+        if let [(position, Output(terms))] = &*parts
             && let [term] = &terms[..]
             && is_factored
         {
@@ -93,11 +93,11 @@ fn attempt<I: Integer>(
             outputs.push(product.into());
             continue;
         }
-        let function = |(position, part): &(u64, Output<I>)| {
-            Ok((*position, part.clone().into_function(variables, &meter)?))
+        let function = |(position, Output(terms)): &mut (u64, Output<I>)| {
+            Ok((*position, Output(std::mem::take(terms)).into_function(variables, &meter)?))
         };
         let mut sides =
-            over_basis(&parts.iter().map(function).collect::<Result<Vec<_>, Error>>()?, tower, &meter)?;
+            over_basis(&parts.iter_mut().map(function).collect::<Result<Vec<_>, Error>>()?, tower, &meter)?;
         if let Some(at) = &at {
             sides = on_circles_alone(sides, &whole, session, &meter)?;
             let hides = |circle: &&Circle| {

@@ -64,10 +64,7 @@ impl Job for ChainArguments {
         equations.check_format(self.shared.format)?;
         let key = || input.journal_key(&format!("Chain, {question},"), equations.variables());
         self.shared.answer::<I>(&key, &mut |options| {
-            let answer = equations.solve::<I>(&Selection::new(), options);
-            answer
-                .inspect(|answer| input.origins.print_notes(answer.notes()))
-                .map_err(|error| input.failure_in(&equations, error))
+            input.reported(&equations, equations.solve(&Selection::new(), options))
         })
     }
 }

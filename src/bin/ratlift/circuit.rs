@@ -72,14 +72,9 @@ impl Job for CircuitArguments {
         input.origins.print_notes(transfer.notes());
         input.origins.print_notes(equations.notes());
         equations.check_format(self.shared.format)?;
-        self.shared.answer::<I>(
-            &|| input.journal_key(transfer.name(), equations.variables()),
-            &mut |options| {
-                let answer =
-                    transfer.solve::<I>(options).map_err(|error| input.failure_in(equations, error))?;
-                input.origins.print_notes(answer.notes());
-                Ok(answer)
-            },
-        )
+        self.shared
+            .answer::<I>(&|| input.journal_key(transfer.name(), equations.variables()), &mut |options| {
+                input.reported(equations, transfer.solve(options))
+            })
     }
 }

@@ -4,8 +4,8 @@ use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use ratlift::text::{self, Equations, Reader, TextFile};
-use ratlift::{Error, Options};
+use ratlift::text::{self, Answer, Equations, Reader, TextFile};
+use ratlift::{Error, Integer, Options};
 
 use crate::journal_key;
 use crate::report::{Failure, Origins};
@@ -115,9 +115,16 @@ impl<'a> Input<'a> {
         work(&limits).map_err(|error| self.origins.failure(error))
     }
 
-    /// An `error` of solving `equations`, at its place in the input if it has one.
-    pub fn failure_in(&self, equations: &Equations, error: Error) -> Failure {
-        self.origins.failure(equations.locate(&error).map_or(error, Error::Text))
+    /// The `outcome` of solving `equations`: an answer whose notes are printed, or an error at its place in the input.
+    pub fn reported<I: Integer>(
+        &self,
+        equations: &Equations,
+        outcome: Result<Answer<I>, Error>,
+    ) -> Result<Answer<I>, Failure> {
+        let answer = outcome
+            .map_err(|error| self.origins.failure(equations.locate(&error).map_or(error, Error::Text)))?;
+        self.origins.print_notes(answer.notes());
+        Ok(answer)
     }
 
     /// The text by which a journal knows `operation` on this input.

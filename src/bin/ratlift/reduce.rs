@@ -80,9 +80,7 @@ impl Job for ReduceArguments {
         }
         equations.check_format(self.shared.format)?;
         self.shared.answer::<I>(&|| journal_key(&input, &plan), &mut |options| {
-            let answer = plan.solve::<I>(options).map_err(|error| input.failure_in(equations, error))?;
-            input.origins.print_notes(answer.notes());
-            Ok(answer)
+            input.reported(equations, plan.solve(options))
         })
     }
 }

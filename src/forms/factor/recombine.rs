@@ -125,12 +125,12 @@ fn words<I: Integer>(
             before = times(&before, own);
         }
     }
-    Some(sums.iter().map(|sum| word(sum, modulus)).collect())
+    Some(sums.iter().map(|sum| share_of(sum, modulus, 64).limbs().first().copied().unwrap_or(0)).collect())
 }
 
-/// The residue of `value`, in units of `modulus/2^64`.
-fn word<I: Integer>(value: &Int<I>, modulus: &Int<I>) -> u64 {
-    (value.floor_div_rem(modulus).1 << 64).floor_div_rem(modulus).0.limbs().first().copied().unwrap_or(0)
+/// The residue of `value`, in units of `modulus/2^bits`.
+fn share_of<I: Integer>(value: &Int<I>, modulus: &Int<I>, bits: u64) -> Int<I> {
+    (value.floor_div_rem(modulus).1 << bits).floor_div_rem(modulus).0
 }
 
 /// The `factors` that a lattice shows to belong together.
@@ -149,7 +149,7 @@ fn groups<I: Integer>(
         let places: [usize; 4] = std::array::from_fn(|_| random.random_range(0..degree as usize));
         let digits = |own: &Vec<Int<I>>| {
             let sum = places.iter().fold(Int::default(), |sum, &place| sum + &own[place]);
-            let fraction = (sum.floor_div_rem(modulus).1 << (8 * length)).floor_div_rem(modulus).0;
+            let fraction = share_of(&sum, modulus, 8 * length);
             let mut bytes: Vec<u8> = fraction.limbs().iter().flat_map(|limb| limb.to_le_bytes()).collect();
             bytes.resize(length as usize, 0);
             bytes.reverse();

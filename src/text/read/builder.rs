@@ -50,6 +50,11 @@ impl Dialect {
         self.set_apart_from_pi(name);
     }
 
+    /// Whether `name` is the number π.
+    pub(super) fn is_pi(&self, name: &str) -> bool {
+        vocabulary::is_pi(name) && !self.quoted.contains(name)
+    }
+
     /// A name in quotes is never π.
     pub(super) fn set_apart_from_pi(&mut self, name: &str) {
         if vocabulary::is_pi(name) {

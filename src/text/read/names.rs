@@ -210,7 +210,7 @@ pub(super) fn integer_indices(bytes: &[u8], bracket: Bracket) -> Option<usize> {
     let mut last = *bytes.first().filter(|&&byte| byte == open)?;
     for (at, &byte) in bytes.iter().enumerate().skip(1) {
         match (last.is_ascii_digit(), byte) {
-            // `01` and `-0` have other spellings.
+            // `-0` has another spelling, and `01` gets a note.
             (false, b'0') if last == b'-' || bytes.get(at + 1).is_some_and(u8::is_ascii_digit) => {
                 return None;
             }

@@ -7,7 +7,7 @@ use super::generators::Head;
 use super::names::canonical;
 use super::notes::Topic;
 use super::symbols::Symbol;
-use super::vocabulary::{MAYBE_NON_NUMBERS, REAL_CONSTANTS, is_pi};
+use super::vocabulary::{MAYBE_NON_NUMBERS, REAL_CONSTANTS};
 use crate::Error;
 use crate::tape::{Node, NodeId};
 use crate::text::answer::check_names;
@@ -79,10 +79,8 @@ impl Builder {
             names
         });
         // The imaginary unit and π are numbers, so they need not be listed.
-        let is_number = |symbol: &&Symbol| {
-            Some(symbol.node) == self.generators.unit
-                || is_pi(&symbol.name) && !self.dialect.quoted.contains(&symbol.name)
-        };
+        let is_number =
+            |symbol: &&Symbol| Some(symbol.node) == self.generators.unit || self.dialect.is_pi(&symbol.name);
         let numbers: Vec<&Symbol> =
             symbols.iter().filter(is_number).filter(|symbol| !names.contains(&symbol.name)).collect();
         names.extend(numbers.iter().map(|symbol| symbol.name.clone()));
@@ -205,8 +203,7 @@ impl Builder {
             if let Some(Symbol { name, first_seen, .. }) =
                 symbols.iter().find(|symbol| names.contains(&&*symbol.name))
             {
-                let may_be_angle = is_pi(name)
-                    && !self.dialect.quoted.contains(name)
+                let may_be_angle = self.dialect.is_pi(name)
                     && self.generators.calls.iter().any(|call| call.0.function != Head::Sqrt);
                 let exception = if may_be_angle { "is π in an angle, and elsewhere " } else { "" };
                 self.notes.add(topic, first_seen.clone(), || {
