@@ -11,6 +11,7 @@ use crate::algebra::{Product, Side};
 use crate::forms::{Factored, Narrowed, PartialFraction, Summand, summands};
 use crate::meter::Meter;
 use crate::options::Form;
+use crate::probe::check_variables_together;
 use crate::problem::{Entry, Output, Term, check_expansion};
 use crate::session::Session;
 use crate::tape::{Formulas, Monomial};
@@ -63,6 +64,9 @@ fn formed<I: Integer>(
     }
     let ranks: Ranks = form.collected.iter().copied().zip(0..).collect();
     let products = || outputs.iter().flat_map(|output| &output.0).map(|term| &term.product);
+    if form.apart.is_some() || !products().all(|product| stays_narrow(product, (form, &ranks))) {
+        check_variables_together(variables)?;
+    }
     check_expansion(
         &mut products().filter(|product| is_still_to_split(product, (form, &ranks))),
         variables,
@@ -247,6 +251,15 @@ impl<I: Integer> RationalFunction<I> {
     ) -> Result<String, Error> {
         Answer::of_products(names, quoted, &[vec![(self.clone(), 1)]], None, options)?.to_formula(format)
     }
+}
+
+/// Whether `product` is held in a few variables of its own, and can be given its `form` in those.
+fn stays_narrow<I: Integer>(product: &Product<I>, (form, ranks): (&Form<usize>, &Ranks)) -> bool {
+    let is_split_by = |x: usize| ranks.contains_key(&x) || form.series.is_some_and(|series| series.0 == x);
+    let mut places = product.powers.iter().map(|power| power.0.places());
+    places.next().is_none_or(|first| {
+        first.is_some_and(|own| !own.iter().copied().any(is_split_by)) && places.all(|other| other == first)
+    })
 }
 
 /// Whether `form` splits `product` further, so that it must be multiplied out even if factors are wanted.

@@ -4,7 +4,7 @@ use rand::SeedableRng;
 
 use super::simplify;
 use crate::modular::Random;
-use crate::probe::{Checker, Prober, Task, check_variables};
+use crate::probe::{Checker, MAX_VARIABLES, Prober, Task, check_variables};
 use crate::tape::Formulas;
 use crate::{Error, Fraction, Int, Integer, Options, Recovered, Traced, Values, from_fn};
 
@@ -87,7 +87,7 @@ impl Options {
         mut traced: impl FnMut(&[Traced]) -> T,
         mut exact: impl FnMut(&[Fraction<I>]) -> V,
     ) -> Result<Recovered<I>, Error> {
-        check_variables(variables)?;
+        check_variables(variables, MAX_VARIABLES)?;
         let mut black_box = from_fn(variables, |point: &[Int<I>]| {
             exact(&point.iter().cloned().map(Fraction::from).collect::<Vec<_>>())
         });

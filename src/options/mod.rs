@@ -22,6 +22,7 @@ pub(crate) use progress::Reporter;
 pub use route::Route;
 
 use crate::error::Note;
+use crate::probe::MAX_VARIABLES;
 use crate::{Int, Integer};
 
 /// The default of [`Options::max_bits`]: 128 MiB for one number.
@@ -60,6 +61,7 @@ pub struct Options {
     pub(crate) threads: Option<usize>,
     pub(crate) max_bits: u64,
     memory: Option<u64>,
+    pub(crate) max_variables: usize,
     pub(crate) terms: Option<u64>,
     pub(crate) degree: Option<u64>,
     /// As limbs, so that one set of options serves every engine.
@@ -86,6 +88,7 @@ impl Default for Options {
             threads: None,
             max_bits: DEFAULT_MAX_BITS,
             memory: None,
+            max_variables: MAX_VARIABLES,
             terms: None,
             degree: None,
             height: None,
@@ -130,6 +133,30 @@ impl Options {
     /// goes past `2^35`, so neither does this.
     pub fn max_bits(self, bits: u64) -> Self {
         Self { max_bits: bits.min(HIGHEST_MAX_BITS), ..self }
+    }
+
+    /// Lets a job on formulas or a matrix have this many variables in all, and not 10,000. No more than 10,000 may
+    /// be left together in one output or collected coefficient, unless that is given expanded and in lowest terms.
+    /// Pass these options to [`Reader::limits`](crate::text::Reader::limits) too.
+    ///
+    /// Such an answer is for [writing out](crate::text::Answer::display) as formulas. Its polynomials, its
+    /// factors and its JSON have an exponent for every variable in every term, and may not fit the memory.
+    ///
+    /// # Examples
+    /// ```
+    /// # #[cfg(feature = "num-bigint")] {
+    /// use ratlift::text::{Format, Reader};
+    /// use ratlift::{Options, engines::NumBigint};
+    ///
+    /// let text: String = (0..12_000).map(|k| format!("x{k}^2/x{k};")).collect();
+    /// let options = Options::new().max_variables(12_000);
+    /// let answer = Reader::new().limits(&options).read(&text)?.simplify::<NumBigint>(&options)?;
+    /// assert!(answer.display(Format::Plain)?.to_string().starts_with("x0;\nx1;"));
+    /// # }
+    /// # Ok::<(), ratlift::Error>(())
+    /// ```
+    pub fn max_variables(self, variables: usize) -> Self {
+        Self { max_variables: variables, ..self }
     }
 
     /// For the paper's methods: `T`, a bound on the number of terms of `f` and of `g`.

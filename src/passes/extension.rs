@@ -12,6 +12,7 @@ use super::{Outcome, Rest, circles};
 use crate::algebra::{Common, Product};
 use crate::meter::Meter;
 use crate::options::Form;
+use crate::probe::check_variables_together;
 use crate::problem::{Output, Problem};
 use crate::session::{Session, Stop};
 use crate::tape::{Coordinates, Domain, Tape, Tower};
@@ -26,6 +27,7 @@ type Circle = [usize; 2];
 
 pub(super) fn run<I: Integer>(problem: &Problem, rest: Rest<I>, session: &mut Session) -> Outcome<I> {
     let Some(tower) = &problem.domain.tower else { return Ok(None) };
+    check_variables_together(problem.domain.variables)?;
     // Each division brings a norm, which is far larger than its divisor.
     let tape = problem.tape_with_fewest_divisions(session)?;
     let mut halved =

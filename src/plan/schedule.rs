@@ -12,6 +12,7 @@
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use crate::costs::Work;
+use crate::probe::check_variables_together;
 use crate::problem::{Found, Problem};
 use crate::routes::{self, Forecast, Share, Started, Turn};
 use crate::session::{Session, Stop};
@@ -115,6 +116,7 @@ impl<I: Integer> Scheduler<'_, '_, '_, I> {
             } else if self.problem.is_zero(self.session)? {
                 return Ok(Break(Found::new(Vec::new(), Vec::new())));
             }
+            check_variables_together(self.problem.domain.variables)?;
             let Some((leader, forecast)) = self.leader()? else { return self.without_leader() };
             match forecast {
                 // A rival that finishes within the floor is surely the better, so it may spend all of that.

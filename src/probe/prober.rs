@@ -12,13 +12,21 @@ use crate::{Error, Fraction, Integer, Options, RationalFunction};
 /// After this many undefined points in a row, the function is taken to be undefined everywhere.
 pub(crate) const MAX_UNDEFINED: usize = 8;
 
-/// The most variables that a black box may have. Every term holds an exponent for each.
+/// The most variables that a black box or a polynomial on the way may have. Every term holds an exponent for each.
 pub(crate) const MAX_VARIABLES: usize = 10_000;
 
-pub(crate) fn check_variables(variables: usize) -> Result<(), Error> {
+pub(crate) fn check_variables(variables: usize, limit: usize) -> Result<(), Error> {
+    if variables > limit {
+        return Err(Error::invalid(format!("there are {variables} variables, and the limit is {limit}")));
+    }
+    Ok(())
+}
+
+/// Fails if one polynomial cannot have so many variables, though a job may.
+pub(crate) fn check_variables_together(variables: usize) -> Result<(), Error> {
     if variables > MAX_VARIABLES {
         return Err(Error::invalid(format!(
-            "there are {variables} variables, and the limit is {MAX_VARIABLES}"
+            "{variables} variables would have to be worked on together, and the limit is {MAX_VARIABLES}"
         )));
     }
     Ok(())
@@ -78,7 +86,7 @@ struct Draws {
 impl<'a, I: Integer> Prober<'a, I> {
     pub(crate) fn new(Task { black_box, options, reporter }: Task<'a, I>) -> Result<Self, Error> {
         let variables = BlackBox::variables(black_box);
-        check_variables(variables)?;
+        check_variables(variables, MAX_VARIABLES)?;
         let mut source = Source::open(black_box, options)?;
         let seed = source.journaled().map(|journaled| journaled.seed()).or(options.seed).unwrap_or(0);
         let mut random = Random::seed_from_u64(seed);

@@ -15,6 +15,7 @@ use crate::algebra::Product;
 use crate::linear::Matrix;
 use crate::meter::Meter;
 use crate::options::{DEFAULT_MAX_BITS, Form};
+use crate::probe::check_variables_together;
 use crate::residues::{ExactValues, GoesOn, Sampler, Source, TapeSource};
 use crate::session::{Session, Stop};
 use crate::tape::{Domain, Formulas, Recordable, Recorder, Scalings, Tape};
@@ -216,6 +217,7 @@ impl<'a> Problem<'a> {
     /// The outputs modulo primes. Those of a tape lack the variables that scalings drop. Seeking those costs
     /// more than a small job does, so it waits until a route needs values.
     pub(crate) fn source(&self, session: &mut Session) -> Result<&dyn Source, Stop> {
+        check_variables_together(self.domain.variables)?;
         if let Subject::External(source) = self.subject {
             return Ok(source);
         }

@@ -98,7 +98,7 @@ impl<'a> Session<'a> {
     }
 
     fn begin(&mut self, variables: usize) -> Result<(), Error> {
-        check_variables(variables)?;
+        check_variables(variables, self.options.max_variables)?;
         self.journal = Journal::open(self.options, variables)?;
         // A resumed job must draw the primes and points that its journal holds.
         self.random = random_of(self.journal.seed().or(self.options.seed).unwrap_or(0));

@@ -18,6 +18,9 @@ const FORMATS: [&str; 11] =
 /// A double holds so many digits, whatever they are.
 const ROOT_DIGITS: u32 = 15;
 
+/// The most variables of an answer that is written with only those that each term has.
+const MOST_SPARSE_VARIABLES: usize = 1_000_000;
+
 #[derive(Args)]
 pub struct Shared {
     /// The variables, in order, such as x,y [default: sorted by name]
@@ -196,6 +199,9 @@ impl Shared {
         let options = self.max_bits.into_iter().fold(Options::new(), Options::max_bits);
         let options = self.memory.into_iter().fold(options, Options::memory);
         let options = self.seed.into_iter().fold(options, Options::seed).threads(self.threads.unwrap_or(0));
+        // JSON and roots would have every variable in every term.
+        let is_sparse = self.format != Format::Json && self.roots.is_none();
+        let options = if is_sparse { options.max_variables(MOST_SPARSE_VARIABLES) } else { options };
         if self.explain { options.explain(print_explanation) } else { options }
     }
 

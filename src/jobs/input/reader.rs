@@ -186,7 +186,8 @@ impl Reader {
 
     /// Finds how roots, sines and relations depend on each other within the limits of `options`, and reports
     /// to their [`progress`](Options::progress) hook, which may cancel the reading. Their method, route,
-    /// form, executor and journal belong to the job itself, and are not used here.
+    /// form, executor and journal belong to the job itself, and are not used here. The text may have as many
+    /// variables as [they allow](Options::max_variables).
     ///
     /// # Examples
     /// ```
@@ -199,7 +200,8 @@ impl Reader {
     /// assert!(matches!(reader.read("sqrt(1/x + 1/y)"), Err(Error::Cancelled)));
     /// # }
     /// ```
-    pub fn limits(self, options: &Options) -> Self {
+    pub fn limits(mut self, options: &Options) -> Self {
+        self.parsing.max_variables = Some(options.max_variables);
         Self { limits: Arc::new(AssertUnwindSafe(options.limits_alone())), ..self }
     }
 

@@ -9,6 +9,7 @@ use sums::{Sum, SumReader};
 use super::{Profile, Runner, Share, Turn};
 use crate::algebra::Side;
 use crate::meter::Meter;
+use crate::probe::MAX_VARIABLES;
 use crate::problem::{Found, Input, Problem};
 use crate::session::{Session, Stop, require_available};
 use crate::tape::{Formulas, Node, NodeId};
@@ -75,7 +76,8 @@ fn quotients<I: Integer>(formulas: &Formulas) -> Option<Vec<[Sum<Int<I>>; 2]>> {
     formulas.entries.iter().map(sides).collect()
 }
 
-/// The quotient of two `sums`, or `None` if it divides by zero or would take more than `most_bytes`.
+/// The quotient of two `sums`, or `None` if it divides by zero or has too many variables, or would take more than
+/// `most_bytes`.
 fn in_lowest_terms<I: Integer>(
     sums: [Sum<Int<I>>; 2],
     variables: usize,
@@ -98,7 +100,7 @@ fn in_lowest_terms<I: Integer>(
     }
     let own = places.as_ref().map_or(variables, |places| places.len());
     let bytes = costs::term_bytes(sums.iter().map(|sum| sum.terms.len() as f64).sum(), own, 0.0);
-    if bytes > most_bytes {
+    if bytes > most_bytes || own > MAX_VARIABLES {
         return Ok(None);
     }
     require_available("the formula", bytes)?;

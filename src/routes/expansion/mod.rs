@@ -5,6 +5,7 @@
 //! from an allowance before it is done, and the expansion can pause and go on later.
 
 mod atoms;
+mod growth;
 mod steps;
 mod sums;
 mod term_forecast;

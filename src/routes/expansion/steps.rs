@@ -4,6 +4,7 @@ use num_traits::{One, Zero};
 use rustc_hash::FxHashSet;
 
 use super::atoms::{AtomProduct, Atoms};
+use super::growth::{Growth, Milestone};
 use super::sums::{Adder, Halt, Sum};
 use super::term_forecast::TermForecast;
 use crate::algebra::Product;
@@ -41,6 +42,7 @@ pub(super) struct Expansion<'a, I: Integer> {
     /// The products that are still to come, and the mean cost of the latest ones.
     left: usize,
     pace: f64,
+    growth: Growth,
     reported: f64,
     forecast: Option<TermForecast>,
     /// The outputs so far, with coprime factors above and below.
@@ -92,6 +94,7 @@ impl<'a, I: Integer> Expansion<'a, I> {
             paused: None,
             left: tape.terms.len(),
             pace: costs::OPERATION,
+            growth: Growth::default(),
             reported: 0.0,
             forecast: is_by_minors.then(|| TermForecast::of(tape, session.memory_bytes())).flatten(),
             outputs: Vec::new(),
@@ -115,7 +118,6 @@ impl<'a, I: Integer> Expansion<'a, I> {
         let meter = &Meter::new(&poll);
         while self.outputs.len() < self.tape.outputs.len() {
             let is_last_lap = self.values.len() == self.tape.steps.len();
-            self.adder.allowance = if is_last_lap { LAST_LAP_FACTOR * allowance } else { allowance };
             let (left, before) = (self.left, self.adder.spent);
             let patience =
                 PATIENT_SHARE * horizon * (8.0 * horizon / (left as f64 * self.pace)).clamp(0.125, 1.0);
@@ -123,10 +125,16 @@ impl<'a, I: Integer> Expansion<'a, I> {
             if before + left as f64 * pace > horizon && !is_last_lap {
                 return Ok(false);
             }
-            match self.take_step(meter) {
+            let outcome = if is_last_lap {
+                self.adder.allowance = LAST_LAP_FACTOR * allowance;
+                self.take_step(meter)
+            } else {
+                self.take_step_unless_swelling(allowance.min(horizon), horizon, meter)
+            };
+            match outcome {
                 Ok(true) => {}
                 Ok(false) => return Err(Stop::Unlucky),
-                Err(Halt::Paused) => return Ok(false),
+                Err(Halt::Paused(_)) => return Ok(false),
                 Err(Halt::Failed(error)) => return Err(error.into()),
             }
             let (products, weight) =
@@ -139,6 +147,31 @@ impl<'a, I: Integer> Expansion<'a, I> {
             }
         }
         Ok(true)
+    }
+
+    /// Before a step that would multiply the work so far, looks whether an end is still in sight.
+    fn take_step_unless_swelling(
+        &mut self,
+        allowance: f64,
+        horizon: f64,
+        meter: &Meter,
+    ) -> Result<bool, Halt> {
+        let (tape, step) = (self.tape, self.values.len());
+        let products = tape.terms.len() - self.left + tape.terms_of(tape.steps[step]).len();
+        self.adder.allowance = allowance.min(self.growth.next_look());
+        let mut outcome = self.take_step(meter);
+        if let Err(Halt::Paused(nanoseconds)) = outcome
+            && nanoseconds <= allowance
+            && self.growth.may_end_within(horizon, tape, Milestone { nanoseconds, products, step })
+        {
+            self.adder.allowance = allowance;
+            outcome = self.take_step(meter);
+        }
+        if matches!(outcome, Ok(true)) {
+            let products = tape.terms.len() - self.left;
+            self.growth.observe(Milestone { nanoseconds: self.adder.spent, products, step });
+        }
+        outcome
     }
 
     fn known(&self, step: usize) -> &AtomProduct<I> {

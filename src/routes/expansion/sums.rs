@@ -22,8 +22,8 @@ const MANY_ATOMS: usize = 16;
 
 /// Why an expansion does not go on.
 pub(super) enum Halt {
-    /// The next operation would overrun the allowance.
-    Paused,
+    /// The next operation would overrun the allowance, and bring the work to this.
+    Paused(f64),
     Failed(Error),
 }
 
@@ -136,7 +136,7 @@ fn cost_of_gcd<I: Integer>(a: &Polynomial<I>, b: &Polynomial<I>) -> f64 {
 impl<I: Integer> Adder<I> {
     pub(super) fn spend(&mut self, nanoseconds: f64) -> Result<(), Halt> {
         if self.spent + nanoseconds > self.allowance {
-            return Err(Halt::Paused);
+            return Err(Halt::Paused(self.spent + nanoseconds));
         }
         self.spent += nanoseconds;
         Ok(())
@@ -266,7 +266,7 @@ impl<I: Integer> Adder<I> {
             self.check_bytes(bytes)?;
             foreseen += forecast.nanoseconds + 2.0 * costs::terms(forecast.terms, variables, forecast.bits);
             if self.spent + foreseen > self.allowance {
-                return Err(Halt::Paused);
+                return Err(Halt::Paused(self.spent + foreseen));
             }
             products.push((powers, forecast));
         }

@@ -14,6 +14,7 @@ use crate::Error;
 use crate::probe::MAX_VARIABLES;
 use crate::text::answer::check_distinct;
 use crate::text::diagnostic::{Fault, Span, brief, some_of};
+use crate::text::limits::MAX_BUILT_VARIABLES;
 use crate::text::limits::MAX_SYSTEM_SIZE;
 use crate::text::outline::Outline;
 use crate::text::sources::Sources;
@@ -31,6 +32,7 @@ pub(crate) struct ReadOptions {
     pub(crate) is_summing: bool,
     pub(crate) is_complex: bool,
     pub(crate) allows_calls: bool,
+    pub(crate) max_variables: Option<usize>,
 }
 
 impl ReadOptions {
@@ -65,7 +67,7 @@ impl Draft {
             sources,
             splitter: Splitter::default(),
             checksums: Vec::new(),
-            most_variables: MAX_VARIABLES,
+            most_variables: options.max_variables.map_or(MAX_VARIABLES, |most| most.min(MAX_BUILT_VARIABLES)),
             variables: options.variables.clone(),
             is_summing: options.is_summing,
             outputs: None,
