@@ -68,9 +68,8 @@ impl<'s, 'a, 'c> ExactValues<'s, 'a, 'c> {
         goes_on: GoesOn,
     ) -> Result<Option<u64>, Error> {
         let (variables, outputs) = (self.sampler.source.variables(), self.sampler.source.outputs());
-        let mut draw =
-            || self.sampler.session.random.random_range(1 << (MEASURING_BITS - 1)..1 << MEASURING_BITS);
-        let (below, above): (u64, Vec<u64>) = (draw(), (0..variables).map(|_| draw()).collect());
+        let (below, above): (u64, Vec<u64>) =
+            (self.short_word(), (0..variables).map(|_| self.short_word()).collect());
         let point = |field: &Field| {
             let inverse = field.invert(field.of_word(below)).unwrap_or(0);
             above.iter().map(|&numerator| field.mul(field.of_word(numerator), inverse)).collect()
@@ -79,6 +78,20 @@ impl<'s, 'a, 'c> ExactValues<'s, 'a, 'c> {
         Ok(self
             .fractions::<I>(&point, 0..outputs, bits, (REPLAY_PACE, goes_on), u64::MAX)?
             .map(|values| longest(&values)))
+    }
+
+    /// The denominator of the first output at a random point of short integers, or `None` at a pole.
+    pub(super) fn first_denominator<I: Integer>(&mut self) -> Result<Option<Int<I>>, Error> {
+        let (variables, max_bits) = (self.sampler.source.variables(), self.sampler.session.options.max_bits);
+        let words: Vec<u64> = (0..variables).map(|_| self.short_word()).collect();
+        let point = |field: &Field| words.iter().map(|&word| field.of_word(word)).collect();
+        let pace = (REPLAY_PACE, &mut (|_: &mut Sampler, _| Ok(true)) as GoesOn);
+        let values = self.fractions::<I>(&point, 0..1, [0.0, f64::INFINITY], pace, max_bits)?;
+        Ok(values.map(|values| values[0].denominator().clone()))
+    }
+
+    fn short_word(&mut self) -> u64 {
+        self.sampler.session.random.random_range(1 << (MEASURING_BITS - 1)..1 << MEASURING_BITS)
     }
 
     /// The `wanted` outputs at `point`, and zeros for the others. The two sides of a value together are

@@ -6,6 +6,7 @@
 
 mod atoms;
 mod base;
+mod cleared;
 mod denominators;
 mod exact_values;
 mod external;
@@ -27,6 +28,7 @@ mod view;
 
 use std::task::{Poll, ready};
 
+use cleared::{Cleared, common_denominator, quotients};
 use denominators::Denominators;
 pub(crate) use exact_values::{ExactValues, GoesOn};
 pub(crate) use external::External;
@@ -49,20 +51,25 @@ type Paused<T> = Poll<Result<T, Stop>>;
 
 /// The interpolation of every output of a source, which pauses whenever its forecast changes.
 pub(crate) struct Interpolation<I: Integer> {
-    /// All outputs modulo the first prime, and their slices.
-    view: View,
-    survey: Survey,
-    stage: Stage<I>,
+    stages: Stages<I>,
+    /// The source that has taken the place of the job's own, if one [has](Cleared).
+    cleared: Option<TapeSource>,
     /// The counted time of the probes so far.
     spent: f64,
     /// The counted time of the whole, as the latest pause foresaw it.
     pub(crate) forecast: Option<f64>,
 }
 
+struct Stages<I: Integer> {
+    /// All outputs modulo the first prime, and their slices.
+    view: View,
+    survey: Survey,
+    stage: Stage<I>,
+}
+
 enum Stage<I: Integer> {
     Survey,
-    /// The survey has foreseen so many probes, and so much time.
-    Forecast([f64; 2]),
+    Forecast,
     Denominators(Box<Denominators<I>>),
     Numerators(Box<Numerators<I>>),
 }
@@ -71,37 +78,52 @@ impl<I: Integer> Interpolation<I> {
     pub(crate) fn new(sampler: &mut Sampler) -> Result<Self, Stop> {
         let (field, outputs) = (sampler.fresh_field()?, (0..sampler.source.outputs() as u32).collect());
         let view = View::new(sampler, &field, outputs, std::iter::empty())?;
-        Ok(Self {
-            survey: Survey::new(sampler, &view),
-            view,
-            stage: Stage::Survey,
-            spent: 0.0,
-            forecast: None,
-        })
+        let stages = Stages { survey: Survey::new(sampler, &view), view, stage: Stage::Survey };
+        Ok(Self { stages, cleared: None, spent: 0.0, forecast: None })
     }
 
     /// Goes on to the next forecast, or to the end. The outputs are only probable, and must be checked.
     pub(crate) fn resume(&mut self, sampler: &mut Sampler) -> Paused<Vec<Product<I>>> {
         (sampler.spent, sampler.forecast) = (self.spent, self.forecast);
-        let outcome = self.take_stages(sampler);
+        let outcome = self.go_on(sampler);
         (self.spent, self.forecast) = (sampler.spent, sampler.forecast);
         outcome
     }
 
-    fn take_stages(&mut self, sampler: &mut Sampler) -> Paused<Vec<Product<I>>> {
-        let Self { view, survey, stage, .. } = self;
+    fn go_on(&mut self, sampler: &mut Sampler) -> Paused<Vec<Product<I>>> {
+        if let Stages { view, survey, stage: stage @ Stage::Survey } = &mut self.stages {
+            ready!(survey.resume(sampler, view, None))?;
+            ready!(survey.forecast(sampler, view))?;
+            sampler.session.explain(format_args!("survey: {}", survey.costs));
+            if let Some(cleared) = Cleared::of(sampler, view, survey)? {
+                (*view, *survey, self.cleared) = (cleared.view, cleared.survey, Some(cleared.source));
+                sampler.session.explain(format_args!("survey, times the divisors: {}", survey.costs));
+            }
+            *stage = Stage::Forecast;
+        }
+        let Some(source) = &self.cleared else { return self.stages.resume(sampler, false) };
+        Poll::Ready(quotients(ready!(
+            sampler.with_source(source, |sampler| self.stages.resume(sampler, true))
+        )?))
+    }
+}
+
+impl<I: Integer> Stages<I> {
+    /// Takes those after the survey.
+    fn resume(&mut self, sampler: &mut Sampler, is_cleared: bool) -> Paused<Vec<Product<I>>> {
+        let Self { view, survey, stage } = self;
         loop {
             *stage = match stage {
-                Stage::Survey => {
-                    ready!(survey.resume(sampler, view, None))?;
-                    Stage::Forecast(ready!(survey.forecast(sampler, view))?)
-                }
-                Stage::Forecast(forecast) => {
-                    ready!(sampler.foresee_in_all(*forecast));
+                Stage::Survey | Stage::Forecast => {
+                    // Each further prime is foreseen in turn, once the terms are known.
+                    ready!(sampler.foresee_in_all([survey.costs.probes, survey.costs.first_prime]));
                     Stage::Denominators(Denominators::new(sampler, view, survey)?.into())
                 }
                 Stage::Denominators(denominators) => {
-                    let factors = ready!(denominators.resume(sampler, view, survey))?;
+                    let mut factors = ready!(denominators.resume(sampler, view, survey))?;
+                    if is_cleared {
+                        factors.extend(common_denominator(sampler, survey.costs.first_prime)?);
+                    }
                     Stage::Numerators(Numerators::new(sampler, survey, factors)?.into())
                 }
                 Stage::Numerators(numerators) => return numerators.resume(sampler),

@@ -96,6 +96,15 @@ impl<'a, 'c> Sampler<'a, 'c> {
         Self { is_journaled: true, ..self }
     }
 
+    /// Does `work` with another `source` in place of its own.
+    pub(super) fn with_source<T>(&mut self, source: &dyn Source, work: impl FnOnce(&mut Sampler) -> T) -> T {
+        let Self { is_journaled, may_be_huge, spent, forecast, .. } = *self;
+        let mut other = Sampler { source, session: self.session, is_journaled, may_be_huge, spent, forecast };
+        let outcome = work(&mut other);
+        (self.spent, self.forecast) = (other.spent, other.forecast);
+        outcome
+    }
+
     /// Gives the journal one fresh value, by which it tells this source from any other or an edited one.
     pub(crate) fn identify(&mut self) -> Result<(), Stop> {
         if self.session.journal.residues().is_some() {

@@ -1,5 +1,6 @@
 //! What a few slices tell: the degrees, the factors in one variable, and the size of the job.
 
+use std::fmt;
 use std::task::{Poll, ready};
 
 use super::base::atoms_of;
@@ -30,7 +31,22 @@ pub(super) struct Slice {
     pub(super) mixed: Vec<(Vec<u64>, Signature)>,
 }
 
+/// What the rest of the job is forecast to take.
+#[derive(Default)]
+pub(super) struct Costs {
+    /// Of the numerators, and of the largest atom.
+    pub(super) terms: f64,
+    pub(super) bytes: f64,
+    pub(super) probes: f64,
+    /// The time of the denominators; of those and the numerators' first prime; and of it all.
+    pub(super) denominators: f64,
+    pub(super) first_prime: f64,
+    pub(super) all: f64,
+}
+
 pub(super) struct Survey {
+    /// All zero until they are [forecast](Self::forecast).
+    pub(super) costs: Costs,
     pub(super) base: Vec<u64>,
     pub(super) slices: Vec<Slice>,
     /// The total degree of each numerator, if those have been sought.
@@ -41,7 +57,13 @@ pub(super) struct Survey {
 
 impl Survey {
     pub(super) fn new(sampler: &mut Sampler, view: &View) -> Self {
-        Self { base: sampler.random_point(&view.field), slices: Vec::new(), totals: Vec::new(), line: None }
+        Self {
+            costs: Costs::default(),
+            base: sampler.random_point(&view.field),
+            slices: Vec::new(),
+            totals: Vec::new(),
+            line: None,
+        }
     }
 
     /// Takes the slices that are missing. `earlier` is the survey of all outputs for another prime, if
@@ -92,6 +114,13 @@ impl Survey {
         Poll::Ready(Ok(()))
     }
 
+    /// The most points that an output takes on a line in any direction.
+    pub(super) fn most_points_on_line(&self) -> usize {
+        let points =
+            |slice: &Slice| slice.degrees.iter().map(|[f, g]| (f + g) as usize + 2).max().unwrap_or(0);
+        self.slices.iter().map(points).sum()
+    }
+
     /// The numerator of an output, with its factors in one variable.
     pub(super) fn numerator(&self, output: usize) -> Shape {
         let degrees = self.slices.iter().map(|slice| slice.degrees[output][0]).collect();
@@ -108,9 +137,8 @@ impl Survey {
         shape
     }
 
-    /// The probes of the rest of the job, and the time of its first prime. Each further prime is foreseen in turn,
-    /// once the terms are known. Fails if the job would not fit the memory.
-    pub(super) fn forecast(&mut self, sampler: &mut Sampler, view: &View) -> Paused<[f64; 2]> {
+    /// Sets the [`costs`](Self::costs). Fails if the job would not fit the memory.
+    pub(super) fn forecast(&mut self, sampler: &mut Sampler, view: &View) -> Paused<()> {
         let highest =
             |slice: &Slice| slice.mixed.iter().map(|atom| atom.0.len() as u32 - 1).max().unwrap_or(0);
         let mut largest_atom =
@@ -140,7 +168,7 @@ impl Survey {
         let mut probes = primes(&largest_atom) * (2.0 * largest_atom.monomials() + 2.0 * degrees);
         let on_line = degrees / variables.max(1.0) * costs::RATIONAL_INTERPOLATION;
         let mut nanoseconds = probes * (sampler.source.nanoseconds(false) + on_line);
-        let mut later = 0.0;
+        let (denominators, mut later) = (nanoseconds, 0.0);
         let mut has_keys = Staircase::fits(&largest_atom.degrees);
         for group in groups_of(sampler.source, (0..).zip(numerators)) {
             probes += primes(&group.shape) * group.points;
@@ -161,10 +189,20 @@ impl Survey {
             )
             .into()));
         }
-        let (bytes, time) = (Bytes(bytes), costs::Work(nanoseconds + later));
-        sampler
-            .session
-            .explain(format_args!("survey: at most {terms:.0e} terms, in {bytes}, after about {time}"));
-        Poll::Ready(Ok([probes, nanoseconds]))
+        self.costs =
+            Costs { terms, bytes, probes, denominators, first_prime: nanoseconds, all: nanoseconds + later };
+        Poll::Ready(Ok(()))
+    }
+}
+
+impl fmt::Display for Costs {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "at most {:.0e} terms, in {}, after about {}",
+            self.terms,
+            Bytes(self.bytes),
+            costs::Work(self.all)
+        )
     }
 }

@@ -1,6 +1,6 @@
 //! A tape as a source: all its outputs or some, replayed here or on the workers of an executor.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use super::Source;
@@ -31,6 +31,7 @@ pub(crate) struct TapeSource {
     /// The products of one point for all outputs of the tape.
     pub(super) whole_work: usize,
     replay: OnceLock<Replay>,
+    most_points_on_line: AtomicUsize,
     pub(super) remote: Option<Arc<Remote>>,
 }
 
@@ -68,7 +69,14 @@ impl TapeSource {
 
     pub(super) fn here(tape: Arc<Tape>) -> Self {
         let whole_work = tape.terms.len() + tape.steps.len();
-        Self { tape, selected: Vec::new(), whole_work, replay: OnceLock::new(), remote: None }
+        Self {
+            tape,
+            selected: Vec::new(),
+            whole_work,
+            replay: OnceLock::new(),
+            most_points_on_line: usize::MAX.into(),
+            remote: None,
+        }
     }
 
     /// These `outputs` of the tape, which ascend.
@@ -116,6 +124,14 @@ impl Source for TapeSource {
 
     fn as_tape(&self) -> Option<&Self> {
         Some(self)
+    }
+
+    fn most_points_on_line(&self) -> usize {
+        self.most_points_on_line.load(Ordering::Relaxed)
+    }
+
+    fn bound_lines(&self, points: usize) {
+        self.most_points_on_line.store(points, Ordering::Relaxed);
     }
 
     fn slice_factor(&self) -> usize {

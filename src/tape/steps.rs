@@ -166,6 +166,32 @@ impl Tape {
         found
     }
 
+    /// The tape whose first output is the product of the divisors that are no mere numbers, and whose others are
+    /// these outputs times that.
+    pub(crate) fn times_divisors(&self) -> Self {
+        let (mut tape, mut varies, mut product) = (self.clone(), Vec::new(), Value::ONE);
+        for (index, &step) in self.steps.iter().enumerate() {
+            varies.push(
+                matches!(step, Step::Variable(_)) || self.operands(index).any(|operand| varies[operand]),
+            );
+            if let (Step::Inverse(divisor), true) = (step, varies[index]) {
+                product = tape.push_product([product, divisor]);
+            }
+        }
+        let multiples = self.outputs.iter().map(|&output| tape.push_product([output, product]));
+        tape.outputs = std::iter::once(product).chain(multiples).collect();
+        tape
+    }
+
+    fn push_product(&mut self, [a, b]: Term) -> Value {
+        if a.unsigned() == Value::ONE {
+            return b.negated_if(a.is_negative());
+        }
+        self.terms.push([a, b]);
+        self.steps.push(Step::Sum(self.terms.len() as u32 - 1, self.terms.len() as u32));
+        Value::of_step(self.steps.len() - 1)
+    }
+
     /// The variables that occur, ascending.
     pub(crate) fn occurring(&self) -> Vec<usize> {
         let variable =

@@ -1,6 +1,7 @@
 //! Writing answers for the user's tool. The writers see no engine, so they are compiled once.
 
 mod ahead;
+mod decimal;
 mod form;
 mod json;
 mod latex;

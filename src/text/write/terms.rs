@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Write};
 
+use super::decimal::Decimal;
 use super::{Ahead, Format, Out, Spellings, json};
 use crate::algebra::Side;
 use crate::{Integer, Polynomial, RationalFunction};
@@ -63,20 +64,9 @@ impl<I: Integer> Expanded for Polynomial<I> {
     }
 
     fn visit(&self, visitor: &mut dyn FnMut(Term) -> fmt::Result) -> fmt::Result {
-        let (mut short, mut long) = (itoa::Buffer::new(), String::new());
+        let mut decimal = Decimal::default();
         self.terms().try_for_each(|(exponents, coefficient)| {
-            let digits = if coefficient.bits() <= u64::from(u128::BITS) {
-                short.format(
-                    coefficient
-                        .limbs()
-                        .iter()
-                        .rev()
-                        .fold(0_u128, |high, &limb| high << 64 | u128::from(limb)),
-                )
-            } else {
-                long = coefficient.0.to_decimal();
-                long.trim_start_matches('-')
-            };
+            let digits = decimal.of(coefficient);
             visitor(Term { exponents, spread: None, is_negative: coefficient.is_negative(), digits })
         })
     }
