@@ -1,8 +1,9 @@
 //! The threads that one call may use. Results never depend on their number.
 
+use std::cell::RefCell;
 use std::num::NonZero;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::mpsc::{RecvTimeoutError, channel, sync_channel};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::Duration;
 
@@ -82,6 +83,26 @@ impl Workers {
             results.push(slot.into_result()?);
         }
         Ok(results)
+    }
+
+    /// Runs `consume` on this thread, with a way to each of `items` in turn. If they are worth it, by their `bits`,
+    /// another thread makes the next one meanwhile.
+    pub(crate) fn ahead<T: Send, R>(
+        &self,
+        mut items: impl Iterator<Item = T> + Send,
+        bits: u64,
+        consume: impl FnOnce(&dyn Fn() -> Option<T>) -> R,
+    ) -> R {
+        let Some(pool) = self.pool(2, bits) else {
+            let items = RefCell::new(items);
+            return consume(&|| items.borrow_mut().next());
+        };
+        let (sender, receiver) = sync_channel(1);
+        pool.in_place_scope(move |scope| {
+            // It ends early once the receiver is gone.
+            scope.spawn(move |_| _ = items.try_for_each(|item| sender.send(item)));
+            consume(&|| receiver.recv().ok())
+        })
     }
 
     fn for_each_index(&self, count: usize, bits: u64, job: &(dyn Fn(usize) + Sync)) {

@@ -1,5 +1,7 @@
 //! A rational function as a product of powers, which is how every route gives it.
 
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
 use std::ops::Neg;
 use std::sync::Arc;
 
@@ -150,25 +152,34 @@ pub(crate) fn multiply_out<I: Integer>(
     number: Int<I>,
     powers: Powers<I>,
 ) -> Result<Polynomial<I>, Error> {
-    // The list stays in descending order of length. Multiplying the shortest two first touches the long
-    // factors least often.
-    let mut factors = Vec::with_capacity(powers.len() + 1);
-    let insert = |factors: &mut Vec<Side<I>>, new: Side<I>| {
-        factors.insert(factors.partition_point(|other| other.terms().len() >= new.terms().len()), new);
-    };
+    // Factors in one variable stay short if they meet those in others last.
+    let (mut factors, mut alone) = (Vec::with_capacity(powers.len() + 1), BTreeMap::<usize, Vec<_>>::new());
     for (base, exponent) in powers {
-        insert(
-            &mut factors,
-            if exponent.abs() == 1 { base } else { base.checked_pow(exponent.unsigned_abs())?.into() },
-        );
+        let power =
+            if exponent.abs() == 1 { base } else { base.checked_pow(exponent.unsigned_abs())?.into() };
+        let mut occurring = (0..power.variables()).filter(|&x| power.degrees()[x] > 0);
+        match (occurring.next(), occurring.next()) {
+            (Some(x), None) => alone.entry(x).or_default().push(power),
+            _ => factors.push(power),
+        }
+    }
+    for alike in alone.into_values() {
+        factors.push(product_of(alike)?);
     }
     if factors.is_empty() || !number.is_one() {
-        insert(&mut factors, Polynomial::constant(variables, number).into());
+        factors.push(Polynomial::constant(variables, number).into());
     }
+    Ok(product_of(factors)?.into_polynomial())
+}
+
+/// The product of one or more `factors`. Multiplying the shortest two first touches the long ones least often.
+fn product_of<I: Integer>(mut factors: Vec<Side<I>>) -> Result<Side<I>, Error> {
+    factors.sort_by_key(|factor| Reverse(factor.terms().len()));
     while let [.., second, first] = &factors[..] {
         let product = second.checked_mul(first)?;
         factors.truncate(factors.len() - 2);
-        insert(&mut factors, product.into());
+        let place = factors.partition_point(|other| other.terms().len() >= product.terms().len());
+        factors.insert(place, product.into());
     }
-    Ok(factors.swap_remove(0).into_polynomial())
+    Ok(factors.swap_remove(0))
 }

@@ -65,12 +65,17 @@ pub(super) fn recovered<I: Integer>(
 
 /// The distinct outputs that `entries` stand for, each with its sign, and the index of each entry among those.
 pub(super) fn signed_outputs<I: Integer>(
-    outputs: Vec<Output<I>>,
+    mut outputs: Vec<Output<I>>,
     entries: Vec<Entry>,
 ) -> (Vec<Output<I>>, Vec<u32>) {
     let (distinct, indices) = distinct(outputs.len(), entries);
+    // An output that nothing else shares is negated in place.
+    let mut uses = vec![0_u8; outputs.len()];
+    distinct.iter().for_each(|entry| uses[entry.output as usize] += 1);
     let signed = |entry: Entry| {
-        let output = outputs[entry.output as usize].clone();
+        let (output, uses) = (&mut outputs[entry.output as usize], &mut uses[entry.output as usize]);
+        *uses -= 1;
+        let output = if *uses == 0 { Output(std::mem::take(&mut output.0)) } else { output.clone() };
         if entry.is_negative { -output } else { output }
     };
     (distinct.into_iter().map(signed).collect(), indices)

@@ -105,26 +105,31 @@ fn matching<T>(matrix: &Sparse<T>, size: usize) -> Option<Vec<u32>> {
     let (mut row_of, mut visited, mut matched) = (vec![UNMATCHED; size], vec![0_u32; size], 0);
     let (mut open, mut path): (Vec<u32>, Vec<(u32, usize)>) = ((0..height).collect(), Vec::new());
     for phase in 1.. {
+        // Searching from each end in turn finds the paths far sooner (Duff, Kaya and Uçar).
+        let nth_cell = |row: u32, nth: usize| {
+            let cells = matrix.row(row as usize);
+            cells.get(if phase % 2 == 0 { nth } else { cells.len().wrapping_sub(nth + 1) })
+        };
         let before = matched;
         open.retain(|&start| {
             // Each entry is a row, and how many of its cells have been tried.
             path.clear();
             path.push((start, 0));
             while let Some(&mut (row, ref mut tried)) = path.last_mut() {
-                let cells = matrix.row(row as usize);
                 let is_vacant = |&column: &usize| row_of.get(column) == Some(&UNMATCHED);
                 if let Some(mut column) = (*tried == 0).then(|| columns_of(row).find(is_vacant)).flatten() {
                     while let Some((row, _)) = path.pop() {
                         row_of[column] = row;
                         column = path
                             .last()
-                            .map_or(0, |&(row, tried)| matrix.row(row as usize)[tried - 1].0 as usize);
+                            .and_then(|&(row, tried)| nth_cell(row, tried - 1))
+                            .map_or(0, |cell| cell.0 as usize);
                     }
                     matched += 1;
                     return false;
                 }
                 // The first phase only takes vacant columns, so that no row is pushed off its first cell.
-                let Some(cell) = cells.get(*tried).filter(|_| phase > 1) else {
+                let Some(cell) = nth_cell(row, *tried).filter(|_| phase > 1) else {
                     path.pop();
                     continue;
                 };

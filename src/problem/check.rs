@@ -26,7 +26,9 @@ impl Problem<'_> {
         if found.is_checked {
             return Ok(found);
         }
-        let size = found.outputs.iter().map(Output::size).fold(0.0, f64::max);
+        let terms: usize = found.outputs.iter().map(Output::terms).sum();
+        let sizes = session.workers.map(found.outputs.iter().collect(), 4 * terms as u64, Output::size);
+        let size = sizes.into_iter().fold(0.0, f64::max);
         self.check_at(self.trials(size, session), found, session)
     }
 

@@ -59,6 +59,7 @@ enum Subject<'a> {
 struct Recording {
     tape: Arc<Tape>,
     places: Vec<Place>,
+    highest_powers: [f64; 2],
 }
 
 pub(crate) struct Problem<'a> {
@@ -154,13 +155,18 @@ impl<'a> Problem<'a> {
             let (steps, variables, outputs) = (tape.len(), tape.variables(), tape.outputs());
             session.explain(format_args!("tape: {steps} steps, {variables} variables, {outputs} outputs"));
             session.reporter.progress.outputs = outputs;
-            Ok(Recording { tape: tape.into(), places })
+            Ok(Recording { highest_powers: tape.highest_powers(), tape: tape.into(), places })
         })
     }
 
     /// The tape of the outputs that are not zero, and that differ by more than their sign.
     pub(crate) fn tape(&self, session: &mut Session) -> Result<&Tape, Stop> {
         Ok(&self.recording(session)?.tape)
+    }
+
+    /// As [`Tape::highest_powers`].
+    pub(crate) fn highest_powers(&self, session: &mut Session) -> Result<[f64; 2], Stop> {
+        Ok(self.recording(session)?.highest_powers)
     }
 
     /// A tape for the same outputs that leaves any division to its end, if there is one that is not too much
@@ -202,8 +208,7 @@ impl<'a> Problem<'a> {
     pub(crate) fn may_be_huge(&self, session: &mut Session) -> Result<bool, Stop> {
         let judge = || {
             let max_bits = session.options.max_bits as f64;
-            let [degree, bits] =
-                if self.has_tape() { self.tape(session)?.highest_powers() } else { [0.0; 2] };
+            let [degree, bits] = if self.has_tape() { self.highest_powers(session)? } else { [0.0; 2] };
             Ok(self.size().max(bits) > max_bits || degree > HIGHEST_PLAUSIBLE_DEGREE)
         };
         once(&self.may_be_huge, judge).copied()

@@ -59,7 +59,7 @@ impl<I: Integer> Runner<I> for Sparse<'_> {
     }
 
     fn may_win(&self, share: Share, session: &mut Session) -> Result<bool, Stop> {
-        let has_high_powers = self.problem.tape(session)?.highest_powers()[0] >= LEAST_HIGH_POWER;
+        let has_high_powers = self.problem.highest_powers(session)?[0] >= LEAST_HIGH_POWER;
         Ok(has_high_powers && self.samples_within(share.allowance, session)? >= FEWEST_SAMPLES)
     }
 

@@ -9,11 +9,12 @@ use super::origin::Origin;
 use super::outline::{Item, Outline};
 use super::read::canonical;
 use super::unknowns::head;
-use super::write::{self, Ahead, Functions, Products, Spellings};
+use super::write::{self, Functions, Products, Spellings, with_text_ahead};
 use super::{Code, Format, Note};
 use crate::forms::{Factored, Narrowed, PartialFraction};
 use crate::probe::{Cost, ERROR_BITS};
 use crate::tape::Monomial;
+use crate::workers::Workers;
 use crate::{Error, Int, Integer, Polynomial, RationalFunction, Recovered};
 
 /// The result of a job, ready to be written in any [`Format`].
@@ -361,16 +362,17 @@ impl<I: Integer> Answer<I> {
                 return out.write_str(&self.to_code(code));
             }
             let all: &(dyn Functions + Sync) = products.as_ref().map_or(&self.functions, |products| products);
-            let ahead = Ahead::new(all, self.functions.len().max(self.factored.len()), self.frame.threads);
+            let (outline, effort) = (&self.frame.outline, (I::NAME, self.frame.cost));
+            let mut write = |entries: &dyn Functions| match is_bare && format != Format::Json {
+                true => write::bare(out, &spellings, outline, entries),
+                false => write::answer(out, &spellings, outline, entries, effort),
+            };
             // JSON lists factors beside the sides, and LaTeX breaks its lines between terms.
-            let is_shared = self.frame.threads != Some(1) && !matches!(format, Format::Json | Format::Latex);
-            let entries: &dyn Functions = if is_shared { &ahead } else { all };
-            match is_bare && format != Format::Json {
-                true => write::bare(out, &spellings, &self.frame.outline, entries),
-                false => {
-                    write::answer(out, &spellings, &self.frame.outline, entries, (I::NAME, self.frame.cost))
-                }
+            if self.frame.threads == Some(1) || matches!(format, Format::Json | Format::Latex) {
+                return write(all);
             }
+            let count = self.functions.len().max(self.factored.len());
+            with_text_ahead(all, count, &spellings, &Workers::new(self.frame.threads), write)
         }))
     }
 }

@@ -34,7 +34,7 @@ impl TextFile {
     /// # Errors
     /// As [`read_file`](super::read_file), except that a file in Kira's layout may have any length.
     pub fn open(path: Option<&Path>) -> io::Result<Self> {
-        let (mut source, length): (Box<dyn Read>, u64) = match path.map(File::open).transpose()? {
+        let (mut source, length): (Box<dyn Read + Send>, u64) = match path.map(File::open).transpose()? {
             Some(file) => {
                 let length = file.metadata()?.len();
                 (Box::new(file), length)
@@ -89,14 +89,24 @@ impl TextFile {
         !self.stream.has_ended || !self.stream.bytes.is_empty()
     }
 
-    pub(super) fn next_piece(&mut self) -> Result<String, TextError> {
+    /// The whole text, in pieces of whole equations. It ends after an error.
+    pub(super) fn pieces(mut self) -> impl Iterator<Item = Result<String, TextError>> + Send {
+        let mut goes_on = true;
+        std::iter::from_fn(move || {
+            let piece = goes_on.then(|| self.next_piece())?;
+            goes_on = piece.is_ok() && self.has_more();
+            Some(piece)
+        })
+    }
+
+    fn next_piece(&mut self) -> Result<String, TextError> {
         let next = self.start.take().map_or_else(|| self.stream.piece().map(from_utf8), Ok);
         next.map_err(|error| unreadable(&self.name, &error))
     }
 }
 
 struct Stream {
-    source: Box<dyn Read>,
+    source: Box<dyn Read + Send>,
     is_packed: bool,
     /// What has been read and not handed on.
     bytes: Vec<u8>,

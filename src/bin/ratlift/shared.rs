@@ -229,6 +229,8 @@ impl Shared {
         let roots = self.roots.as_ref().map(|name| answer.roots(name, ROOT_DIGITS, &options)).transpose()?;
         drop(progress);
         print_notes(&answer.notes()[printed..]);
+        // The process is about to end, and freeing a large answer takes time.
+        let answer = std::mem::ManuallyDrop::new(answer);
         match (roots, code) {
             (Some(roots), _) => output.write(&roots.display(self.format)?),
             (None, Some(code)) => output.write(&answer.to_code(&code)),

@@ -201,7 +201,7 @@ impl Reader {
     /// # }
     /// ```
     pub fn limits(mut self, options: &Options) -> Self {
-        self.parsing.max_variables = Some(options.max_variables);
+        (self.parsing.max_variables, self.parsing.threads) = (Some(options.max_variables), options.threads);
         Self { limits: Arc::new(AssertUnwindSafe(options.limits_alone())), ..self }
     }
 

@@ -38,7 +38,7 @@ impl<I: Integer> Runner<I> for Expanding<'_, I> {
         let expansion = match &mut self.expansion {
             Some(expansion) => expansion,
             None => {
-                let bits = tape.highest_powers()[1] as u64;
+                let bits = self.problem.highest_powers(session)?[1] as u64;
                 if let Err(refusal) = Error::check_size("a number", bits, session.options.max_bits) {
                     return Ok(Turn::Unable(Some(refusal)));
                 }

@@ -33,6 +33,7 @@ pub(crate) struct ReadOptions {
     pub(crate) is_complex: bool,
     pub(crate) allows_calls: bool,
     pub(crate) max_variables: Option<usize>,
+    pub(crate) threads: Option<usize>,
 }
 
 impl ReadOptions {

@@ -1,4 +1,4 @@
-//! One system from any number of files, of which only the piece that is being read is in memory.
+//! One system from any number of files, of which only a few pieces are in memory.
 
 use std::path::Path;
 
@@ -10,10 +10,12 @@ use crate::text::TextError;
 use crate::text::diagnostic::Span;
 use crate::text::file::{TextFile, files_at, unreadable};
 use crate::text::sources::Sources;
+use crate::workers::Workers;
 
 /// A draft, and how many of its nodes and rows come from text that has been released.
 struct Files {
     draft: Draft,
+    workers: Workers,
     old_nodes: usize,
     old_rows: usize,
 }
@@ -25,8 +27,12 @@ impl Draft {
         open: Vec<TextFile>,
         paths: &[&Path],
     ) -> Result<Self, Error> {
-        let mut files =
-            Files { draft: Self::of_system(options, Sources::default())?, old_nodes: 0, old_rows: 0 };
+        let mut files = Files {
+            draft: Self::of_system(options, Sources::default())?,
+            workers: Workers::new(options.threads),
+            old_nodes: 0,
+            old_rows: 0,
+        };
         for file in open {
             files.release()?;
             files.read(file)?;
@@ -42,32 +48,37 @@ impl Draft {
 }
 
 impl Files {
-    fn read(&mut self, mut file: TextFile) -> Result<(), Error> {
+    fn read(&mut self, file: TextFile) -> Result<(), Error> {
         self.draft.sources.start_file(file.name.clone());
         let (mut length, mut hasher) = (0, crc32fast::Hasher::new());
-        let mut add = |draft: &mut Draft, piece: String| {
+        let mut count = |piece: &String| {
             hasher.update(piece.as_bytes());
             length += piece.len() as u64;
-            draft.sources.add_piece(piece)
         };
         if file.has_more() && kira::is_meant(&self.draft.builder, file.start()) {
-            loop {
-                let span = add(&mut self.draft, file.next_piece()?)?;
-                let Draft { builder, sources, .. } = &mut self.draft;
-                kira::read(builder, &sources.text, span).map_err(|fault| sources.error(fault))?;
-                if !file.has_more() {
-                    break;
-                }
-                self.release()?;
-            }
+            // The next piece is unpacked while one is parsed.
+            let pieces = file.pieces().map(|piece| piece.inspect(&mut count));
+            self.workers.clone().ahead(pieces, u64::MAX, |next| self.read_pieces(next))?;
         } else {
-            let span = add(&mut self.draft, file.into_text()?)?;
+            let span = self.draft.sources.add_piece(file.into_text().inspect(count)?)?;
             // Kira writes a file for each sector, whether it has equations or not.
             if !kira::is_empty(&self.draft.sources.text[span.clone()]) {
                 self.draft.read_equations(span)?;
             }
         }
         self.draft.checksums.push((length, hasher.finalize()));
+        Ok(())
+    }
+
+    fn read_pieces(&mut self, next: &dyn Fn() -> Option<Result<String, TextError>>) -> Result<(), Error> {
+        for (index, piece) in std::iter::from_fn(next).enumerate() {
+            if index > 0 {
+                self.release()?;
+            }
+            let Draft { builder, sources, .. } = &mut self.draft;
+            let span = sources.add_piece(piece?)?;
+            kira::read(builder, &sources.text, span).map_err(|fault| sources.error(fault))?;
+        }
         Ok(())
     }
 

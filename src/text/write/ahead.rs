@@ -1,4 +1,4 @@
-//! A long answer's functions are spelled out on all threads, a batch at a time, just before they are written.
+//! A long answer's functions are spelled out on all threads, a batch at a time, while the batch before is written.
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
@@ -8,52 +8,63 @@ use super::{Functions, Out, Quotient, Spellings};
 use crate::workers::Workers;
 
 /// A batch has about this many terms, whose text takes some megabytes.
-const TERMS_IN_BATCH: usize = 1 << 17;
+const TERMS_IN_BATCH: usize = 1 << 16;
 
 /// Spelling one term takes about as long as arithmetic on so many bits.
 const TERM_BITS: u64 = 64;
 
+/// Consecutive functions, each with its index. One that is too long to hold has no text.
+type Batch = VecDeque<(usize, Option<String>)>;
+
 /// Some functions, and the text of those that come next.
 pub(in crate::text) struct Ahead<'a> {
-    functions: &'a (dyn Functions + Sync),
-    count: usize,
-    workers: Workers,
-    /// The index of the first function of the batch, and the text of each. One that is too long to hold has none.
-    batch: RefCell<(usize, VecDeque<Option<String>>)>,
+    functions: &'a dyn Functions,
+    next_batch: &'a dyn Fn() -> Option<Batch>,
+    batch: RefCell<Batch>,
 }
 
-impl<'a> Ahead<'a> {
-    pub(in crate::text) fn new(
-        functions: &'a (dyn Functions + Sync),
-        count: usize,
-        threads: Option<usize>,
-    ) -> Self {
-        Self { functions, count, workers: Workers::new(threads), batch: RefCell::default() }
-    }
-
-    fn spell_from(&self, first: usize, spellings: &Spellings) -> VecDeque<Option<String>> {
-        let (functions, mut terms, mut indices) = (self.functions, 0, Vec::new());
-        while terms < TERMS_IN_BATCH && first + indices.len() < self.count {
-            let own = functions.at(first + indices.len()).terms();
-            indices.push((own <= TERMS_IN_BATCH).then_some(first + indices.len()));
-            terms += own + 1;
+/// Runs `write` on the `count` of `functions`, of which other threads prepare the text.
+pub(in crate::text) fn with_text_ahead(
+    functions: &(dyn Functions + Sync),
+    count: usize,
+    spellings: &Spellings,
+    workers: &Workers,
+    write: impl FnOnce(&dyn Functions) -> fmt::Result,
+) -> fmt::Result {
+    let mut open = (0..count).map(|index| (index, functions.at(index).terms() + 1));
+    let bits = TERM_BITS * open.clone().map(|(_, terms)| terms as u64).sum::<u64>();
+    let spell = |(index, terms): (usize, usize)| {
+        let mut text = String::new();
+        let is_spelled = terms <= TERMS_IN_BATCH && functions.at(index).write(&mut text, spellings).is_ok();
+        (index, is_spelled.then_some(text))
+    };
+    let batches = std::iter::from_fn(|| {
+        let (mut terms, mut batch) = (0, Vec::new());
+        while terms < TERMS_IN_BATCH
+            && let Some(function) = open.next()
+        {
+            terms += function.1;
+            batch.push(function);
         }
-        let spell = |index: Option<usize>| {
-            let mut text = String::new();
-            functions.at(index?).write(&mut text, spellings).ok().map(|()| text)
-        };
-        self.workers.map(indices, TERM_BITS * terms as u64, spell).into()
-    }
+        (terms > 0).then(|| workers.map(batch, TERM_BITS * terms as u64, spell).into())
+    });
+    workers
+        .ahead(batches, bits, |next_batch| write(&Ahead { functions, next_batch, batch: RefCell::default() }))
+}
 
-    /// Writes the function at `index`. That is fastest if they are asked for in order.
+impl Ahead<'_> {
+    /// Writes the function at `index`. Its text is ready only if they are asked for in order.
     pub(super) fn write(&self, out: Out, index: usize, spellings: &Spellings) -> fmt::Result {
-        let (first, texts) = &mut *self.batch.borrow_mut();
-        match index.checked_sub(*first).filter(|&skipped| skipped < texts.len()) {
-            Some(skipped) => drop(texts.drain(..skipped)),
-            None => *texts = self.spell_from(index, spellings),
+        let (batch, mut text) = (&mut *self.batch.borrow_mut(), None);
+        while batch.back().is_none_or(|last| last.0 < index)
+            && let Some(next) = (self.next_batch)()
+        {
+            *batch = next;
         }
-        *first = index + 1;
-        match texts.pop_front().flatten() {
+        while batch.front().is_some_and(|first| first.0 <= index) {
+            text = batch.pop_front().and_then(|first| first.1);
+        }
+        match text {
             Some(text) => out.write_str(&text),
             None => self.functions.at(index).write(out, spellings),
         }

@@ -5,6 +5,7 @@ mod decimal;
 mod form;
 mod json;
 mod latex;
+mod monomials;
 mod names;
 mod nesting;
 mod products;
@@ -15,7 +16,8 @@ mod words;
 use std::fmt;
 use std::str::FromStr;
 
-pub(super) use ahead::Ahead;
+use ahead::Ahead;
+pub(super) use ahead::with_text_ahead;
 pub(super) use names::{Spellings, quoted};
 pub(super) use products::Products;
 pub(super) use terms::Quotient;

@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::monomials::Monomials;
 use super::words::{MAPLE_CONSTANTS, in_form_brackets, is_maxima_function};
 use super::{Format, json, latex};
 use crate::Error;
@@ -17,6 +18,7 @@ pub(in crate::text) struct Spellings {
     /// Whether fractions are written as FORM's `rat(a, b)`, which can hold only plain symbols.
     pub(super) has_rat: bool,
     pub(super) variables: Vec<String>,
+    pub(super) monomials: Monomials,
 }
 
 impl Spellings {
@@ -25,6 +27,7 @@ impl Spellings {
             format: Format::Plain,
             origin: Origin::default(),
             has_rat: false,
+            monomials: Monomials::default(),
             variables: names.iter().map(|name| plain(name)).collect(),
         }
     }
@@ -34,6 +37,7 @@ impl Spellings {
             format,
             origin: origin.clone(),
             has_rat: false,
+            monomials: Monomials::default(),
             variables: Vec::with_capacity(names.len()),
         };
         let refuse = |name: &str, problem: String| {

@@ -1,6 +1,6 @@
 //! One polynomial or quotient, term by term.
 
-use std::fmt::{self, Write};
+use std::fmt;
 
 use super::decimal::Decimal;
 use super::{Ahead, Format, Out, Spellings, json};
@@ -16,6 +16,9 @@ const LONGEST_PYTHON_INTEGER: usize = 4000;
 /// Terms are handed on in pieces of about this size, since each piece passes through several writers.
 const PIECE_BYTES: usize = 1 << 12;
 
+/// A polynomial of so many terms is a sign of a long answer.
+const MANY_TERMS: usize = 16;
+
 #[derive(Clone, Copy)]
 pub(in crate::text) struct Term<'a> {
     pub(super) exponents: &'a [u32],
@@ -28,8 +31,15 @@ pub(in crate::text) struct Term<'a> {
 impl Term<'_> {
     /// Each variable that occurs, with its exponent.
     pub(super) fn powers(&self) -> impl Iterator<Item = (usize, u32)> {
-        let powers = self.exponents.iter().enumerate().filter(|(_, exponent)| **exponent > 0);
-        powers.map(|(own, &exponent)| (self.spread.map_or(own, |(_, places)| places[own]), exponent))
+        self.all_powers().filter(|power| power.1 > 0)
+    }
+
+    /// The same, with some exponents of 0.
+    fn all_powers(&self) -> impl Iterator<Item = (usize, u32)> {
+        self.exponents
+            .iter()
+            .enumerate()
+            .map(|(own, &exponent)| (self.spread.map_or(own, |(_, places)| places[own]), exponent))
     }
 }
 
@@ -233,40 +243,33 @@ pub(super) fn polynomial(out: Out, terms: &dyn Expanded, spellings: &Spellings) 
     }
     let is_grouped = is_python && count > LONGEST_PYTHON_SUM;
     let group = if is_grouped { LONGEST_PYTHON_SUM.max(count.isqrt()) } else { count };
-    let (times, raise, raised) = match spellings.format {
-        Format::Latex => (" ", "^{", "}"),
-        Format::Python => ("*", "**", ""),
-        _ => ("*", "^", ""),
-    };
-    let (mut text, mut index) = (String::from(if is_grouped { "(" } else { "" }), 0);
-    terms.visit(&mut |term @ Term { exponents, is_negative, digits, .. }| {
-        text += match (index, index % group, is_negative) {
-            (0, _, false) => "",
-            (0, _, true) => "-",
-            (_, 0, false) => ") + (",
-            (_, 0, true) => ") + (-",
-            (.., false) => " + ",
-            (.., true) => " - ",
-        };
-        index += 1;
+    let (mut text, mut index, mut left_in_group) =
+        (Vec::with_capacity(PIECE_BYTES.min(32 * count)), 0, group);
+    text.extend(is_grouped.then_some(b'('));
+    terms.visit(&mut |term @ Term { is_negative, digits, .. }| {
+        match (index, left_in_group) {
+            (0, _) => text.extend(is_negative.then_some(b'-')),
+            (_, 0) => {
+                text.extend(b") + (".iter().copied().chain(is_negative.then_some(b'-')));
+                left_in_group = group;
+            }
+            _ => text.extend_from_slice(&[b' ', if is_negative { b'-' } else { b'+' }, b' ']),
+        }
+        (index, left_in_group) = (index + 1, left_in_group - 1);
         let start = text.len();
         if is_python && digits.len() > LONGEST_PYTHON_INTEGER {
-            write_in_pieces(&mut text, digits)?;
-        } else if digits != "1" || exponents.iter().all(|&exponent| exponent == 0) {
-            text += digits;
+            text.extend_from_slice(in_pieces(digits).as_bytes());
+        } else {
+            text.extend_from_slice(digits.as_bytes());
         }
-        for (variable, exponent) in term.powers() {
-            text += if text.len() > start { times } else { "" };
-            text += &spellings.variables[variable];
-            if exponent > 1 {
-                text += raise;
-                text += itoa::Buffer::new().format(exponent);
-                text += raised;
-            }
+        let style = (&spellings.variables[..], spellings.format);
+        spellings.monomials.push(&mut text, term.all_powers(), style, count >= MANY_TERMS);
+        if digits == "1" && text.len() > start + 1 {
+            text.drain(start..start + "1*".len());
         }
         // LaTeX's lines are broken between two pieces.
         if text.len() >= PIECE_BYTES || index == count || spellings.format == Format::Latex {
-            out.write_str(&text)?;
+            out.write_str(str::from_utf8(&text).expect("it is made of whole strings"))?;
             text.clear();
         }
         Ok(())
@@ -274,12 +277,12 @@ pub(super) fn polynomial(out: Out, terms: &dyn Expanded, spellings: &Spellings) 
     out.write_str(if is_grouped { ")" } else { "" })
 }
 
-fn write_in_pieces(text: &mut String, digits: &str) -> fmt::Result {
-    let (mut rest, mut joint) = (digits.trim_start_matches('0'), "(");
+fn in_pieces(digits: &str) -> String {
+    let (mut rest, mut pieces) = (digits.trim_start_matches('0'), Vec::new());
     while !rest.is_empty() {
         let (piece, lower) = rest.split_at(rest.len().min(LONGEST_PYTHON_INTEGER));
-        write!(text, "{joint}{piece}*10**{}", lower.len())?;
-        (rest, joint) = (lower.trim_start_matches('0'), " + ");
+        pieces.push(format!("{piece}*10**{}", lower.len()));
+        rest = lower.trim_start_matches('0');
     }
-    text.write_char(')')
+    format!("({})", pieces.join(" + "))
 }
