@@ -94,7 +94,7 @@ pub(crate) fn gcd(bits: u64) -> f64 {
 }
 
 /// A bit of the integer that a dense product becomes by Kronecker substitution.
-pub(crate) const DENSE_BIT: f64 = 2.5;
+pub(crate) const DENSE_BIT: f64 = 1.5;
 
 /// Forming, copying or adding so many `terms`, with coefficients of this many `bits`.
 pub(crate) fn terms(terms: f64, variables: usize, bits: f64) -> f64 {

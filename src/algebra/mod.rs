@@ -43,7 +43,7 @@ pub(crate) use gaps::{divide, multiply, signed_limbs};
 pub(crate) use gcd::{Common, USUAL_FIELD};
 pub(crate) use operators::{binary_operators, tree_fold};
 pub use polynomial::Polynomial;
-pub(crate) use powers::{Product, multiply_out};
+pub(crate) use powers::{Product, last_factors, multiply_out};
 pub use rational_function::RationalFunction;
 pub(crate) use side::Side;
 pub(crate) use sorting::{sort_by, sort_by_key, sorted_distinct};

@@ -152,6 +152,16 @@ pub(crate) fn multiply_out<I: Integer>(
     number: Int<I>,
     powers: Powers<I>,
 ) -> Result<Polynomial<I>, Error> {
+    let [short, long] = last_factors(variables, number, powers)?;
+    if short.is_one() { Ok(long.into_polynomial()) } else { short.checked_mul(&long) }
+}
+
+/// The same as two factors, the shorter first, whose product is the last step to it.
+pub(crate) fn last_factors<I: Integer>(
+    variables: usize,
+    number: Int<I>,
+    powers: Powers<I>,
+) -> Result<[Side<I>; 2], Error> {
     // Factors in one variable stay short if they meet those in others last.
     let (mut factors, mut alone) = (Vec::with_capacity(powers.len() + 1), BTreeMap::<usize, Vec<_>>::new());
     for (base, exponent) in powers {
@@ -163,23 +173,26 @@ pub(crate) fn multiply_out<I: Integer>(
             _ => factors.push(power),
         }
     }
-    for alike in alone.into_values() {
-        factors.push(product_of(alike)?);
+    for mut alike in alone.into_values() {
+        join_shortest(&mut alike, 1)?;
+        factors.append(&mut alike);
     }
-    if factors.is_empty() || !number.is_one() {
-        factors.push(Polynomial::constant(variables, number).into());
-    }
-    Ok(product_of(factors)?.into_polynomial())
+    factors.extend((!number.is_one()).then(|| Polynomial::constant(variables, number).into()));
+    join_shortest(&mut factors, 2)?;
+    let (mut factors, one) = (factors.into_iter(), || Polynomial::constant(variables, Int::one()).into());
+    let long = factors.next().unwrap_or_else(one);
+    Ok([factors.next().unwrap_or_else(one), long])
 }
 
-/// The product of one or more `factors`. Multiplying the shortest two first touches the long ones least often.
-fn product_of<I: Integer>(mut factors: Vec<Side<I>>) -> Result<Side<I>, Error> {
+/// Multiplies `factors` until at `most` so many are left, the longest first. Taking the shortest two each time
+/// touches the long ones least often.
+fn join_shortest<I: Integer>(factors: &mut Vec<Side<I>>, most: usize) -> Result<(), Error> {
     factors.sort_by_key(|factor| Reverse(factor.terms().len()));
-    while let [.., second, first] = &factors[..] {
+    while let [.., second, first] = factors.get(most - 1..).unwrap_or_default() {
         let product = second.checked_mul(first)?;
         factors.truncate(factors.len() - 2);
         let place = factors.partition_point(|other| other.terms().len() >= product.terms().len());
         factors.insert(place, product.into());
     }
-    Ok(factors.swap_remove(0))
+    Ok(())
 }

@@ -68,7 +68,7 @@ impl<I: Integer> Polynomial<I> {
                 let words = table.load([a, b], false);
                 let multiply = if in_array { schoolbook::in_array } else { schoolbook::by_sorting };
                 let terms = multiply(
-                    [a.support(), b.support()],
+                    &[a.support(), b.support()],
                     &words,
                     &degrees,
                     &mut table.arithmetic(heights, meter),
@@ -76,6 +76,39 @@ impl<I: Integer> Polynomial<I> {
                 table.into_polynomial(variables, terms.ok_or(Error::Cancelled)?, meter)
             }
         }
+    }
+
+    /// The sum of the products of `pairs` in the same variables, each with its shorter factor first. Those that are
+    /// sparse, with short coefficients, share one sort, and none of them is formed by itself.
+    pub(crate) fn sum_of_products(
+        variables: usize,
+        pairs: &[[&Self; 2]],
+        meter: &Meter,
+    ) -> Result<Self, Error> {
+        let mut table = CoefficientTable::<I>::new(true);
+        let (mut parts, mut operands, mut words) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut degrees, room) =
+            (vec![0; variables], pairs.iter().map(|[a, _]| a.terms().len()).sum::<usize>());
+        for &[a, b] in pairs {
+            let heights = [a.height_bits(), b.height_bits()];
+            let (own, method) = plan_product(a.support(), b.support(), heights, meter)?;
+            let is_sparse =
+                matches!(method, ProductMethod::Scaling | ProductMethod::Schoolbook { in_array: false, .. });
+            if !is_sparse || !fits_words(heights, room) {
+                parts.push(a.mul_metered(b, meter)?);
+                continue;
+            }
+            degrees.iter_mut().zip(own).for_each(|(degree, own)| *degree = own.max(*degree));
+            operands.extend([a.support(), b.support()]);
+            words.append(&mut table.load([a, b], false));
+        }
+        if !operands.is_empty() {
+            let terms =
+                schoolbook::by_sorting(&operands, &words, &degrees, &mut table.arithmetic([0; 2], meter));
+            drop(words);
+            parts.push(table.into_polynomial(variables, terms.ok_or(Error::Cancelled)?, meter)?);
+        }
+        Ok(if parts.len() == 1 { parts.swap_remove(0) } else { parts.into_iter().sum() })
     }
 
     /// `self^exponent`, with `0^0 = 1`.
@@ -123,6 +156,12 @@ impl<I: Integer> Polynomial<I> {
     }
 }
 
+/// Whether factors of these `heights` fit an `i64`, and a sum of so many `products` of them an `i128`.
+fn fits_words(heights: [u64; 2], products: usize) -> bool {
+    heights[0].max(heights[1]) < 64
+        && heights[0] + heights[1] + u64::from(products.next_power_of_two().ilog2()) < 128
+}
+
 /// The degrees of a product and the cheapest way to it, for non-zero operands of which `a` has fewer terms.
 fn plan_product(
     a: Support,
@@ -141,7 +180,7 @@ fn plan_product(
         let terms = size::monomials_up_to(a.degree() + b.degree(), occurring(&degrees));
         size::check_terms(terms.min(pairs).min(cells), variables, height)
     })?;
-    let fits_words = heights[0].max(heights[1]) < 64 && height < 128;
+    let fits_words = fits_words(heights, a.terms);
     let limb_products = (heights[0] / 64 + 1) as f64 * (heights[1] / 64 + 1) as f64;
     let each = if fits_words { 0.0 } else { LONG_PAIR_COST + limb_products };
     let by_sorting = pairs * (SORTED_PAIR_COST + each);

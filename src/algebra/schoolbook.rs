@@ -16,13 +16,13 @@ const SORTING_WORK: u64 = 25;
 /// The product, which has these `degrees`, summed in an array with a cell for each monomial within them.
 /// `None` if the work is cancelled.
 pub(super) fn in_array(
-    operands: [Support; 2],
+    operands: &[Support],
     words: &[i128],
     degrees: &[u32],
     arithmetic: &mut Coefficients,
 ) -> Option<PackedTerms> {
     let numbering = Numbering::new(degrees);
-    let terms = numbering.positions(&operands, words);
+    let terms = numbering.positions(operands, words);
     let (a, b) = terms.split_at(operands[0].terms);
     let mut cells = vec![0; numbering.position(degrees) as usize + 1];
     for &(offset, multiplier) in a {
@@ -41,19 +41,24 @@ pub(super) fn in_array(
     Some((numbering.rows(&positions), cells))
 }
 
-/// The product, which has these `degrees`, by a merge sort of all pairs. `None` if the work is cancelled.
+/// The sum of the products of `operands`, two by two, which is within these `degrees`, by a merge sort of all pairs
+/// of terms. `None` if the work is cancelled.
 pub(super) fn by_sorting(
-    operands: [Support; 2],
+    operands: &[Support],
     words: &[i128],
     degrees: &[u32],
     arithmetic: &mut Coefficients,
 ) -> Option<PackedTerms> {
     let packing = Packing::new(degrees);
     with_key!(packing.words, K => {
-        let packed = packing.pack_terms::<K>(&operands, words);
-        let (a, b) = packed.split_at(operands[0].terms);
+        let packed = packing.pack_terms::<K>(operands, words);
+        let (mut rest, mut multiples) = (&packed[..], Vec::new());
+        for pair in operands.chunks(2) {
+            let (a, b) = (rest.split_off(..pair[0].terms)?, rest.split_off(..pair[1].terms)?);
+            multiples.extend(a.iter().map(|term| (term, b)));
+        }
         let mut terms = Vec::new();
-        append_sorted_products(a, b, arithmetic, &mut terms)?;
+        append_sorted_products(&multiples, arithmetic, &mut terms)?;
         let (mut exponents, mut totals) =
             (Vec::with_capacity(terms.len() * degrees.len()), Vec::with_capacity(terms.len()));
         for (key, total) in terms.iter().filter(|term| term.1 != 0) {
@@ -65,25 +70,28 @@ pub(super) fn by_sorting(
     })
 }
 
-/// Appends the terms of `a·b` in order. Like terms are joined in each half, so memory follows the result.
+/// A term, and the polynomial that it multiplies.
+type Multiple<'a, K> = (&'a (K, i64), &'a [(K, i64)]);
+
+/// Appends the terms of the sum of `multiples` in order. Like terms are joined in each half, so memory follows the
+/// result.
 fn append_sorted_products<K: PackedMonomial>(
-    a: &[(K, i64)],
-    b: &[(K, i64)],
+    multiples: &[Multiple<K>],
     arithmetic: &mut Coefficients,
     terms: &mut Vec<(K, i128)>,
 ) -> Option<()> {
-    let start = terms.len();
-    if a.len() == 1 || a.len() * b.len() <= PAIRS_PER_SORT {
-        terms.reserve(a.len() * b.len());
-        for (key, p) in a {
+    let (start, pairs) = (terms.len(), multiples.iter().map(|multiple| multiple.1.len()).sum());
+    if multiples.len() <= 2 || pairs <= PAIRS_PER_SORT {
+        terms.reserve(pairs);
+        for &((key, p), b) in multiples {
             for (other, q) in b {
                 terms.push((key.times(other), arithmetic.add_product(0, *p, *q)?));
             }
         }
     } else {
-        let (high, low) = a.split_at(a.len() / 2);
-        append_sorted_products(high, b, arithmetic, terms)?;
-        append_sorted_products(low, b, arithmetic, terms)?;
+        let (high, low) = multiples.split_at(multiples.len() / 2);
+        append_sorted_products(high, arithmetic, terms)?;
+        append_sorted_products(low, arithmetic, terms)?;
     }
     arithmetic.meter.proceed(SORTING_WORK * (terms.len() - start) as u64)?;
     // The stable sort finds the sorted runs, and only merges them.

@@ -4,7 +4,8 @@ use rand::SeedableRng;
 
 use super::simplify;
 use crate::modular::Random;
-use crate::probe::{Checker, MAX_VARIABLES, Prober, Task, check_variables};
+use crate::options::MAX_VARIABLES;
+use crate::probe::{Checker, Prober, Task, check_variables};
 use crate::tape::Formulas;
 use crate::{Error, Fraction, Int, Integer, Options, Recovered, Traced, Values, from_fn};
 

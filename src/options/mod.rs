@@ -22,11 +22,13 @@ pub(crate) use progress::Reporter;
 pub use route::Route;
 
 use crate::error::Note;
-use crate::probe::MAX_VARIABLES;
 use crate::{Int, Integer};
 
 /// The default of [`Options::max_bits`]: 128 MiB for one number.
 pub(crate) const DEFAULT_MAX_BITS: u64 = 1 << 30;
+
+/// The most variables that a black box or a polynomial on the way may have. Every term holds an exponent for each.
+pub(crate) const MAX_VARIABLES: usize = 10_000;
 
 /// A job on exact values may hold this many times the limit on one number.
 pub(crate) const NUMBERS_IN_MEMORY: u64 = 32;

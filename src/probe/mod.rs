@@ -21,8 +21,7 @@ pub(crate) use evidence::Evidence;
 pub use modular_box::{ModularBox, ModularPoint, from_modular_fn};
 pub(crate) use point::{Point, Shifted};
 pub(crate) use prober::{
-    MAX_UNDEFINED, MAX_VARIABLES, Probe, Prober, Task, check_outputs, check_variables,
-    check_variables_together,
+    MAX_UNDEFINED, Probe, Prober, Task, check_outputs, check_variables, check_variables_together,
 };
 pub(crate) use random::{random_bits, residue_class};
 pub(crate) use recovered::Cost;

@@ -5,15 +5,12 @@ use rand::SeedableRng;
 use super::source::{Source, call};
 use super::{BlackBox, Bounded, Cost, Evidence, Point, Recovered, Request, Response, ValueKind, Want};
 use crate::modular::{Field, Random};
-use crate::options::Reporter;
+use crate::options::{MAX_VARIABLES, Reporter};
 use crate::workers::Workers;
 use crate::{Error, Fraction, Integer, Options, RationalFunction};
 
 /// After this many undefined points in a row, the function is taken to be undefined everywhere.
 pub(crate) const MAX_UNDEFINED: usize = 8;
-
-/// The most variables that a black box or a polynomial on the way may have. Every term holds an exponent for each.
-pub(crate) const MAX_VARIABLES: usize = 10_000;
 
 pub(crate) fn check_variables(variables: usize, limit: usize) -> Result<(), Error> {
     if variables > limit {

@@ -9,11 +9,12 @@ use std::task::Poll;
 use num_traits::One;
 
 use super::denominators::Factor;
-use super::survey::Survey;
+use super::survey::{Slice, Survey};
 use super::view::View;
 use super::{ExactValues, Sampler, Source, TapeSource};
 use crate::algebra::Product;
-use crate::session::Stop;
+use crate::meter::Meter;
+use crate::session::{Session, Stop};
 use crate::{Error, Int, Integer, Polynomial};
 
 /// The denominators must be forecast to take this share of the job, and this long, for the attempt to pay.
@@ -26,16 +27,20 @@ const MOST_EXCESS: f64 = 1.25;
 /// A source whose first output is the product of the divisors, and whose others are multiplied by that.
 pub(super) struct Cleared {
     pub(super) source: TapeSource,
-    pub(super) view: View,
-    pub(super) survey: Survey,
+    /// The degrees of each numerator in lowest terms.
+    degrees: Vec<Vec<u32>>,
 }
 
 impl Cleared {
-    /// `None` unless it serves better than the source of `sampler`, which has this `view` and `survey`.
-    pub(super) fn of(sampler: &mut Sampler, view: &View, survey: &Survey) -> Result<Option<Self>, Stop> {
+    /// `None` unless it serves better than the source of `sampler`. Its own `view` and `survey` then replace those.
+    pub(super) fn of(
+        sampler: &mut Sampler,
+        view: &mut View,
+        survey: &mut Survey,
+    ) -> Result<Option<Self>, Stop> {
         let (costs, Some(own)) = (&survey.costs, sampler.source.as_tape()) else { return Ok(None) };
-        if costs.denominators < LEAST_NANOSECONDS_OF_DENOMINATORS.max(LEAST_SHARE_OF_DENOMINATORS * costs.all)
-        {
+        let least = LEAST_NANOSECONDS_OF_DENOMINATORS.max(LEAST_SHARE_OF_DENOMINATORS * costs.all);
+        if !survey.has_mixed_atoms() || costs.denominators < least {
             return Ok(None);
         }
         let source = TapeSource::new(own.tape.times_divisors().into(), sampler.session)?;
@@ -46,14 +51,63 @@ impl Cleared {
         let outcome = sampler.with_source(&source, |sampler| surveyed(sampler, view));
         sampler.session.random = usual;
         match outcome {
-            Ok(Some((view, own))) if own.costs.terms <= MOST_EXCESS * costs.terms => {
+            Ok(Some(cleared)) if is_hardly_larger(&cleared.1, survey) => {
                 source.bound_lines(usize::MAX);
-                Ok(Some(Self { source, view, survey: own }))
+                let degrees =
+                    (0..view.outputs.len()).map(|output| survey.numerator(output).degrees).collect();
+                (*view, *survey) = cleared;
+                Ok(Some(Self { source, degrees }))
             }
             Ok(_) | Err(Stop::Unlucky | Stop::Failed(Error::TooLarge { .. })) => Ok(None),
             Err(stop) => Err(stop),
         }
     }
+
+    /// The job's own outputs, from the `products` that are this source's.
+    pub(super) fn quotients<I: Integer>(
+        &self,
+        mut products: Vec<Product<I>>,
+        session: &Session,
+    ) -> Result<Vec<Product<I>>, Stop> {
+        let (divisors, terms) = (products.remove(0), products.iter().map(Product::terms).sum::<usize>());
+        let inverse = divisors.constant.recip().ok_or(Stop::Unlucky)?;
+        let quotient = |(mut product, degrees): (Product<I>, &Vec<u32>), meter: &Meter| {
+            product.constant = &product.constant * &inverse;
+            for (base, exponent) in &divisors.powers {
+                match product.powers.iter_mut().find(|power| power.0 == *base) {
+                    Some(power) => power.1 -= exponent,
+                    None => product.powers.push((base.clone(), -exponent)),
+                }
+            }
+            product.powers.retain(|power| power.1 != 0);
+            let degree = |x: usize| -> i64 {
+                product
+                    .powers
+                    .iter()
+                    .map(|(base, exponent)| i64::from(base.degrees()[x]) * exponent.max(&0))
+                    .sum()
+            };
+            match degrees.iter().enumerate().all(|(x, &own)| degree(x) <= i64::from(own)) {
+                true => Ok(product),
+                false => product.expand(degrees.len(), meter).map(Product::from),
+            }
+        };
+        Ok(session.map_metered(
+            products.into_iter().zip(&self.degrees).collect(),
+            64 * terms as u64,
+            quotient,
+        )?)
+    }
+}
+
+/// Whether the polynomials of the `cleared` survey have about the size of the sides in the `usual` one.
+fn is_hardly_larger(cleared: &Survey, usual: &Survey) -> bool {
+    let is_near = |(own, usual): (&Slice, &Slice)| {
+        let below = usual.degrees.iter().map(|degrees| degrees[1]).max().unwrap_or(0);
+        f64::from(own.degrees[0][0]) <= MOST_EXCESS * f64::from(below) + 1.0
+    };
+    cleared.costs.terms <= MOST_EXCESS * usual.costs.terms
+        && cleared.slices.iter().zip(&usual.slices).all(is_near)
 }
 
 /// The view and the survey of all outputs, unless a denominator in several variables is left.
@@ -62,7 +116,7 @@ fn surveyed(sampler: &mut Sampler, like: &View) -> Result<Option<(View, Survey)>
     let view = View::new(sampler, &like.field, outputs, std::iter::empty())?;
     let mut survey = Survey::new(sampler, &view);
     without_pause(|| survey.resume(sampler, &view, None))?;
-    if survey.slices.iter().any(|slice| !slice.mixed.is_empty()) {
+    if survey.has_mixed_atoms() {
         return Ok(None);
     }
     without_pause(|| survey.forecast(sampler, &view))?;
@@ -94,21 +148,4 @@ pub(super) fn common_denominator<I: Integer>(
         Err(Error::TooLarge { .. }) => Ok(None),
         found => Ok(found?.filter(|number| !number.is_one()).map(factor)),
     }
-}
-
-/// Each of `products` but the first, over the first.
-pub(super) fn quotients<I: Integer>(mut products: Vec<Product<I>>) -> Result<Vec<Product<I>>, Stop> {
-    let divisors = products.remove(0);
-    let inverse = divisors.constant.recip().ok_or(Stop::Unlucky)?;
-    for product in &mut products {
-        product.constant = &product.constant * &inverse;
-        for (base, exponent) in &divisors.powers {
-            match product.powers.iter_mut().find(|power| power.0 == *base) {
-                Some(power) => power.1 -= exponent,
-                None => product.powers.push((base.clone(), -exponent)),
-            }
-        }
-        product.powers.retain(|power| power.1 != 0);
-    }
-    Ok(products)
 }

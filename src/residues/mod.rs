@@ -28,7 +28,7 @@ mod view;
 
 use std::task::{Poll, ready};
 
-use cleared::{Cleared, common_denominator, quotients};
+use cleared::{Cleared, common_denominator};
 use denominators::Denominators;
 pub(crate) use exact_values::{ExactValues, GoesOn};
 pub(crate) use external::External;
@@ -52,8 +52,8 @@ type Paused<T> = Poll<Result<T, Stop>>;
 /// The interpolation of every output of a source, which pauses whenever its forecast changes.
 pub(crate) struct Interpolation<I: Integer> {
     stages: Stages<I>,
-    /// The source that has taken the place of the job's own, if one [has](Cleared).
-    cleared: Option<TapeSource>,
+    /// What has taken the place of the job's own source, if anything has.
+    cleared: Option<Cleared>,
     /// The counted time of the probes so far.
     spent: f64,
     /// The counted time of the whole, as the latest pause foresaw it.
@@ -95,16 +95,16 @@ impl<I: Integer> Interpolation<I> {
             ready!(survey.resume(sampler, view, None))?;
             ready!(survey.forecast(sampler, view))?;
             sampler.session.explain(format_args!("survey: {}", survey.costs));
-            if let Some(cleared) = Cleared::of(sampler, view, survey)? {
-                (*view, *survey, self.cleared) = (cleared.view, cleared.survey, Some(cleared.source));
+            self.cleared = Cleared::of(sampler, view, survey)?;
+            if self.cleared.is_some() {
                 sampler.session.explain(format_args!("survey, times the divisors: {}", survey.costs));
             }
             *stage = Stage::Forecast;
         }
-        let Some(source) = &self.cleared else { return self.stages.resume(sampler, false) };
-        Poll::Ready(quotients(ready!(
-            sampler.with_source(source, |sampler| self.stages.resume(sampler, true))
-        )?))
+        let Some(cleared) = &self.cleared else { return self.stages.resume(sampler, false) };
+        let products =
+            ready!(sampler.with_source(&cleared.source, |sampler| self.stages.resume(sampler, true)))?;
+        Poll::Ready(cleared.quotients(products, sampler.session))
     }
 }
 

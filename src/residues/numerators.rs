@@ -19,6 +19,7 @@ use super::{Paused, Sampler};
 use crate::algebra::Product;
 use crate::modular::Field;
 use crate::session::Stop;
+use crate::tape::LANE_PRIME_BITS;
 use crate::{Fraction, Int, Integer};
 
 /// A value modulo one more prime tests each candidate, so the lift needs only enough bits to spare that
@@ -31,6 +32,8 @@ pub(super) struct Numerators<I: Integer> {
     /// For each output, the place of each of its factors, and its exponent in the denominator.
     powers: Vec<Vec<(u32, i32)>>,
     products: Vec<Product<I>>,
+    /// About the length of the coefficients of each denominator, which its numerator's seldom fall short of.
+    bits_below: Vec<f64>,
     /// A prime that no lift uses, a point, and each numerator's value there.
     witness: Field,
     spot: Vec<u64>,
@@ -47,8 +50,11 @@ impl<I: Integer> Numerators<I> {
         let (mut products, mut powers) =
             (vec![Product::constant(Int::from(1).into()); outputs], vec![Vec::new(); outputs]);
         let mut shapes: Vec<Shape> = (0..outputs).map(|output| survey.numerator(output)).collect();
+        let mut bits_below = vec![0.0; outputs];
         for (Factor { polynomial, signature }, place) in factors.iter().zip(0..) {
+            let bits = polynomial.height_bits().saturating_sub(1) as f64;
             for &(output, exponent) in signature {
+                bits_below[output as usize] += bits * f64::from(exponent);
                 products[output as usize].powers.push((polynomial.clone(), -i64::from(exponent)));
                 powers[output as usize].push((place, exponent));
                 if exponent < 0 {
@@ -57,16 +63,25 @@ impl<I: Integer> Numerators<I> {
             }
         }
         let within = |group: Group| {
-            let degrees = group.shape.degrees.clone();
-            (group, Support::Within(degrees))
+            let shape = group.shape.clone();
+            (group, Support::Within(shape))
         };
         let groups = groups_of(sampler.source, (0..).zip(shapes)).into_iter().map(within).collect();
 
         let witness = sampler.fresh_field()?;
         let (spot, all) = (sampler.random_point(&witness), (0..outputs as u32).collect());
         let expected = view_without(sampler, &witness, all, &factors)?.columns(sampler, &spot, 1)?;
-        let mut numerators =
-            Self { factors, powers, products, witness, spot, expected, lifts: Lifts::default(), groups };
+        let mut numerators = Self {
+            factors,
+            powers,
+            products,
+            bits_below,
+            witness,
+            spot,
+            expected,
+            lifts: Lifts::default(),
+            groups,
+        };
         numerators.add_prime(sampler).map(|()| numerators)
     }
 
@@ -75,7 +90,10 @@ impl<I: Integer> Numerators<I> {
         while !self.groups.is_empty() {
             let (used, mut forecast) = (self.lifts.primes(), [0.0; 2]);
             for (group, _) in &self.groups {
-                let expected = group.shape.sum_of_degrees() / DEGREES_PER_PRIME;
+                let bits =
+                    group.outputs.iter().map(|&output| self.bits_below[output as usize]).fold(0.0, f64::max);
+                let expected =
+                    (group.shape.sum_of_degrees() / DEGREES_PER_PRIME).max(bits / LANE_PRIME_BITS as f64);
                 let primes = (expected - used as f64).max(used.div_ceil(2) as f64);
                 forecast = [forecast[0] + primes * group.points, forecast[1] + primes * group.nanoseconds];
             }

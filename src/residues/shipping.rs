@@ -6,6 +6,7 @@
 use std::borrow::Cow;
 use std::sync::{Arc, Mutex, PoisonError};
 
+use super::groups::Shape;
 use super::staircase::Staircase;
 use super::task::{Support, Task};
 use super::view::Image;
@@ -92,11 +93,11 @@ pub(super) fn decode_values(
 
 /// `task` in this `field`, with the `seed` of its random choices.
 pub(super) fn encode_task(task: &Task, field: &Field, seed: u64) -> Vec<u8> {
-    let (is_known, rows) = match &*task.support {
-        Support::Within(degrees) => (false, &degrees[..]),
-        Support::Under(staircase) => (true, staircase.rows()),
+    let (is_known, total, rows) = match &*task.support {
+        Support::Within(shape) => (false, shape.total, &shape.degrees[..]),
+        Support::Under(staircase) => (true, 0, staircase.rows()),
     };
-    let mut words = vec![field.prime(), seed, task.points as u64, is_known.into()];
+    let mut words = vec![field.prime(), seed, task.points as u64, is_known.into(), total];
     [&task.outputs, rows].iter().for_each(|list| put_list(&mut words, list));
     for (image, signature) in &task.factors {
         put_image(&mut words, image);
@@ -193,14 +194,15 @@ impl ShippedTape {
     }
 
     fn task(&self, mut words: &[u64]) -> Option<(Task<'static>, Field, u64)> {
-        let (&[prime, seed, points, is_known], variables) =
-            (words.split_off(..4)?.first_chunk()?, self.whole.variables());
+        let (&[prime, seed, points, is_known, total], variables) =
+            (words.split_off(..5)?.first_chunk()?, self.whole.variables());
         let (field, outputs) =
             (field_of(&prime)?, self.take_outputs(&mut words).filter(|all| !all.is_empty())?);
         let support = match take_rows(&mut words, variables)? {
             rows if is_known != 0 => Support::Under(Staircase::of_rows(variables, &rows)?),
             degrees => {
-                Support::Within(Some(degrees).filter(|all| all.len() == variables && Staircase::fits(all))?)
+                let degrees = Some(degrees).filter(|all| all.len() == variables && Staircase::fits(all))?;
+                Support::Within(Shape { degrees, total })
             }
         };
         let mut factors = Vec::new();

@@ -140,7 +140,7 @@ impl Staircase {
         steps.fold(0, |place, axis| self.above[place * row.len() + axis] as usize)
     }
 
-    pub(super) fn key(&self, row: &[u32]) -> u128 {
+    fn key(&self, row: &[u32]) -> u128 {
         row.iter().zip(&self.strides).map(|(&exponent, stride)| u128::from(exponent) * stride).sum()
     }
 
@@ -174,27 +174,27 @@ impl Staircase {
     }
 
     /// The places from `top` down to exponent 0 on `axis`.
-    pub(super) fn descend(&self, top: usize, axis: usize) -> impl Iterator<Item = usize> {
+    fn descend(&self, top: usize, axis: usize) -> impl Iterator<Item = usize> {
         let lower = move |&place: &usize| {
             Some(self.below[place * self.degrees.len() + axis]).filter(|&p| p != NO_NEIGHBOUR)
         };
         std::iter::successors(Some(top), move |place| lower(place).map(|place| place as usize))
     }
 
-    /// Grows the staircase of the outputs of `view`, which are polynomials within `degrees`, and samples it.
+    /// Grows the staircase of the outputs of `view`, which are polynomials within `shape`, and samples it.
     pub(super) fn grow(
         sampler: &mut Sampler,
         view: &View,
         grid: &Grid,
-        degrees: Vec<u32>,
+        shape: &Shape,
     ) -> Result<(Self, Vec<Vec<u64>>), Stop> {
-        let (field, variables) = (&view.field, degrees.len());
+        let (field, variables) = (&view.field, shape.degrees.len());
         let mix: Vec<u64> =
             view.outputs.iter().map(|_| field.random_unit(&mut sampler.session.random)).collect();
-        let (mut staircase, mut columns) = (Self::origin(degrees), vec![Vec::new(); mix.len()]);
+        let (mut staircase, mut columns) = (Self::origin(shape.degrees.clone()), vec![Vec::new(); mix.len()]);
         // For the mix of all outputs: what each axis took the differences of, and whether the last was zero.
-        let (mut weighted, mut is_zero, mut fibre) = (Vec::new(), Vec::<bool>::new(), Vec::new());
-        let mut level = 0..1;
+        let (mut weighted, mut is_zero) = (vec![Vec::new(); variables], Vec::<bool>::new());
+        let (mut level, mut levels_left) = (0..1, shape.total);
         while !level.is_empty() {
             let known = is_zero.len();
             // In one variable the degree tells all.
@@ -204,7 +204,8 @@ impl Staircase {
                 sampler.free_points(MOST_LANES).max(known / SPECULATIVE_SHARE)
             };
             while !level.is_empty() && staircase.len() - known < batch {
-                level = staircase.push_level(level, &is_zero);
+                level = if levels_left == 0 { 0..0 } else { staircase.push_level(level, &is_zero) };
+                levels_left = levels_left.saturating_sub(1);
             }
             let count = staircase.len() - known;
             let words = staircase.len() as f64 * (columns.len() + 3 * variables + 4) as f64;
@@ -217,6 +218,9 @@ impl Staircase {
                 count,
                 &mut columns,
             )?;
+            if level.is_empty() {
+                break;
+            }
             let mut mixed = vec![0; count];
             for (column, &weight) in columns.iter().zip(&mix) {
                 mixed
@@ -224,25 +228,41 @@ impl Staircase {
                     .zip(&column[known..])
                     .for_each(|(sum, &value)| *sum = field.add(*sum, field.mul(weight, value)));
             }
-            for (place, mut value) in (known..).zip(mixed) {
-                for (axis, nodes) in grid.nodes.iter().enumerate().filter(|_| variables > 1) {
-                    let exponent = staircase.row(place)[axis] as usize;
-                    if exponent == 0 {
-                        weighted.push(value);
-                        continue;
-                    }
-                    weighted.push(field.mul(value, nodes.weight(exponent)));
-                    fibre.clear();
-                    fibre.extend(
-                        staircase.descend(place, axis).map(|lower| weighted[lower * variables + axis]),
-                    );
-                    fibre.reverse();
-                    value = nodes.difference(field, &fibre);
+            if variables > 1 {
+                for (axis, (nodes, weighted)) in grid.nodes.iter().zip(&mut weighted).enumerate() {
+                    staircase.take_differences(field, axis, nodes, weighted, &mut mixed);
                 }
-                is_zero.push(value == 0);
             }
+            is_zero.extend(mixed.iter().map(|&value| value == 0));
         }
         Ok((staircase, columns))
+    }
+
+    /// Turns the `values` at the last places into their divided differences along `axis`. `weighted` keeps what
+    /// those of later places need.
+    fn take_differences(
+        &self,
+        field: &Field,
+        axis: usize,
+        nodes: &Nodes,
+        weighted: &mut Vec<u64>,
+        values: &mut [u64],
+    ) {
+        let (known, mut fibre) = (weighted.len(), Vec::new());
+        let exponent = |place: usize| self.row(place)[axis] as usize;
+        weighted.extend(
+            (known..).zip(&*values).map(|(place, &value)| field.mul(value, nodes.weight(exponent(place)))),
+        );
+        // The places of a fibre lie far apart in memory, so it is gathered once for all that are new.
+        let is_top = |&place: &usize| exponent(place) > 0 && self.ascend(place, axis).nth(1).is_none();
+        for top in (known..self.len()).filter(is_top) {
+            fibre.clear();
+            fibre.extend(self.descend(top, axis).map(|place| weighted[place]));
+            fibre.reverse();
+            for place in self.descend(top, axis).take_while(|&place| place >= known) {
+                values[place - known] = nodes.difference(field, &fibre[..=exponent(place)]);
+            }
+        }
     }
 
     /// Adds the exponents just above `level`, which has all those of one total degree, and returns their places.
@@ -269,14 +289,44 @@ impl Staircase {
         start..self.len()
     }
 
-    /// The value of each monomial at `point`.
-    pub(super) fn monomials(&self, field: &Field, point: &[u64]) -> Vec<u64> {
+    /// The places from `foot` up to the last one on `axis`.
+    pub(super) fn ascend(&self, foot: usize, axis: usize) -> impl Iterator<Item = usize> {
+        let higher = move |&place: &usize| {
+            Some(self.above[place * self.degrees.len() + axis]).filter(|&p| p != NO_NEIGHBOUR)
+        };
+        std::iter::successors(Some(foot), move |place| higher(place).map(|place| place as usize))
+    }
+
+    /// All places, in the lexicographic order of their exponents.
+    pub(super) fn ascending(&self) -> Vec<u32> {
+        let mut places = vec![0];
+        for axis in 0..self.degrees.len() {
+            let mut more = Vec::with_capacity(self.len());
+            for foot in places {
+                more.extend(self.ascend(foot as usize, axis).map(|place| place as u32));
+            }
+            places = more;
+        }
+        places
+    }
+
+    /// For each place, the product of `ratio(axis, exponent)` over the steps that lead up to it.
+    pub(super) fn products(&self, field: &Field, ratio: impl Fn(usize, usize) -> u64) -> Vec<u64> {
         let mut values = Vec::with_capacity(self.len());
         for place in 0..self.len() {
-            let lower =
-                (0..point.len()).find_map(|axis| Some((self.descend(place, axis).nth(1)?, point[axis])));
-            values.push(lower.map_or(field.one(), |(lower, factor)| field.mul(values[lower], factor)));
+            let row = self.row(place);
+            values.push(row.iter().rposition(|&exponent| exponent > 0).map_or(field.one(), |axis| {
+                field.mul(
+                    values[self.below[place * row.len() + axis] as usize],
+                    ratio(axis, row[axis] as usize),
+                )
+            }));
         }
         values
+    }
+
+    /// The value of each monomial at `point`.
+    pub(super) fn monomials(&self, field: &Field, point: &[u64]) -> Vec<u64> {
+        self.products(field, |axis, _| point[axis])
     }
 }

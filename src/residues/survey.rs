@@ -114,6 +114,11 @@ impl Survey {
         Poll::Ready(Ok(()))
     }
 
+    /// Whether some denominator has a factor in several variables.
+    pub(super) fn has_mixed_atoms(&self) -> bool {
+        self.slices.iter().any(|slice| !slice.mixed.is_empty())
+    }
+
     /// The most points that an output takes on a line in any direction.
     pub(super) fn most_points_on_line(&self) -> usize {
         let points =

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use rand::RngExt;
 
 use super::Sampler;
+use super::groups::Shape;
 use super::shipping::{decode_images, encode_task};
 use super::staircase::{Grid, Staircase};
 use super::tape_source::{LEAST_BATCH_NANOSECONDS, Remote};
@@ -21,7 +22,7 @@ const LONGEST_SHIPPED_NANOSECONDS: f64 = 2e10;
 #[derive(Clone)]
 pub(super) enum Support {
     /// Bounds on their degrees.
-    Within(Vec<u32>),
+    Within(Shape),
     /// The staircase under them, as an earlier prime has shown it.
     Under(Staircase),
 }
@@ -45,9 +46,9 @@ impl Task<'_> {
         let base = sampler.random_point(field);
         let (grid, grown, mut columns, staircase);
         match &*self.support {
-            Support::Within(degrees) => {
-                grid = Grid::new(sampler, field, base, degrees)?;
-                (grown, columns) = Staircase::grow(sampler, &view, &grid, degrees.clone())?;
+            Support::Within(shape) => {
+                grid = Grid::new(sampler, field, base, &shape.degrees)?;
+                (grown, columns) = Staircase::grow(sampler, &view, &grid, shape)?;
                 staircase = &grown;
             }
             Support::Under(known) => {

@@ -15,9 +15,9 @@ pub(super) struct Transform<'a> {
     field: &'a Field,
     staircase: &'a Staircase,
     grid: &'a Grid,
-    /// For each variable, the places of each run along it from its foot, laid end to end, and their lengths. The
-    /// longest come first.
-    fibres: Vec<[Vec<u32>; 2]>,
+    /// For each variable, the places of each run along it from its foot, laid end to end, and the start and the
+    /// length of each run. The longest come first.
+    fibres: Vec<(Vec<u32>, Vec<[u32; 2]>)>,
     /// For each place, its factor in each of the three scalings.
     scalings: [Vec<u64>; 3],
     descending: Vec<u32>,
@@ -26,31 +26,30 @@ pub(super) struct Transform<'a> {
 impl<'a> Transform<'a> {
     pub(super) fn new(field: &'a Field, staircase: &'a Staircase, grid: &'a Grid) -> Self {
         let fibres = |axis: usize| {
-            let mut is_top = vec![true; staircase.len()];
-            (0..staircase.len())
-                .filter_map(|place| staircase.descend(place, axis).nth(1))
-                .for_each(|lower| is_top[lower] = false);
-            let length = |top: usize| staircase.row(top)[axis] + 1;
-            let mut tops: Vec<usize> =
-                (0..staircase.len()).filter(|&top| is_top[top] && length(top) > 1).collect();
-            tops.sort_by_cached_key(|&top| std::cmp::Reverse(length(top)));
-            let mut places = Vec::new();
-            for &top in &tops {
+            let (mut places, mut runs) = (Vec::with_capacity(staircase.len()), Vec::new());
+            for foot in (0..staircase.len()).filter(|&foot| staircase.row(foot)[axis] == 0) {
                 let start = places.len();
-                places.extend(staircase.descend(top, axis).map(|place| place as u32));
-                places[start..].reverse();
+                places.extend(staircase.ascend(foot, axis).map(|place| place as u32));
+                match places.len() - start {
+                    1 => places.truncate(start),
+                    length => runs.push([start as u32, length as u32]),
+                }
             }
-            [places, tops.into_iter().map(length).collect()]
+            runs.sort_by_key(|&[_, length]| std::cmp::Reverse(length));
+            (places, runs)
         };
         let products = |weight: fn(&Nodes, usize) -> u64| -> Vec<u64> {
-            let product = |place| {
-                let factors =
-                    staircase.row(place).iter().zip(&grid.nodes).filter(|(exponent, _)| **exponent > 0);
-                factors.fold(field.one(), |all, (&exponent, nodes)| {
-                    field.mul(all, weight(nodes, exponent as usize))
-                })
+            let ratios = |(nodes, &degree): (&Nodes, &u32)| {
+                let mut ratios: Vec<u64> =
+                    (0..degree as usize).map(|exponent| weight(nodes, exponent)).collect();
+                field.invert_all(&mut ratios).expect("no weight is zero");
+                (1..)
+                    .zip(&mut ratios)
+                    .for_each(|(exponent, ratio)| *ratio = field.mul(*ratio, weight(nodes, exponent)));
+                ratios
             };
-            (0..staircase.len()).map(product).collect()
+            let ratios: Vec<Vec<u64>> = grid.nodes.iter().zip(staircase.degrees()).map(ratios).collect();
+            staircase.products(field, |axis, exponent| ratios[axis][exponent - 1])
         };
         let (first, mut inverse_base) = (products(Nodes::weight), grid.base.clone());
         field.invert_all(&mut inverse_base).expect("a base has no zero");
@@ -60,13 +59,10 @@ impl<'a> Transform<'a> {
             .zip(&first)
             .map(|(&a, &b)| field.mul(a, b))
             .collect();
-        let mut keys: Vec<(u128, u32)> =
-            (0..staircase.len()).map(|place| (staircase.key(staircase.row(place)), place as u32)).collect();
-        keys.sort_unstable();
         Self {
             fibres: (0..staircase.degrees().len()).map(fibres).collect(),
             scalings: [first, products(Nodes::newton_weight), last],
-            descending: keys.iter().rev().map(|&(_, place)| place).collect(),
+            descending: staircase.ascending().into_iter().rev().collect(),
             field,
             staircase,
             grid,
@@ -75,8 +71,8 @@ impl<'a> Transform<'a> {
 
     /// About the products that one output takes.
     pub(super) fn work(&self) -> u64 {
-        let lengths = self.fibres.iter().flat_map(|[_, lengths]| lengths);
-        lengths.map(|&length| u64::from(length) * u64::from(length + 8)).sum()
+        let runs = self.fibres.iter().flat_map(|(_, runs)| runs);
+        runs.map(|&[_, length]| u64::from(length) * u64::from(length + 8)).sum()
     }
 
     /// How many columns should be given at a time.
@@ -113,10 +109,11 @@ impl<'a> Transform<'a> {
                     .for_each(|(value, &factor)| *value = field.mul(*value, factor));
             }
             let Some(is_backward) = is_backward else { return };
-            for ([places, lengths], nodes) in self.fibres.iter().zip(&self.grid.nodes) {
-                let mut rest = &places[..];
-                let runs: Vec<&[u32]> =
-                    lengths.iter().filter_map(|&length| rest.split_off(..length as usize)).collect();
+            for ((places, runs), nodes) in self.fibres.iter().zip(&self.grid.nodes) {
+                let runs: Vec<&[u32]> = runs
+                    .iter()
+                    .map(|&[start, length]| &places[start as usize..][..length as usize])
+                    .collect();
                 Convolution { field, kernel: nodes.kernel(is_inverse), runs: &runs, is_backward, columns }
                     .run();
             }

@@ -5,7 +5,7 @@
 
 use super::steps::{Step, Tape, Value};
 use crate::Error;
-use crate::probe::MAX_VARIABLES;
+use crate::options::MAX_VARIABLES;
 
 /// The first word of a message tells its kind. Its digit changes whenever the meaning of any word does.
 const TAPE_MESSAGE: u64 = u64::from_le_bytes(*b"rl-tape1");

@@ -5,6 +5,7 @@
 #[path = "../support/engines.rs"]
 mod engines;
 mod accidents;
+mod determinants;
 mod families;
 mod groups;
 mod plain;

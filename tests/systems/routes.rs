@@ -46,7 +46,7 @@ impl Account {
     }
 }
 
-fn joined(count: usize, link: &str, item: impl Fn(usize) -> String) -> String {
+pub fn joined(count: usize, link: &str, item: impl Fn(usize) -> String) -> String {
     (0..count).map(item).collect::<Vec<_>>().join(link)
 }
 
@@ -55,7 +55,7 @@ fn matrix(size: usize, entry: impl Fn(usize, usize) -> String) -> String {
 }
 
 /// One-digit numbers with no pattern that would make a matrix of them singular.
-fn digit(seed: usize) -> usize {
+pub fn digit(seed: usize) -> usize {
     (seed as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(23).wrapping_mul(0xbf58_476d_1ce4_e5b9)
         as usize
         % 9
@@ -319,4 +319,15 @@ fn outputs_that_share_no_work_each_get_their_own_route() {
     );
     assert!(found.contains(high) && found.contains(" + x7^30 + 1)/(x0 + 2)"), "{found}");
     assert_eq!(account.winners().len(), 2, "{account:#?}");
+}
+
+#[test]
+fn a_long_sum_that_is_near_its_end_is_finished() {
+    let sum = joined(600, "+", |i| format!("1/(x + {i})"));
+    let (options, account) = Account::of(Options::new());
+    let answer = run(Command::Simplify, &sum, &options).unwrap();
+    let [above, below] = [answer.functions()[0].numerator(), answer.functions()[0].denominator()];
+    assert_eq!((below.degree(), above), (600, &below.derivative(0)));
+    // The staircase has had time for one prime's lines, and no more.
+    assert!(account.winners() == ["expansion"] && answer.probes() < 5000, "{account:#?}");
 }

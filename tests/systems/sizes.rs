@@ -6,6 +6,7 @@ use ratlift::text::{Format, Reader};
 use ratlift::{Error, Expression, Options};
 
 use crate::Engine;
+use crate::routes::{Account, digit, joined};
 
 fn simplified(text: &str) -> Result<String, Error> {
     let answer = Reader::new().read(text)?.simplify::<Engine>(&Options::new())?;
@@ -105,10 +106,6 @@ fn a_factor_that_each_digit_adds_to_is_lifted() {
     assert_eq!(ratlift::recover(1, reduced).unwrap().functions()[0], planted);
 }
 
-fn joined(count: usize, link: &str, item: impl Fn(usize) -> String) -> String {
-    (0..count).map(item).collect::<Vec<_>>().join(link)
-}
-
 /// Written out in all their variables, each of these answers would take over 300 MB.
 #[test]
 fn a_term_holds_only_the_variables_that_it_has() {
@@ -172,4 +169,46 @@ fn a_network_with_far_too_many_terms_is_refused_by_its_minors() {
     let equations = Reader::new().unknowns(["v"]).read_equations(joined(36, ";", node)).unwrap();
     let error = equations.solve::<Engine>(&Selection::new().want(["v[35]"]), &Options::new()).unwrap_err();
     assert!(error.to_string().contains("its minors point to"), "{error}");
+}
+
+#[test]
+fn an_expansion_that_swells_is_given_up_early() {
+    // The determinant has a term for nearly every monomial of degree 60 in 7 variables.
+    let entry = |k: usize| joined(7, "+", |x| format!("{}*x{x}", digit(7 * k + x))) + "+1";
+    let text = joined(60, ";", |i| joined(60, "+", |j| format!("({})*u[{j}]", entry(60 * i + j))) + "=1");
+    let (options, account) = Account::of(Options::new().memory(1 << 34));
+    let equations = Reader::new().unknowns(["u"]).read_equations(text).unwrap();
+    let error = equations.solve::<Engine>(&Selection::new().want(["u[0]"]), &options).unwrap_err();
+    assert!(matches!(error, Error::TooLarge { refusal: ratlift::Refusal::Answer, .. }), "{error}");
+    let last = account.after("route expansion: paused after ").pop().unwrap();
+    assert!(
+        last.strip_suffix(" ms").is_some_and(|time| time.parse::<f64>().unwrap() < 1000.0),
+        "{account:#?}"
+    );
+}
+
+#[test]
+fn a_job_may_have_more_variables_than_one_output_may() {
+    const COUNT: usize = 11_000;
+    let simplify = |text: &str, options: Options| {
+        let options = options.max_variables(2 * COUNT);
+        let answer = Reader::new().limits(&options).read(text)?.simplify::<Engine>(&options)?;
+        Ok::<String, Error>(answer.display(Format::Plain)?.to_string())
+    };
+    let apart = joined(COUNT, ";", |i| format!("a{i} - 1/a{i}"));
+    let expected = joined(COUNT, "\n", |i| format!("(a{i} - 1)*(a{i} + 1)/a{i};"));
+    assert!(simplify(&apart, Options::new().factor(true)).unwrap() == expected);
+
+    let name = |i: usize| format!("a{i:05}");
+    let sum = format!("({})/(a00000 + 1)", joined(COUNT, " + ", name));
+    assert!(simplify(&sum, Options::new()).unwrap() == sum);
+    let product = joined(COUNT, "*", |i| format!("(a{i} + 1)"));
+    for (text, options) in [
+        (&sum, Options::new().factor(true)),
+        (&product, Options::new()),
+        (&apart, Options::new().apart("a0")),
+    ] {
+        let error = simplify(text, options).unwrap_err().to_string();
+        assert!(error.contains("11000 variables would have to be worked on together"), "{error}");
+    }
 }

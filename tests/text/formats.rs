@@ -119,3 +119,23 @@ fn json_is_flat_and_keeps_labels_and_paths_beside() {
     assert_eq!(answer["paths"], json!([[0], [1, 0]]));
     assert!(answer["probes"].as_u64() > Some(0) && answer["error_bits"].as_u64() >= Some(64));
 }
+
+#[test]
+fn a_long_answer_is_written_alike_on_any_threads() {
+    // Some names are too long, and some powers too high, to be spelled once for all terms.
+    let (long, mut text) = ("averyveryverylongname", String::new());
+    (0..9).for_each(|k| text += &format!("(1 - x + {long} + z^{})^{}/(x + {k});", 30 * k + 1, 4 * k + 1));
+    let document = ratlift::text::Reader::new().read(&text).unwrap();
+    let [one, two] = [1, 2].map(|threads| {
+        document.simplify::<crate::Engine>(&ratlift::Options::new().threads(threads)).unwrap()
+    });
+    for format in [Format::Plain, Format::Python, Format::Form, Format::Mathematica] {
+        let [alone, shared] = [&one, &two].map(|answer| answer.display(format).unwrap().to_string());
+        assert!(alone == shared, "{format:?}");
+        let again = ratlift::text::Reader::new().read(&shared).unwrap();
+        assert!(
+            again.simplify::<crate::Engine>(&ratlift::Options::new()).unwrap().functions() == one.functions(),
+            "{format:?}"
+        );
+    }
+}

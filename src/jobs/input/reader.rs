@@ -258,8 +258,9 @@ impl Reader {
     /// folder stands for the files directly in it, sorted by name and without hidden ones.
     ///
     /// Any file may be gzipped. One file is held at a time, and of one in Kira's layout only a few megabytes,
-    /// so that layout has no limit on its length. [`Place::file`](crate::text::Place::file) tells which file
-    /// an error or a note is about.
+    /// so that layout has no limit on its length. A second thread unpacks such a file meanwhile, if
+    /// [`limits`](Self::limits) allows one. [`Place::file`](crate::text::Place::file) tells which file an
+    /// error or a note is about.
     ///
     /// # Errors
     /// As [`read_equations`](Self::read_equations), and [`Error::Text`] if a file cannot be read or a folder

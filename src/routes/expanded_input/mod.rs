@@ -9,7 +9,7 @@ use sums::{Sum, SumReader};
 use super::{Profile, Runner, Share, Turn};
 use crate::algebra::Side;
 use crate::meter::Meter;
-use crate::probe::MAX_VARIABLES;
+use crate::options::MAX_VARIABLES;
 use crate::problem::{Found, Input, Problem};
 use crate::session::{Session, Stop, require_available};
 use crate::tape::{Formulas, Node, NodeId};

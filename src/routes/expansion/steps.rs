@@ -23,6 +23,9 @@ const PATIENT_SHARE: f64 = 1.0 / 32.0;
 /// Once only the outputs' gcds are left, which any route must pay for, they may overrun the allowance so far.
 const LAST_LAP_FACTOR: f64 = 16.0;
 
+/// A sum counts as the last one if it has this share of the products that are left.
+const LAST_SUM_SHARE: f64 = 0.9;
+
 /// In a job that may be huge, a number past this share of the limit is on its way there, which would take
 /// hours of gcds. By default that is two million bits.
 const TRIAL_SHARE_BITS: u32 = 9;
@@ -129,7 +132,14 @@ impl<'a, I: Integer> Expansion<'a, I> {
                 self.adder.allowance = LAST_LAP_FACTOR * allowance;
                 self.take_step(meter)
             } else {
-                self.take_step_unless_swelling(allowance.min(horizon), horizon, meter)
+                let utmost = horizon.min(LAST_LAP_FACTOR * allowance);
+                let is_ending = self.ends_within(utmost);
+                let allowance = if is_ending { utmost } else { allowance.min(horizon) };
+                let outcome = self.take_step_unless_swelling(allowance, horizon, meter);
+                if matches!(outcome, Err(Halt::Paused(_))) && !is_ending && self.ends_within(utmost) {
+                    continue;
+                }
+                outcome
             };
             match outcome {
                 Ok(true) => {}
@@ -147,6 +157,16 @@ impl<'a, I: Integer> Expansion<'a, I> {
             }
         }
         Ok(true)
+    }
+
+    /// Whether it has paused in the tape's last long sum, and is forecast to end that within `horizon`. It is then
+    /// the faster route, whatever its share.
+    fn ends_within(&self, horizon: f64) -> bool {
+        self.paused.as_ref().is_some_and(|(sum, steps)| {
+            let own: usize = steps.iter().map(|&step| self.tape.terms_of(self.tape.steps[step]).len()).sum();
+            own as f64 >= LAST_SUM_SHARE * self.left as f64
+                && sum.forecast().is_some_and(|end| end <= horizon)
+        })
     }
 
     /// Before a step that would multiply the work so far, looks whether an end is still in sight.

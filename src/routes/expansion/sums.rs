@@ -7,7 +7,7 @@ use num_traits::{One, Zero};
 use rustc_hash::FxHashSet;
 
 use super::atoms::{Atom, AtomProduct, Atoms};
-use crate::algebra::{Common, Forecast, are_coprime, multiply_out};
+use crate::algebra::{Common, Forecast, are_coprime, last_factors, multiply_out};
 use crate::meter::Meter;
 use crate::modular::Random;
 use crate::session::require_available;
@@ -54,12 +54,14 @@ pub(super) struct Sum<I: Integer> {
     /// Those that are yet to be added in this round, the next one last.
     groups: Vec<Vec<AtomProduct<I>>>,
     totals: Vec<AtomProduct<I>>,
+    /// The expansion's work at the end of each of the latest two rounds.
+    round_ends: [f64; 2],
 }
 
 impl<I: Integer> Sum<I> {
     pub(super) fn of(terms: Vec<AtomProduct<I>>) -> Self {
         if terms.len() <= 2 {
-            return Self { groups: vec![terms], totals: Vec::new() };
+            return Self { groups: vec![terms], totals: Vec::new(), round_ends: [0.0; 2] };
         }
         let below = |term: &AtomProduct<I>| -> Vec<(u64, i64)> {
             term.atoms
@@ -71,7 +73,15 @@ impl<I: Integer> Sum<I> {
         let (ranks, count) = ranks(terms.iter().map(below).collect());
         let mut groups = vec![Vec::new(); count];
         terms.into_iter().zip(ranks).for_each(|(term, rank)| groups[count - 1 - rank].push(term));
-        Self { groups, totals: Vec::new() }
+        Self { groups, totals: Vec::new(), round_ends: [0.0; 2] }
+    }
+
+    /// The expansion's work at the end of this sum, if it goes on growing as in the latest round. Each round at
+    /// least doubles the work, since it doubles the length of the coefficients or more.
+    pub(super) fn forecast(&self) -> Option<f64> {
+        let ([earlier, latest], parts) = (self.round_ends, self.groups.len() + self.totals.len());
+        let rounds = 1 + parts.next_power_of_two().ilog2();
+        (earlier > 0.0).then(|| latest * (latest / earlier).max(2.0).powi(rounds as i32))
     }
 }
 
@@ -177,6 +187,7 @@ impl<I: Integer> Adder<I> {
             if sum.totals.len() <= 1 {
                 return Ok(sum.totals.pop().unwrap_or_else(|| AtomProduct::constant(Fraction::zero())));
             }
+            sum.round_ends = [sum.round_ends[1], self.spent];
             let mut totals = std::mem::take(&mut sum.totals).into_iter();
             sum.groups = (0..totals.len().div_ceil(2)).map(|_| totals.by_ref().take(2).collect()).collect();
             sum.groups.reverse();
@@ -220,7 +231,7 @@ impl<I: Integer> Adder<I> {
         // A factor can cancel only if two terms have it in their denominators to the highest power (Henrici).
         let suspects = numbers.iter().filter(|(_, least)| least.exponent < 0 && least.attained > 1);
         let suspects = suspects.map(|(_, least)| (Rc::clone(atoms[least.first]), least.exponent)).collect();
-        let mut total = self.expand(terms, &shared.inverse().expect("the constant is not zero"))?;
+        let mut total = self.expand(terms, &shared.inverse().expect("the constant is not zero"), meter)?;
         // A shared factor can hide a telescope: `(p − 1)·(1 + p + p²)` would grow, where `p³ − 1` does not.
         for (atom, exponent) in shared.atoms.iter_mut().filter(|power| power.1 > 0) {
             if atom.polynomial.terms().len().max(total.terms().len()) <= MOST_TELESCOPED_TERMS {
@@ -239,8 +250,9 @@ impl<I: Integer> Adder<I> {
         &mut self,
         terms: Vec<AtomProduct<I>>,
         multiplier: &AtomProduct<I>,
+        meter: &Meter,
     ) -> Result<Polynomial<I>, Halt> {
-        let (variables, mut products, mut parts) = (self.variables, Vec::new(), Vec::new());
+        let (variables, mut products) = (self.variables, Vec::new());
         let (mut rows, mut coefficients, mut bytes, mut foreseen) = (Vec::new(), Vec::new(), 0.0, 0.0);
         self.spend(
             terms.len() as f64 * 2.0 * costs::OPERATION + costs::terms(terms.len() as f64, variables, 0.0),
@@ -264,24 +276,32 @@ impl<I: Integer> Adder<I> {
             bytes += forecast.bytes;
             self.check_bits("a coefficient on the way", forecast.bits as u64)?;
             self.check_bytes(bytes)?;
-            foreseen += forecast.nanoseconds + 2.0 * costs::terms(forecast.terms, variables, forecast.bits);
+            foreseen += forecast.nanoseconds + costs::terms(forecast.terms, variables, forecast.bits);
             if self.spent + foreseen > self.allowance {
                 return Err(Halt::Paused(self.spent + foreseen));
             }
             products.push((powers, forecast));
         }
-        // A forecast is a bound, often a loose one. What is counted follows the terms that really come.
+        let monomials = Polynomial::from_rows(variables, rows, coefficients);
+        if products.is_empty() {
+            return Ok(monomials);
+        }
+        let mut factors = Vec::with_capacity(products.len());
+        let (mut terms, mut bits, mut longest) = (0.0_f64, 0.0_f64, 0);
         for (powers, forecast) in products {
-            let part = multiply_out(variables, Int::one(), powers)?;
-            let (terms, bits) = (part.terms().len() as f64, part.height_bits() as f64);
-            let share = terms * (bits + 64.0) / (forecast.terms * (forecast.bits + 64.0));
-            self.spent += forecast.nanoseconds * share.min(1.0) + 2.0 * costs::terms(terms, variables, bits);
-            parts.push(part);
+            (terms, bits) = (terms.max(forecast.terms), bits.max(forecast.bits));
+            factors.push(last_factors(variables, Int::one(), powers)?);
         }
-        if !coefficients.is_empty() {
-            parts.push(Polynomial::from_rows(variables, rows, coefficients));
-        }
-        Ok(if parts.len() == 1 { parts.swap_remove(0) } else { parts.into_iter().sum() })
+        let one = Polynomial::constant(variables, Int::one());
+        let mut pairs: Vec<_> = factors.iter().map(|[a, b]| [&**a, &**b]).collect();
+        pairs.extend((!monomials.is_zero()).then_some([&one, &monomials]));
+        pairs.iter().for_each(|[_, long]| longest = longest.max(long.terms().len()));
+        let total = Polynomial::sum_of_products(variables, &pairs, meter)?;
+        // A forecast is a bound, often a loose one. What is counted follows the terms that really come.
+        let share = longest.max(total.terms().len()) as f64 * (total.height_bits() as f64 + 64.0)
+            / (terms * (bits + 64.0));
+        self.spent += foreseen * share.min(1.0);
+        Ok(total)
     }
 
     /// `shared · total`, after cancelling what `total` has in common with the `suspects` in the denominator.

@@ -11,7 +11,7 @@ use super::split::Splitter;
 use super::values::Values;
 use super::{fire, json, layouts};
 use crate::Error;
-use crate::probe::MAX_VARIABLES;
+use crate::options::MAX_VARIABLES;
 use crate::text::answer::check_distinct;
 use crate::text::diagnostic::{Fault, Span, brief, some_of};
 use crate::text::limits::MAX_BUILT_VARIABLES;
