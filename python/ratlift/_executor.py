@@ -57,6 +57,7 @@ class Courier:
         self._is_dask = hasattr(executor, "nthreads") and hasattr(executor, "run")
         self._is_broken = False
         self._key, self._tape = "", b""
+        self._unsent_copies = 0
         # Dask's own executor wraps a client.
         if hasattr(client := getattr(executor, "_client", executor), "nthreads"):
             count = sum(client.nthreads().values())
@@ -75,17 +76,22 @@ class Courier:
         self._key, self._tape = hashlib.sha256(tape).hexdigest(), tape
         if self._is_dask:
             self._broadcast()
+        elif self.workers > 1:
+            self._unsent_copies = self.workers
 
     def replay(self, batches: list[bytes]) -> list[bytes]:
         """The answer to each batch."""
         answers: dict[int, bytes] = {}
         try:
             if not self._is_broken:
-                self._spread(batches, answers, None)
+                # Idle workers take one batch each. One without the tape would turn all the others down.
+                copies = min(self._unsent_copies, len(batches)) if len(batches) > 1 else 0
+                self._unsent_copies -= copies
+                self._spread(batches, answers, copies)
                 if self._is_dask and len(answers) < len(batches):
                     self._broadcast()
-                    self._spread(batches, answers, None)
-                self._spread(batches, answers, self._tape)
+                    self._spread(batches, answers, 0)
+                self._spread(batches, answers, len(batches))
         except BrokenExecutor as error:
             self._give_up(error)
         return [
@@ -104,12 +110,17 @@ class Courier:
         if lacking := [address for address, has in holders.items() if not has]:
             self._executor.run(store, self._key, self._tape, workers=lacking, on_error="ignore")
 
-    def _spread(self, batches: list[bytes], answers: dict[int, bytes], tape: bytes | None) -> None:
-        """Submits the batches that have no answer yet, and adds the answers that come."""
+    def _spread(self, batches: list[bytes], answers: dict[int, bytes], copies: int) -> None:
+        """Submits the batches that have no answer yet, and adds the answers that come.
+
+        The tape goes with those among the first `copies`.
+        """
         # Dask would otherwise hash each batch for its name.
         keywords = {"pure": False} if self._is_dask else {}
         futures = {
-            index: self._executor.submit(replay_batch, self._key, tape, batch, **keywords)
+            index: self._executor.submit(
+                replay_batch, self._key, self._tape if index < copies else None, batch, **keywords
+            )
             for index, batch in enumerate(batches)
             if index not in answers
         }

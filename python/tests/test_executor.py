@@ -10,7 +10,9 @@ from dask.distributed import Client, LocalCluster
 import ratlift
 from ratlift import _executor, _native
 
-SIZE = 22
+SIZE = 40
+# That of the unknowns, and that of the unknowns times the determinant.
+TAPES = 2
 UNKNOWNS = [f"u{k}" for k in range(SIZE)]
 
 
@@ -53,11 +55,19 @@ def no_tapes_from_other_tests():
 
 
 @pytest.mark.parametrize("pool", [ProcessPoolExecutor, ThreadPoolExecutor])
-def test_a_pool_is_sent_the_tape_once(pool):
+def test_a_pool_is_sent_each_tape_once(pool):
     with pool(1) as executor:
         with_tape = watch(executor)
         solved(executor)
-    assert len(with_tape) > 4 and sum(with_tape) == 1
+    assert len(with_tape) > 4 + TAPES and sum(with_tape) == TAPES
+
+
+def test_the_first_batches_that_are_shared_out_bring_each_worker_the_tape():
+    # Threads share their tapes, so only the very first batch of each comes back.
+    with ThreadPoolExecutor(2) as executor:
+        with_tape = watch(executor)
+        solved(executor)
+    assert with_tape[-6:] == [False] * 6 and with_tape[2 * TAPES : 2 * TAPES + 2] == [True, True]
 
 
 def test_every_job_takes_an_executor():
@@ -96,7 +106,7 @@ def test_a_dask_cluster_survives_the_death_of_a_worker():
         client.wait_for_workers(2, timeout=120)
         assert victim not in client.run(os.getpid).values()
         solved(client)
-        assert list(client.run(lambda: len(_executor._tapes)).values()) == [1, 1]
+        assert list(client.run(lambda: len(_executor._tapes)).values()) == [TAPES, TAPES]
 
 
 def test_mistakes_are_named():

@@ -17,10 +17,10 @@ use crate::tape::{LANE_PRIME_BITS, decode_tape, seal, unseal};
 use crate::workers::Workers;
 use crate::{Error, Options};
 
-const BATCH_MESSAGE: u64 = u64::from_le_bytes(*b"rl-batc2");
+const BATCH_MESSAGE: u64 = u64::from_le_bytes(*b"rl-batc3");
 const VALUES_MESSAGE: u64 = u64::from_le_bytes(*b"rl-vals1");
-const TASK_MESSAGE: u64 = u64::from_le_bytes(*b"rl-task1");
-const IMAGES_MESSAGE: u64 = u64::from_le_bytes(*b"rl-imgs1");
+const TASK_MESSAGE: u64 = u64::from_le_bytes(*b"rl-task2");
+const IMAGES_MESSAGE: u64 = u64::from_le_bytes(*b"rl-imgs2");
 
 /// A gigabyte of values is more than any batch is given.
 const MOST_SHIPPED_VALUES: usize = 1 << 27;
@@ -28,18 +28,22 @@ const MOST_SHIPPED_VALUES: usize = 1 << 27;
 /// No line is long enough to show a higher degree.
 const MOST_SHIPPED_DEGREE: u32 = 1 << 18;
 
-/// Appends the length of `list`, and then its items in pairs.
+/// Appends the length of `list` and the bytes of an item, and then as many items to a word as fit. Most exponents
+/// take one byte.
 fn put_list(words: &mut Vec<u64>, list: &[u32]) {
-    words.push(list.len() as u64);
-    words.extend(
-        list.chunks(2).map(|pair| pair.iter().rev().fold(0, |high, &low| high << 32 | u64::from(low))),
-    );
+    let bytes = list.iter().fold(1, |all, item| all | item).ilog2() as usize / 8 + 1;
+    words.extend([list.len() as u64, bytes as u64]);
+    let word = |items: &[u32]| items.iter().rev().fold(0, |high, &low| high << (8 * bytes) | u64::from(low));
+    words.extend(list.chunks(8 / bytes).map(word));
 }
 
 fn take_list(words: &mut &[u64]) -> Option<Vec<u32>> {
-    let length = usize::try_from(*words.split_off_first()?).ok()?;
-    let pairs = words.split_off(..length.div_ceil(2))?;
-    Some(pairs.iter().flat_map(|&pair| [pair as u32, (pair >> 32) as u32]).take(length).collect())
+    let &[length, bytes @ 1..=4] = words.split_off(..2)? else { return None };
+    let (length, bits) = (usize::try_from(length).ok()?, 8 * bytes as usize);
+    let packed = words.split_off(..length.div_ceil(64 / bits))?;
+    let items =
+        |&word: &u64| (0..64 / bits).map(move |item| (word >> (item * bits) & ((1 << bits) - 1)) as u32);
+    Some(packed.iter().flat_map(items).take(length).collect())
 }
 
 /// A list of exponents, in whole rows of so many `variables`.

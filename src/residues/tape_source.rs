@@ -146,13 +146,17 @@ impl Source for TapeSource {
         workers: &Workers,
     ) -> Result<Option<Vec<u64>>, Error> {
         let fewest = (LEAST_BATCH_NANOSECONDS / self.nanoseconds(fields.len() > 1)) as usize + 1;
+        let share = |remote: &Remote| count.div_ceil(remote.workers).max(fewest).next_multiple_of(MOST_LANES);
+        // Waiting for one of several workers is slower than doing its part here.
+        let pays =
+            |remote: &Remote| if remote.workers == 1 { count >= fewest } else { count > share(remote) };
         // The first batch always goes, so that an executor that cannot work fails now, and not after an hour.
         let goes =
-            |remote: &&Remote| count >= fewest || count > 0 && !remote.has_answered.load(Ordering::Relaxed);
+            |remote: &&Remote| pays(remote) || count > 0 && !remote.has_answered.load(Ordering::Relaxed);
         let Some(remote) = self.remote.as_deref().filter(goes) else {
             return Ok(self.replay().values(fields, points, count, workers));
         };
-        let share = count.div_ceil(remote.workers).max(fewest).next_multiple_of(MOST_LANES);
+        let share = share(remote);
         let ranges = || (0..count).step_by(share).map(|start| start..count.min(start + share));
         let fields_of = |range| if fields.len() > 1 { &fields[range] } else { fields };
         let encode = |range: std::ops::Range<usize>| {
