@@ -3,6 +3,9 @@
 //! Only the diagonal blocks are factored, each when it is first needed. The entries between the blocks
 //! are used as they are, so they never fill in.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use rand::RngExt;
 
 use super::accumulator::Accumulator;
@@ -12,6 +15,12 @@ use super::{Matrix, Sparse};
 use crate::integer_matrix::is_odd;
 use crate::session::{Session, Stop};
 use crate::tape::{Arithmetic, Recorder, Value};
+
+/// One more pass goes side by side for so many cells. The factors of a small matrix stay in the cache anyway.
+const CELLS_PER_PASS: usize = 1 << 10;
+
+/// The vectors of the passes that go side by side have at most this many entries in all.
+const MOST_ENTRIES_SIDE_BY_SIDE: usize = 1 << 22;
 
 /// The rows of `[A | B]` with `A` block upper triangular, and then any rows `[C | 0]`.
 pub(super) struct Triangular {
@@ -97,8 +106,17 @@ impl Triangular {
         Some(product)
     }
 
+    /// The block of the first entry of `vector`, unless that lies beyond the square.
+    fn first_block<A: Arithmetic>(&self, vector: &Accumulator<A>) -> Option<usize> {
+        let first = vector.first().filter(|&first| first < self.order())?;
+        Some(self.ends.partition_point(|&end| end as usize <= first))
+    }
+
     /// The non-zero entries of `−C·A⁻¹·B`, as `(row, column, value)`. The rows after the first `apart` are
     /// expected to give none, so one random sum of them stands for them all.
+    ///
+    /// Each row takes one pass through the blocks. Many passes go through a block before any goes on to the next,
+    /// so that a replay fetches its factors from memory once for them all.
     pub(super) fn complement<A: Arithmetic>(
         &self,
         apart: usize,
@@ -106,38 +124,43 @@ impl Triangular {
         session: &mut Session,
     ) -> Result<Vec<(u32, u32, A::Value)>, Stop> {
         let (values, size, one) = (self.matrix.values(numbers, session)?, self.order(), numbers.one());
-        let (mut elimination, mut vector) = (Elimination::new(size), Accumulator::new(self.matrix.columns()));
+        let (passes, columns) = ((self.matrix.rows() - size).min(apart + 1), self.matrix.columns());
+        let side_by_side = (self.matrix.pattern.cells().len() / CELLS_PER_PASS)
+            .min(MOST_ENTRIES_SIDE_BY_SIDE / columns.max(1))
+            .clamp(1, passes.max(1));
+        let mut vectors: Vec<_> = (0..side_by_side).map(|_| Accumulator::new(columns)).collect();
         let (mut inside, mut weights, mut found): (Cells<A>, _, _) = (Vec::new(), Vec::new(), Vec::new());
-        let mut random = session.side_stream();
-        for source in size..self.matrix.rows() {
-            let weight = if source < size + apart { one } else { numbers.word(random.random()) };
-            vector.add(numbers, weight, self.matrix.row_among(source as u32, &values));
-            if (size + apart..self.matrix.rows() - 1).contains(&source) {
-                continue;
+        let (mut elimination, mut waiting, mut random) =
+            (Elimination::new(size), BinaryHeap::new(), session.side_stream());
+        for first in (0..passes).step_by(side_by_side) {
+            for (place, (pass, vector)) in (first..passes).zip(&mut vectors).enumerate() {
+                for row in size + pass..if pass < apart { size + pass + 1 } else { self.matrix.rows() } {
+                    let weight = if pass < apart { one } else { numbers.word(random.random()) };
+                    vector.add(numbers, weight, self.matrix.row_among(row as u32, &values));
+                }
+                waiting.extend(self.first_block(vector).map(|block| Reverse((block, place))));
             }
-            while let Some(first) = vector.take_below(numbers, size) {
-                let block = self.ends.partition_point(|&end| end <= first.0);
-                let end = self.ends[block];
-                if !elimination.has_pivot(first.0)
+            while let Some(Reverse((block, place))) = waiting.pop() {
+                let (vector, end) = (&mut vectors[place], self.ends[block]);
+                inside.extend(std::iter::from_fn(|| vector.take_below(numbers, end as usize)));
+                if inside.first().is_some_and(|cell| !elimination.has_pivot(cell.0))
                     && !self.factor(block, &values, (&mut elimination, numbers), session)?
                 {
                     return Err(Stop::Unlucky);
                 }
-                inside.push(first);
-                inside.extend(std::iter::from_fn(|| vector.take_below(numbers, end as usize)));
                 elimination.reduce(numbers, inside.drain(..), &mut weights, session)?;
                 for &(row, weight) in &weights {
-                    vector.add(
-                        numbers,
-                        weight,
-                        self.matrix.row_among(row, &values).filter(|cell| cell.0 >= end),
-                    );
+                    let beyond = self.matrix.row_among(row, &values).filter(|cell| cell.0 >= end);
+                    vector.add(numbers, weight, beyond);
                     let work = self.matrix.pattern.row(row as usize).len() as u64;
                     session.proceed(work, || numbers.bytes() + size_of_val(&found[..]))?;
                 }
+                waiting.extend(self.first_block(vector).map(|block| Reverse((block, place))));
             }
-            let left = std::iter::from_fn(|| vector.take(numbers));
-            found.extend(left.map(|(column, value)| ((source - size) as u32, column - size as u32, value)));
+            for (pass, vector) in (first as u32..).zip(&mut vectors) {
+                let left = std::iter::from_fn(|| vector.take(numbers));
+                found.extend(left.map(|(column, value)| (pass, column - size as u32, value)));
+            }
         }
         Ok(found)
     }
