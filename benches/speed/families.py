@@ -40,6 +40,9 @@ SMALL_NUMBERS = ["13/3", "17", "29", "41", "53", "67", "83"]
 LIMIT_SECONDS = 900
 NUMBERS_LIMIT_SECONDS = 60
 
+# On a shared machine one run's noise is larger than what the threads lose, so the best of these counts.
+THREAD_TURNS = 3
+
 
 def finished(command: list[object]) -> Run:
     done = run(command, LIMIT_SECONDS)
@@ -126,9 +129,10 @@ def beside_ratracer(program: str, peer: str | None, names: list[str], folder: Pa
 
 def threads(program: str, folder: Path) -> str:
     command: list[object] = [program, "reduce", FAMILIES / "xbox2l2m", "-o", folder / "table"]
-    one, two = (finished([*command, "--threads", count]).wall for count in (1, 2))
+    turns = [[finished([*command, "--threads", count]).wall for count in (1, 2)] for _ in range(THREAD_TURNS)]
+    one, two = map(min, zip(*turns, strict=True))
     times = f"{figure(one)} s of wall time on one thread and {figure(two)} s on two"
-    return f"xbox2l2m takes {times}, a gain of {one / two:.2f}."
+    return f"xbox2l2m takes {times}, a gain of {one / two:.2f}. Each is the best of {THREAD_TURNS} runs."
 
 
 def main() -> None:
