@@ -91,6 +91,28 @@ fn random_chains_with_cycles_are_solved() {
     }
 }
 
+/// With thousands of cells, the passes go through the blocks several at a time.
+#[test]
+fn many_unknowns_of_a_system_of_small_blocks_are_given_in_many_free_ones() {
+    const BLOCK: usize = 3;
+    const BOUND: usize = 70 * BLOCK;
+    const COLUMNS: usize = BOUND + 20;
+    let random = &mut ChaCha8Rng::seed_from_u64(0);
+    let mut rows = vec![vec![Entry::number(0); COLUMNS + 1]; BOUND];
+    for (index, row) in rows.iter_mut().enumerate() {
+        let start = index - index % BLOCK;
+        let later = (0..30).map(|_| random.random_range(start..=COLUMNS)).collect::<Vec<_>>();
+        for column in (start..start + BLOCK).chain(later) {
+            let number = Entry::number(random.random_range(1..4));
+            row[column] = if column < BOUND { number } else { &number + &Entry::variable(0) };
+        }
+        row[index] = Entry::number(7);
+    }
+    let redundant = rows[4].iter().zip(&rows[100]).map(|(a, b)| a + b).collect();
+    rows.push(redundant);
+    check("blocks", 1, rows, &(0..11).map(|k| 7 * k).collect::<Vec<_>>());
+}
+
 #[test]
 fn scalings_are_restored_where_a_dropped_variable_cannot_be_one() {
     let [x, y, z] = [0, 1, 2].map(Entry::variable);
