@@ -34,7 +34,7 @@ pub(super) struct Slice {
 /// What the rest of the job is forecast to take.
 #[derive(Default)]
 pub(super) struct Costs {
-    /// Of the numerators, and of the largest atom.
+    /// Of the numerators without their factors in one variable, and of the largest atom.
     pub(super) terms: f64,
     pub(super) bytes: f64,
     pub(super) probes: f64,
@@ -204,7 +204,7 @@ impl fmt::Display for Costs {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(
             f,
-            "at most {:.0e} terms, in {}, after about {}",
+            "at most {:.0e} terms, in {}, after about {}, besides factors in one variable",
             self.terms,
             Bytes(self.bytes),
             costs::Work(self.all)
