@@ -14,7 +14,7 @@ from pathlib import Path
 from common import SHARED
 from rules import checked_rules
 from systems import ratracer
-from whole import Run, built, figure, report, run, table
+from whole import LIMIT_SECONDS, Run, built, figure, finished, gain_of_threads, report, run, table
 
 FAMILIES = SHARED / "jobs/families"
 
@@ -37,18 +37,7 @@ OPTIONS = {"tth2l_b16": ["--factor"]}
 
 SMALL = ["box1l", "diamond2l", "diamond3l"]
 SMALL_NUMBERS = ["13/3", "17", "29", "41", "53", "67", "83"]
-LIMIT_SECONDS = 900
 NUMBERS_LIMIT_SECONDS = 60
-
-# On a shared machine one run's noise is larger than what the threads lose, so the best of these counts.
-THREAD_TURNS = 3
-
-
-def finished(command: list[object]) -> Run:
-    done = run(command, LIMIT_SECONDS)
-    if done.status != 0:
-        sys.exit(f"{command} failed:\n{done.errors[-500:]}")
-    return done
 
 
 def baseline(program: str, name: str, options: list[str], folder: Path, limit: float) -> Run:
@@ -127,12 +116,8 @@ def beside_ratracer(program: str, peer: str | None, names: list[str], folder: Pa
     return table(["Family", "Seconds", "Ratracer", "Its MB", "Ratio"], rows)
 
 
-def threads(program: str, folder: Path) -> str:
-    command: list[object] = [program, "reduce", FAMILIES / "xbox2l2m", "-o", folder / "table"]
-    turns = [[finished([*command, "--threads", count]).wall for count in (1, 2)] for _ in range(THREAD_TURNS)]
-    one, two = map(min, zip(*turns, strict=True))
-    times = f"{figure(one)} s of wall time on one thread and {figure(two)} s on two"
-    return f"xbox2l2m takes {times}, a gain of {one / two:.2f}. Each is the best of {THREAD_TURNS} runs."
+def threads(program: str, name: str, folder: Path) -> str:
+    return gain_of_threads(name, [program, "reduce", FAMILIES / name, "-o", folder / "table"])
 
 
 def main() -> None:
@@ -150,7 +135,7 @@ def main() -> None:
             "tables": lambda: tables(program, names, options.baseline, Path(folder)),
             "numbers": lambda: numbers(program, names, options.baseline, Path(folder)),
             "tables beside Ratracer": lambda: beside_ratracer(program, options.ratracer, names, Path(folder)),
-            "table threads": lambda: threads(program, Path(folder)),
+            "table threads": lambda: threads(program, "xbox2l2m", Path(folder)),
         }
         report(parts, options.parts, publishes=not options.only)
 

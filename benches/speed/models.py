@@ -19,9 +19,8 @@ from pathlib import Path
 from typing import Any
 
 from common import SHARED
-from families import finished
 from systems import storm
-from whole import built, figure, geometric_mean, report, residues, run_once, table
+from whole import built, figure, finished, geometric_mean, report, residues, run_once, table
 
 JOBS = SHARED / "jobs"
 PEER = Path(__file__).with_name("circuit_peer.py")

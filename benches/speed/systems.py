@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from common import SHARED
-from whole import Run, built, figure, geometric_mean, report, residues, run, run_once, table
+from whole import Run, built, figure, gain_of_threads, geometric_mean, report, residues, run, run_once, table
 
 JOBS = SHARED / "jobs"
 STORM_MODES = ["bisimulation", "default", "bisimulation+elimination", "elimination"]
@@ -190,9 +190,7 @@ def growth(program: str) -> str:
 def threads(program: str, name: str) -> str:
     equations = JOBS / "ibp" / f"{name}.eqs.gz"
     command = [program, "solve", equations, "--want", f"@{beside(equations, '.want')}", "-o", "/dev/null"]
-    one, two = (run([*command, "--threads", count], 600).wall for count in (1, 2))
-    times = f"{figure(one)} s of wall time on one thread and {figure(two)} s on two"
-    return f"{name} takes {times}, a gain of {one / two:.2f}."
+    return gain_of_threads(name, command, 600)
 
 
 def main() -> None:

@@ -5,6 +5,7 @@ import os
 import re
 import signal
 import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -17,6 +18,12 @@ from common import ROOT
 
 # A short run is repeated until this many seconds are spent, and its best time counts.
 REPEAT_SECONDS = 0.5
+
+# No run that must finish takes this long.
+LIMIT_SECONDS = 900
+
+# On a shared machine one run's noise is larger than what the threads lose, so the best of these counts.
+THREAD_TURNS = 3
 
 
 @dataclass
@@ -69,6 +76,24 @@ def run(command: Sequence[object], limit: float) -> Run:
     while sum(done.wall for done in runs) < REPEAT_SECONDS:
         runs.append(run_once(command, limit))
     return min(runs, key=lambda done: done.seconds)
+
+
+def finished(command: Sequence[object], limit: float = LIMIT_SECONDS) -> Run:
+    done = run(command, limit)
+    if done.status != 0:
+        sys.exit(f"{command} failed:\n{done.errors[-500:]}")
+    return done
+
+
+def gain_of_threads(name: str, command: Sequence[object], limit: float = LIMIT_SECONDS) -> str:
+    """A sentence on the wall time of `command` with one thread and with two."""
+    turns = [
+        [finished([*command, "--threads", count], limit).wall for count in (1, 2)]
+        for _ in range(THREAD_TURNS)
+    ]
+    one, two = map(min, zip(*turns, strict=True))
+    times = f"{figure(one)} s of wall time on one thread and {figure(two)} s on two"
+    return f"{name} takes {times}, a gain of {one / two:.2f}. Each is the best of {THREAD_TURNS} runs."
 
 
 def built(*target: str) -> str:
