@@ -134,7 +134,8 @@ impl Triangular {
             (Elimination::new(size), BinaryHeap::new(), session.side_stream());
         for first in (0..passes).step_by(side_by_side) {
             for (place, (pass, vector)) in (first..passes).zip(&mut vectors).enumerate() {
-                for row in size + pass..if pass < apart { size + pass + 1 } else { self.matrix.rows() } {
+                let last = if pass < apart { size + pass } else { self.matrix.rows() - 1 };
+                for row in size + pass..=last {
                     let weight = if pass < apart { one } else { numbers.word(random.random()) };
                     vector.add(numbers, weight, self.matrix.row_among(row as u32, &values));
                 }
